@@ -1,0 +1,172 @@
+/** The catalogue of problem codes. Codes are a promise to users: add to them, and never rename one. */
+
+export type Severity = 'error' | 'warning' | 'notice';
+
+const error = (summary: string, advice: string): Entry => ({ severity: 'error', summary, advice });
+const warning = (summary: string, advice: string): Entry => ({ severity: 'warning', summary, advice });
+const notice = (summary: string, advice = 'Harmless.'): Entry => ({ severity: 'notice', summary, advice });
+
+interface Entry {
+  severity: Severity;
+  summary: string;
+  advice: string;
+}
+
+const SENDER = 'Report it to the maker of the ground station.';
+const EDITION_OR_SENDER = 'If many records have it, the edition is wrong or the sender is at fault.';
+
+export const PROBLEMS = {
+  'capture-truncated': error(
+    'The file ends inside a packet, a frame or compressed data.',
+    'Copy the file again, or stop the capture cleanly.',
+  ),
+  'capture-corrupt': error(
+    'A header of the capture or recorder file, or its compression, is corrupt.',
+    'The fault is in the file, not in the feed.',
+  ),
+  'snap-length': error(
+    'The capture kept only the start of the packet.',
+    'The sender is not at fault. Capture again with `tcpdump -s 0`.',
+  ),
+  'packet-length': error(
+    'The IP or UDP header counts more bytes than the packet has.',
+    'Look at the network path and the capture card.',
+  ),
+  'fragment-missing': error(
+    'An IP fragment of an ASTERIX datagram is not in the capture.',
+    'A capture filter on a port drops all fragments but the first.',
+  ),
+  'tcp-gap': error('Bytes of an ASTERIX TCP stream are not in the capture.', 'The capture probably dropped packets.'),
+  'hex-text': error('A line of hex text cannot be read in one way only.', 'Correct the line, or start it with `#`.'),
+  'limit-exceeded': error(
+    'The input is past a limit that keeps memory bounded.',
+    'The manual lists the limits under "Inputs".',
+  ),
+  'stray-bytes': error(
+    'Bytes that belong to no data block.',
+    'Noise, the rest of a damaged block, or an unknown framing.',
+  ),
+  'block-length': error('LEN is impossible, or is not where the records end.', SENDER),
+  'block-truncated': error(
+    'The input or datagram ends before the block does.',
+    'Bytes were lost, or LEN is too large.',
+  ),
+  'block-spliced': error('Another block starts before this one has ended.', 'Bytes were lost, or LEN is too large.'),
+  'fspec-endless': error('The FSPEC does not end where it must.', EDITION_OR_SENDER),
+  'fspec-empty': error('The FSPEC announces no item.', 'Often zero padding inside the block.'),
+  'fspec-unused-frn': error('The FSPEC announces an item that the edition does not have.', EDITION_OR_SENDER),
+  'item-overrun': error(
+    'An item runs past the end of its record or block.',
+    'Octets are missing here or in an earlier item, or the edition is wrong.',
+  ),
+  'unknown-subfield': error('A compound item announces a subfield that the edition does not have.', EDITION_OR_SENDER),
+  'repetition-zero': error('A repetitive item has no entry.', 'An item with nothing to say should be left out.'),
+  'explicit-length': error(
+    'The length octet of RE or SP is 0 or 1. It counts itself, and contents must follow.',
+    SENDER,
+  ),
+  'ref-mismatch': error(
+    'The contents of RE do not fill its length exactly.',
+    "For a vendor's own RE, use `--ref none`.",
+  ),
+  'missing-item': error('A mandatory item is missing.', EDITION_OR_SENDER),
+  'out-of-range': error('A value is outside its legal range, or a time of day is 24 h or more.', EDITION_OR_SENDER),
+
+  'broken-block': warning('The record is readable, but its block is broken.', 'Do not rely on its values.'),
+  'beside-damage': warning(
+    'Damage follows the block directly, so the block may have gained bytes.',
+    'Do not rely on its values.',
+  ),
+  'edition-doubt': warning(
+    'Another edition, which fits the source so far, reads this block better.',
+    'Name the edition with `--edition`.',
+  ),
+  'unknown-extent': warning(
+    'An item has more extents than the edition defines. They are kept under `extra`.',
+    'The sender may use a later edition.',
+  ),
+  'reserved-code': warning('A code is reserved or not defined.', EDITION_OR_SENDER),
+  'illegal-character': warning(
+    'The callsign has a character other than A to Z, 0 to 9 and space.',
+    'Usually the fault of the avionics.',
+  ),
+  'position-without-time': warning('A position has neither I021/071 nor I021/073.', SENDER),
+  'velocity-without-time': warning('I021/160 has neither I021/072 nor I021/075.', SENDER),
+  'precise-time-alone': warning('I021/074 comes without I021/073, or I021/076 without I021/075.', SENDER),
+  'version-conflict': warning('A field is used that the MOPS version rules out: I021/148, ICF, SRC or PS3.', SENDER),
+  'integrity-conflict': warning('NIC is not the one that PIC maps to (MOPS version 2 and later).', SENDER),
+  'validation-conflict': warning(
+    'VD or VQ of I021/090 disagrees with its distance, or with the validation state.',
+    SENDER,
+  ),
+  'mode-bits-conflict': warning(
+    'MFM says that the mode bits are not set, but LNAV or a mode of RE NAV is engaged.',
+    SENDER,
+  ),
+  'priority-conflict': warning(
+    'PS of I021/200 is not the one that PS3 maps to, or version 3 has PS without PS3.',
+    SENDER,
+  ),
+  'advisory-missing': warning('A resolution advisory is active, or is carried in I021/250, without I021/260.', SENDER),
+  'advisory-type': warning('I021/260 is not type 28, subtype 2 (1090 ES, MOPS version 2 and later).', SENDER),
+  'x-pulse-conflict': warning('RE MES has an X pulse from a Mode 5 PIN report without X5.', SENDER),
+  'empty-status': warning('I021/008 is sent with no bit set.', SENDER),
+  'position-jump': warning(
+    'The target moved farther than any aircraft could in the time.',
+    'Usually a wrong CPR decoding, or two targets with one address.',
+  ),
+  'time-backwards': warning(
+    "A target's time is earlier than in its previous report.",
+    'Look for reordering on the network, or a clock step.',
+  ),
+
+  'spare-bits': notice('Spare bits are set.', 'Harmless, unless a later edition gives them a meaning.'),
+  'empty-extent': notice('An item ends in an extent with no bit set.'),
+  'empty-indicator': notice('An FSPEC or a subfield indicator ends in an octet that announces nothing.'),
+  'empty-callsign': notice('All bits of the callsign are zero.'),
+  'duplicate-record': notice('The same record, byte for byte, came shortly before.', 'Normal on a redundant LAN.'),
+  'vendor-trailer': notice('Every datagram of a flow ends in the same number of extra bytes.', 'They are skipped.'),
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEMS;
+
+/** A fault at `start` to `end` of the bytes that were being read. */
+export interface Problem {
+  code: ProblemCode;
+  start: number;
+  end: number;
+  path?: string;
+  message: string;
+}
+
+export function isProblemCode(name: string): name is ProblemCode {
+  return Object.hasOwn(PROBLEMS, name);
+}
+
+export function severityOf(code: ProblemCode): Severity {
+  return PROBLEMS[code].severity;
+}
+
+/** After these the rest of a record cannot be read, so its `items` are only a part of it. */
+export const BREAKING_CODES: ReadonlySet<string> = new Set<ProblemCode>([
+  'snap-length',
+  'packet-length',
+  'fragment-missing',
+  'block-truncated',
+  'block-spliced',
+  'fspec-endless',
+  'fspec-empty',
+  'fspec-unused-frn',
+  'item-overrun',
+  'unknown-subfield',
+  'explicit-length',
+]);
+
+export function plural(count: number, noun: string): string {
+  return `${groupDigits(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+// toLocaleString would load ICU, which costs more than the rest of a short run.
+export function groupDigits(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}

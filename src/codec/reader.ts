@@ -1,0 +1,403 @@
+/** The careful path: walks the definitions, knows each field's bits, and says what is wrong. */
+import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
+import { createDigest, DIGEST_KEY_BY_PATH, type Digest, type DigestKey } from './digest.js';
+import type { Layout } from './editions.js';
+import { type Problem, type ProblemCode, plural } from './problems.js';
+import { announces, bitsOf, bytesOf, displayPath, endsInFx, joinPath, skipFspec } from './structure.js';
+import {
+  applySign,
+  callsignText,
+  describeRange,
+  ILLEGAL_CHARACTER,
+  isLegal,
+  octalText,
+  quantityOf,
+  readBits,
+  round10,
+  scale,
+  toHex,
+  withUnit,
+} from './values.js';
+
+export type Value = number | string | Value[] | Values;
+export interface Values {
+  [name: string]: Value;
+}
+
+/** A run of bits and what it is. The parts of a record cover every bit that was read, in order. */
+export interface Part {
+  kind: 'field' | 'spare' | 'fx' | 'indicator' | 'count' | 'length' | 'bytes';
+  path: string;
+  firstBit: number;
+  bits: number;
+  value: number | string;
+  field?: Field;
+}
+
+export interface Reading {
+  items: Values;
+  digest: Digest;
+  /** Notices too. */
+  problems: Problem[];
+  /** False if the record broke off; `end` is then where reading stopped. */
+  complete: boolean;
+  end: number;
+  parts: Part[];
+}
+
+export function readRecord(
+  layout: Layout,
+  bytes: Uint8Array,
+  start: number,
+  limit: number,
+  withParts = false,
+): Reading {
+  return new Reader(layout, bytes, start, limit, withParts).read();
+}
+
+class Reader {
+  private readonly problems: Problem[] = [];
+  private readonly parts: Part[] = [];
+  private readonly watched: [DigestKey, number][] = [];
+  private stopped = false;
+  private bit = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly bytes: Uint8Array,
+    private index: number,
+    private limit: number,
+    private readonly withParts: boolean,
+  ) {}
+
+  read(): Reading {
+    const start = this.index;
+    const items = this.compound(this.layout.record, '');
+    if (!this.stopped) this.checkMandatory(start);
+    const digest = createDigest();
+    for (const [key, value] of this.watched) digest[key] = value;
+    return { items, digest, problems: this.problems, complete: !this.stopped, end: this.index, parts: this.parts };
+  }
+
+  private checkMandatory(start: number): void {
+    const { mandatory, record, edition } = this.layout;
+    for (const name of mandatory) {
+      const index = record.subfields.findIndex((item) => item?.name === name);
+      if (announces(this.bytes, start, this.limit, index)) continue;
+      const message = `${displayPath(name)} is missing; edition ${edition} requires it in every record`;
+      this.report('missing-item', start, skipFspec(this.bytes, start, this.limit), name, message);
+    }
+  }
+
+  private item(item: Item, path: string): Value | undefined {
+    this.watch(`@${path}`, this.index);
+    switch (item.kind) {
+      case 'field':
+        return this.take(item.bits / 8, path) ? this.field(item, path) : undefined;
+      case 'group':
+        return this.take(bytesOf(item.members), path) ? this.members(item.members, path, {}) : undefined;
+      case 'extended':
+        return this.extended(item, path);
+      case 'repetitive':
+        return this.repetitive(item, path);
+      case 'compound':
+        return this.compound(item, path);
+      case 'explicit':
+        return this.explicit(item, path);
+    }
+  }
+
+  private compound(compound: Compound, path: string): Values {
+    const values: Values = {};
+    const start = this.index;
+    for (const position of this.indicator(compound, path)) {
+      const item = compound.subfields[position];
+      if (!item) {
+        this.unknownSubfield(path, position, start + Math.floor(position / 7));
+        break;
+      }
+      const watchedBefore = this.watched.length;
+      const value = this.item(item, joinPath(path, item.name));
+      if (this.stopped || value === undefined) {
+        this.watched.length = watchedBefore;
+        break;
+      }
+      values[item.name] = value;
+    }
+    return values;
+  }
+
+  private unknownSubfield(path: string, position: number, index: number): void {
+    const what = path ? `${displayPath(path)} announces subfield` : 'the FSPEC announces FRN';
+    const message = `${what} ${position + 1}, which edition ${this.layout.edition} does not use, so its length is unknown`;
+    this.stop(path ? 'unknown-subfield' : 'fspec-unused-frn', index, index + 1, path, message);
+  }
+
+  /** Reads the presence bits, and gives the positions of those that are set. */
+  private indicator(compound: Compound, path: string): number[] {
+    const start = this.index;
+    const perOctet = compound.hasFx ? 7 : 8;
+    const positions: number[] = [];
+    let octet: number;
+    do {
+      const first = (this.index - start) * perOctet;
+      if (!path && (this.index >= this.limit || first >= compound.subfields.length)) {
+        const bound = this.index >= this.limit ? 'the data ends there' : `edition ${this.layout.edition} has no more`;
+        this.stop(
+          'fspec-endless',
+          start,
+          this.index,
+          '',
+          `the FSPEC goes on after ${plural(this.index - start, 'octet')}, but ${bound}`,
+        );
+        return [];
+      }
+      if (!this.take(1, path)) return [];
+      octet = this.bytes[this.index - 1];
+      const announced = positions.length;
+      for (let bit = 0; bit < perOctet; bit++) if (octet & (0x80 >> bit)) positions.push(first + bit);
+      const names = positions
+        .slice(announced)
+        .map((position) => compound.subfields[position]?.name ?? `#${position + 1}`);
+      this.part('indicator', path, 8, names.join(' '));
+    } while (compound.hasFx && octet & 1);
+
+    if (!path && positions.length === 0) {
+      this.stop(
+        'fspec-empty',
+        start,
+        this.index,
+        '',
+        'the FSPEC announces no item; a record has at least its mandatory ones',
+      );
+    } else if (octet === 0) {
+      const message = `${path ? `the indicator of ${displayPath(path)}` : 'the FSPEC'} ends in an octet that announces nothing`;
+      this.report('empty-indicator', this.index - 1, this.index, path, message);
+    }
+    return positions;
+  }
+
+  private extended(item: Extended, path: string): Values | undefined {
+    const values: Values = {};
+    for (const extent of item.extents) {
+      if (!this.take(bytesOf(extent), path)) return undefined;
+      this.members(extent, path, values);
+      const last = this.bytes[this.index - 1];
+      const hasFx = endsInFx(extent);
+      if (hasFx) this.part('fx', path, 1, last & 1);
+      if (last === 0 && extent !== item.extents[0]) {
+        this.report(
+          'empty-extent',
+          this.index - 1,
+          this.index,
+          path,
+          `${displayPath(path)} ends in an extent with no bit set`,
+        );
+      }
+      if (!hasFx || !(last & 1)) return values;
+    }
+    const start = this.index;
+    do {
+      if (!this.take(1, path)) return undefined;
+    } while (this.bytes[this.index - 1] & 1);
+    values.extra = this.opaque(`${path}.extra`, start);
+    const definer = path.startsWith('RE') ? `REF ${this.layout.ref}` : `edition ${this.layout.edition}`;
+    const message = `${displayPath(path)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;
+    this.report('unknown-extent', start, this.index, path, message);
+    return values;
+  }
+
+  private repetitive(item: Repetitive, path: string): Value[] | undefined {
+    if (!this.take(1, path)) return undefined;
+    const count = this.bytes[this.index - 1];
+    this.part('count', path, 8, count);
+    if (count === 0) {
+      this.report(
+        'repetition-zero',
+        this.index - 1,
+        this.index,
+        path,
+        `${displayPath(path)} has 0 entries; expected at least 1`,
+      );
+    }
+    if (!this.take(count * bytesOf(item.entry), path)) return undefined;
+    return Array.from({ length: count }, (_, entry) => this.members(item.entry, `${path}[${entry}]`, {}));
+  }
+
+  private explicit(item: Explicit, path: string): Value | undefined {
+    if (!this.take(1, path)) return undefined;
+    const start = this.index;
+    const length = this.bytes[start - 1];
+    this.part('length', path, 8, length);
+    if (length < 2) {
+      const message = `${displayPath(path)} has length ${length}; expected 2 or more, as the length octet counts itself`;
+      this.report('explicit-length', start - 1, start, path, message);
+      this.stopped = length === 0;
+      return '';
+    }
+    if (!this.take(length - 1, path)) return undefined;
+    return (item.contents && this.contents(item.contents, path, start)) ?? this.opaque(path, start);
+  }
+
+  /** Reads the inside of RE. Its length octet bounds it, so a fault in here does not stop the record. */
+  private contents(contents: Compound, path: string, start: number): Values | undefined {
+    const { index: end, limit } = this;
+    const lists = [this.problems, this.parts, this.watched];
+    const lengths = lists.map((list) => list.length);
+    this.index = start;
+    this.limit = end;
+    const values = this.compound(contents, path);
+    const { stopped, index: reached } = this;
+    this.index = end;
+    this.limit = limit;
+    this.stopped = false;
+    if (!stopped && reached === end) return values;
+
+    const found = stopped ? this.problems.at(-1)?.message : `its subfields end after ${reached - start + 1}`;
+    lists.forEach((list, position) => {
+      list.length = lengths[position];
+    });
+    this.report(
+      'ref-mismatch',
+      start - 1,
+      end,
+      path,
+      `${displayPath(path)} has length ${end - start + 1}, but under REF ${this.layout.ref} ${found}`,
+    );
+    return undefined;
+  }
+
+  private opaque(path: string, start: number): string {
+    const hex = toHex(this.bytes, start, this.index);
+    this.bit = start * 8;
+    this.part('bytes', path, (this.index - start) * 8, hex);
+    return hex;
+  }
+
+  private members(members: readonly Member[], path: string, values: Values): Values {
+    for (const member of members) {
+      if (member.kind === 'spare') this.spare(member, path);
+      else if (member.kind === 'group')
+        values[member.name] = this.members(member.members, `${path}.${member.name}`, {});
+      else values[member.name] = this.field(member, `${path}.${member.name}`);
+    }
+    return values;
+  }
+
+  private spare(member: Member, path: string): void {
+    const bits = bitsOf([member]);
+    const raw = readBits(this.bytes, this.bit, bits);
+    if (raw !== 0)
+      this.reportBits(
+        'spare-bits',
+        bits,
+        path,
+        `has spare bits ${raw.toString(2).padStart(bits, '0')}; expected zeros`,
+      );
+    this.part('spare', path, bits, raw);
+  }
+
+  private field(field: Field, path: string): number | string {
+    const value = this.fieldValue(field, path);
+    this.part('field', path, field.bits, value, field);
+    return value;
+  }
+
+  private fieldValue(field: Field, path: string): number | string {
+    const { bits, content } = field;
+    const raw = readBits(this.bytes, this.bit, bits);
+    const quantity = quantityOf(field, content.kind === 'switched' ? readBits(this.bytes, this.bit - 1, 1) : 0);
+    if (quantity) {
+      const steps = quantity.signed ? applySign(raw, bits) : raw;
+      const value = round10(scale(steps, quantity));
+      this.watch(path, scale(steps, quantity));
+      if (!isLegal(steps, quantity)) {
+        this.reportBits(
+          'out-of-range',
+          bits,
+          path,
+          `is ${withUnit(value, quantity.unit)}; expected ${describeRange(bits, quantity)}`,
+        );
+      }
+      return value;
+    }
+    this.watch(path, raw);
+    if (content.kind === 'hex') return toHex(this.bytes, this.bit / 8, (this.bit + bits) / 8);
+    if (content.kind === 'octal') return octalText(raw);
+    if (content.kind === 'callsign') return this.callsign(raw, bits, path);
+    if (content.kind === 'code' && content.meanings[raw] === undefined) {
+      this.reportBits(
+        'reserved-code',
+        bits,
+        path,
+        `is ${raw}, a reserved code; expected ${listRuns(Object.keys(content.meanings).map(Number))}`,
+      );
+    }
+    return raw;
+  }
+
+  private callsign(raw: number, bits: number, path: string): string {
+    const callsign = callsignText(raw);
+    const position = callsign.indexOf(ILLEGAL_CHARACTER);
+    if (raw === 0) this.reportBits('empty-callsign', bits, path, 'has no bit set');
+    if (position >= 0) {
+      const found = readBits(this.bytes, this.bit + 6 * position, 6);
+      this.reportBits(
+        'illegal-character',
+        bits,
+        path,
+        `"${callsign}" has code ${found} as character ${position + 1}; expected A to Z, 0 to 9 or space`,
+      );
+    }
+    return callsign;
+  }
+
+  /** Claims the next `count` bytes and points the bit cursor at them. */
+  private take(count: number, path: string): boolean {
+    const left = this.limit - this.index;
+    if (count > left) {
+      const message = `${displayPath(path)} needs ${plural(count, 'octet')} here, but ${left} ${left === 1 ? 'is' : 'are'} left`;
+      this.stop('item-overrun', this.index, this.limit, path, message);
+      return false;
+    }
+    this.bit = this.index * 8;
+    this.index += count;
+    return true;
+  }
+
+  private part(kind: Part['kind'], path: string, bits: number, value: number | string, field?: Field): void {
+    if (this.withParts) this.parts.push({ kind, path, firstBit: this.bit, bits, value, field });
+    this.bit += bits;
+  }
+
+  private watch(path: string, value: number): void {
+    const key = DIGEST_KEY_BY_PATH.get(path);
+    if (key) this.watched.push([key, value]);
+  }
+
+  private reportBits(code: ProblemCode, bits: number, path: string, finding: string): void {
+    this.report(
+      code,
+      Math.floor(this.bit / 8),
+      Math.ceil((this.bit + bits) / 8),
+      path,
+      `${displayPath(path)} ${finding}`,
+    );
+  }
+
+  private report(code: ProblemCode, start: number, end: number, path: string, message: string): void {
+    this.problems.push({ code, start, end, path: path || undefined, message });
+  }
+
+  private stop(code: ProblemCode, start: number, end: number, path: string, message: string): void {
+    this.report(code, start, end, path, message);
+    this.stopped = true;
+  }
+}
+
+/** 0, 1, 2, 5 as "0 to 2, 5". */
+function listRuns(codes: number[]): string {
+  const starts = codes.filter((code) => !codes.includes(code - 1));
+  const ends = codes.filter((code) => !codes.includes(code + 1));
+  return starts.map((start, run) => (start === ends[run] ? start : `${start} to ${ends[run]}`)).join(', ');
+}

@@ -1,0 +1,166 @@
+/**
+ * The fast path's check: one function for each layout, compiled from the definitions. It finds where a record
+ * ends, fills a digest and raises flags, but builds nothing and explains nothing. That is the reader's job.
+ */
+import type { Compound, Extended, Field, Item, Member } from './definitions/nodes.js';
+import { DIGEST_KEY_BY_PATH, DIGEST_KEYS, type Digest } from './digest.js';
+import { type Layout, perLayout } from './editions.js';
+import { bitsExpression } from './expressions.js';
+import type { ProblemCode } from './problems.js';
+import { bitsOf, bytesOf, endsInFx, joinPath, presenceBit } from './structure.js';
+import { CALLSIGN_ALPHABET, ILLEGAL_CHARACTER, legalSteps, storableSteps } from './values.js';
+
+/** The notices that a scan finds; each has the flag 1 << index. */
+export const SCANNED_NOTICES: readonly ProblemCode[] = [
+  'spare-bits',
+  'empty-extent',
+  'empty-indicator',
+  'empty-callsign',
+];
+export const [SPARE_BITS, EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN] = [1, 2, 4, 8];
+/** A reserved code or an illegal character. */
+export const DOUBTFUL = 16;
+/** A fault that leaves the record's length known, such as a value out of range. */
+export const INVALID = 32;
+/** A mandatory item is missing. */
+export const INCOMPLETE = 64;
+/** The record's length is unknown. */
+export const BROKEN = 128;
+export const TROUBLE = DOUBTFUL | INVALID | INCOMPLETE | BROKEN;
+
+const FLAG_BITS = 8;
+
+/** Gives the flags and the record's length packed in one number. The digest holds only if no TROUBLE flag is up. */
+export type Scanner = (bytes: Uint8Array, start: number, limit: number, digest: Digest) => number;
+
+export function scannedLength(scan: number): number {
+  return scan >> FLAG_BITS;
+}
+
+const LEGAL_CHARACTERS = Uint8Array.from(CALLSIGN_ALPHABET, (character) => (character === ILLEGAL_CHARACTER ? 0 : 1));
+
+export const scannerOf: (layout: Layout) => Scanner = perLayout((layout) => {
+  const reset = DIGEST_KEYS.map((key) => `d.${key}=NaN;`).join('');
+  const body = new Compiler(layout).compound(layout.record, '');
+  const source = `return (function scan(b,start,limit,d){let p=start,f=0,v=0,w=0;${reset}${body}return (p-start)<<${FLAG_BITS}|f})`;
+  return new Function('legal', source)(LEGAL_CHARACTERS) as Scanner;
+});
+
+/** In the source, `f` gathers the flags, `d` is the digest, and `v` and `w` are scratch. */
+class Compiler {
+  private limit = 'limit';
+  private fail = `return f|${BROKEN};`;
+
+  constructor(private readonly layout: Layout) {}
+
+  compound(compound: Compound, path: string): string {
+    const [lastOctet] = presenceBit(compound, compound.subfields.length - 1);
+    const octets = Array.from({ length: lastOctet + 1 }, (_, octet) => `i${path.replace(/\W/g, '')}${octet}`);
+    const unused = octets.map((): number => (compound.hasFx ? 0xfe : 0xff));
+    let subfields = '';
+    let mandatory = '';
+    compound.subfields.forEach((item, index) => {
+      if (!item) return;
+      const [octet, mask] = presenceBit(compound, index);
+      unused[octet] &= ~mask;
+      subfields += `if(${octets[octet]}&${mask}){${this.item(item, joinPath(path, item.name))}}\n`;
+      if (!path && this.layout.mandatory.includes(item.name))
+        mandatory += `if(!(${octets[octet]}&${mask}))f|=${INCOMPLETE};`;
+    });
+
+    const beyond = path ? `do{${this.need(1)}v=b[p++];if(v>1)${this.fail}}while(v)` : this.fail;
+    const indicator = octets.reduceRight(
+      (rest, octet) => `${this.need(1)}v=${octet}=b[p++];${compound.hasFx ? `if(v&1){${rest}}` : ''}`,
+      beyond,
+    );
+    const empty = path ? '' : `if((${octets.join('|')})<2)${this.fail}`;
+    const unknown = `if(${octets.map((octet, index) => `${octet}&${unused[index]}`).join('|')})${this.fail}`;
+    return `let ${octets.map((octet) => `${octet}=0`)};${indicator}if(v===0)f|=${EMPTY_INDICATOR};${mandatory}${empty}${unknown}\n${subfields}`;
+  }
+
+  private item(item: Item, path: string): string {
+    return this.watch(`@${path}`, 'p') + this.itemBody(item, path);
+  }
+
+  private itemBody(item: Item, path: string): string {
+    switch (item.kind) {
+      case 'field':
+        return `${this.need(item.bits / 8)}${this.field(item, path, 0)}p+=${item.bits / 8};`;
+      case 'group':
+        return this.fixed(item.members, path);
+      case 'extended':
+        return this.extended(item, path);
+      case 'repetitive':
+        return `${this.need(1)}let n=b[p++];if(n===0)f|=${INVALID};for(;n>0;n--){${this.fixed(item.entry, `${path}[]`)}}`;
+      case 'compound':
+        return this.compound(item, path);
+      case 'explicit': {
+        const contents = item.contents ? `p++;${this.contents(item.contents, path)}` : '';
+        return `${this.need(1)}const end=p+b[p];if(end===p||end>limit)${this.fail}if(end===p+1)f|=${INVALID};${contents}p=end;`;
+      }
+    }
+  }
+
+  private contents(contents: Compound, path: string): string {
+    const inner = new Compiler(this.layout);
+    inner.limit = 'end';
+    inner.fail = '{p=-1;break contents}';
+    return `contents:{${inner.compound(contents, path)}}if(p!==end)f|=${INVALID};`;
+  }
+
+  private extended(item: Extended, path: string): string {
+    const unknown = `f|=${INVALID};do{${this.need(1)}}while(b[p++]&1);`;
+    return item.extents.reduceRight((rest, extent, index) => {
+      const empty = index > 0 ? `if(b[p-1]===0)f|=${EMPTY_EXTENT};` : '';
+      return `${this.fixed(extent, path)}${empty}${endsInFx(extent) ? `if(b[p-1]&1){${rest}}` : ''}`;
+    }, unknown);
+  }
+
+  private fixed(members: readonly Member[], path: string): string {
+    return `${this.need(bytesOf(members))}${this.members(members, path, 0)}p+=${bytesOf(members)};`;
+  }
+
+  private members(members: readonly Member[], path: string, firstBit: number): string {
+    let source = '';
+    let bit = firstBit;
+    for (const member of members) {
+      if (member.kind === 'spare') source += `if(${bitsExpression(bit, member.bits)})f|=${SPARE_BITS};`;
+      else if (member.kind === 'group') source += this.members(member.members, `${path}.${member.name}`, bit);
+      else source += this.field(member, `${path}.${member.name}`, bit);
+      bit += bitsOf([member]);
+    }
+    return source;
+  }
+
+  private field({ bits, content }: Field, path: string, bit: number): string {
+    if (content.kind === 'callsign') {
+      const characters = ['v', 'w'].flatMap((half) => [18, 12, 6, 0].map((shift) => `legal[${half}>>${shift}&63]`));
+      const check = `if((v|w)===0)f|=${EMPTY_CALLSIGN};else if(!(${characters.join('&')}))f|=${DOUBTFUL};`;
+      return `v=${bitsExpression(bit, 24)};w=${bitsExpression(bit + 24, 24)};${check}${this.watch(path, 'v*16777216+w')}`;
+    }
+    let check = '';
+    let value = 'v';
+    if (content.kind === 'quantity') {
+      const [min, max] = legalSteps(bits, content);
+      const [lowest, highest] = storableSteps(bits, content.signed);
+      const notEscape = content.escape === undefined ? '' : `&&v!==${content.escape}`;
+      if (min > lowest || max < highest) check = `if((v<${min}||v>${max})${notEscape})f|=${INVALID};`;
+      value = `v*${content.lsb[0]}/${content.lsb[1]}`;
+    } else if (content.kind === 'code') {
+      const codes = Object.keys(content.meanings).map(Number);
+      const mask = codes.reduce((all, code) => all | (1 << code), 0);
+      if (codes.length < 2 ** bits) check = `if(v>31||!(${mask}>>v&1))f|=${DOUBTFUL};`;
+    }
+    const use = check + this.watch(path, value);
+    return use && `v=${bitsExpression(bit, bits, content.kind === 'quantity' && content.signed)};${use}`;
+  }
+
+  private need(bytes: number): string {
+    return `if(p+${bytes}>${this.limit})${this.fail}`;
+  }
+
+  private watch(path: string, value: string): string {
+    const key = DIGEST_KEY_BY_PATH.get(path);
+    return key ? `d.${key}=${value};` : '';
+  }
+}

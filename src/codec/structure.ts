@@ -1,0 +1,109 @@
+/** Sizes, positions and paths that follow from the definitions. */
+import type { Compound, Field, Item, Member } from './definitions/nodes.js';
+import { EDITIONS, layoutOf } from './editions.js';
+
+export const CATEGORY = 21;
+export const BLOCK_HEADER_BYTES = 3;
+export const MAX_BLOCK_BYTES = 0xffff;
+
+export function bitsOf(members: readonly Member[]): number {
+  let bits = 0;
+  for (const member of members) bits += member.kind === 'group' ? bitsOf(member.members) : member.bits;
+  return bits;
+}
+
+export function bytesOf(members: readonly Member[]): number {
+  return Math.ceil(bitsOf(members) / 8);
+}
+
+export function endsInFx(extent: readonly Member[]): boolean {
+  return bitsOf(extent) % 8 !== 0;
+}
+
+export function joinPath(parent: string, name: string): string {
+  return parent ? `${parent}.${name}` : name;
+}
+
+/** Where a subfield's presence bit is: its octet in the indicator, and its mask. */
+export function presenceBit(compound: Pick<Compound, 'hasFx'>, index: number): [octet: number, mask: number] {
+  const perOctet = compound.hasFx ? 7 : 8;
+  return [Math.floor(index / perOctet), 0x80 >> (index % perOctet)];
+}
+
+export function childrenOf(item: Item): Item[] {
+  const named = (nodes: readonly (Member | Item | undefined)[]): Item[] =>
+    nodes.filter((node): node is Item => node !== undefined && node.kind !== 'spare');
+  switch (item.kind) {
+    case 'field':
+      return [];
+    case 'group':
+      return named(item.members);
+    case 'extended':
+      return named(item.extents.flat());
+    case 'repetitive':
+      return named(item.entry);
+    case 'compound':
+      return named(item.subfields);
+    case 'explicit':
+      return named(item.contents?.subfields ?? []);
+  }
+}
+
+/** Every node below `item`, parents first, with its path. */
+export function descendantsOf(item: Item, path = ''): [path: string, node: Item][] {
+  return childrenOf(item).flatMap((child) => {
+    const childPath = joinPath(path, child.name);
+    return [[childPath, child], ...descendantsOf(child, childPath)] as [string, Item][];
+  });
+}
+
+/** The paths that any edition has, such as `I090` and `I090.NACP`. */
+export function allPaths(): string[] {
+  return [...new Set(EDITIONS.flatMap((edition) => descendantsOf(layoutOf(edition).record).map(([path]) => path)))];
+}
+
+/** `I090.NACP` as the specification would write it: `I021/090 NACP`. */
+export function displayPath(path: string): string {
+  return `I021/${path.replace(/^I(?=\d)/, '').replace('.', ' ')}`;
+}
+
+/** Reads an item as people spell it (`I021/090`, `I090`, `90`, `ref`), with or without fields after it. */
+export function normalisePath(spelling: string): string {
+  return spelling
+    .trim()
+    .toUpperCase()
+    .replace(/^(I|CAT)?0?21[/_. -](?=.)/, '')
+    .replace(/^I?(\d{1,3})(?!\d)/, (_, number: string) => `I${number.padStart(3, '0')}`)
+    .replace(/^(RE|SP)F\b/, '$1')
+    .replace(/[/_ ]/g, '.');
+}
+
+export function isText(field: Field): boolean {
+  const { kind } = field.content;
+  return kind === 'hex' || kind === 'octal' || kind === 'callsign';
+}
+
+/** The index after an FSPEC that starts at `start`, or `limit` if it does not end. */
+export function skipFspec(bytes: Uint8Array, start: number, limit: number): number {
+  let index = start;
+  while (index < limit && bytes[index++] & 1);
+  return index;
+}
+
+export const NO_SOURCE = -1;
+
+/** SAC * 256 + SIC of the record at `start`. I021/010 comes first in every edition, so none need be known. */
+export function sourceOfRecord(bytes: Uint8Array, start: number, limit: number): number {
+  const first = skipFspec(bytes, start, Math.min(limit, start + 8));
+  return first + 2 <= limit && bytes[start] & 0x80 ? (bytes[first] << 8) | bytes[first + 1] : NO_SOURCE;
+}
+
+export function sourceName(source: number): string {
+  return source === NO_SOURCE ? 'unknown' : `${source >> 8}/${source & 0xff}`;
+}
+
+/** Whether the FSPEC at `start` announces the item at `index` of the UAP. */
+export function announces(bytes: Uint8Array, start: number, limit: number, index: number): boolean {
+  const octet = start + Math.floor(index / 7);
+  return octet < skipFspec(bytes, start, limit) && (bytes[octet] & (0x80 >> (index % 7))) !== 0;
+}
