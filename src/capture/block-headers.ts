@@ -1,0 +1,43 @@
+/** What can be told from CAT and LEN alone. Framings are recognised by the blocks inside them. */
+import { uint16 } from './payload.js';
+
+const SMALLEST_BLOCK = 4;
+
+const CATEGORIES_IN_USE = new Uint8Array(256);
+for (const category of [
+  1, 2, 3, 4, 7, 8, 9, 10, 11, 15, 16, 17, 18, 19, 20, 21, 23, 25, 30, 31, 32, 34, 48, 61, 62, 63, 65, 150, 151, 152,
+  153, 181, 204, 205, 237, 238, 239, 240, 244, 247, 250, 251, 252, 253, 255,
+]) {
+  CATEGORIES_IN_USE[category] = 1;
+}
+
+export function blockLength(bytes: Uint8Array, index: number): number {
+  return uint16(bytes, index + 1);
+}
+
+/** Any category but 0, and a LEN with room for a record. */
+export function isPossibleHeader(bytes: Uint8Array, index: number): boolean {
+  return bytes[index] !== 0 && blockLength(bytes, index) >= SMALLEST_BLOCK;
+}
+
+/** A category that is in use, and an FSPEC that announces something. Reads four bytes. */
+export function isFamiliarHeader(bytes: Uint8Array, index: number): boolean {
+  return CATEGORIES_IN_USE[bytes[index]] === 1 && isPossibleHeader(bytes, index) && bytes[index + 3] !== 0;
+}
+
+/** Where the run of whole blocks that begins at `start` ends. */
+export function endOfBlocks(bytes: Uint8Array, start: number, end: number, isHeader = isFamiliarHeader): number {
+  let index = start;
+  while (index + SMALLEST_BLOCK <= end && isHeader(bytes, index) && index + blockLength(bytes, index) <= end) {
+    index += blockLength(bytes, index);
+  }
+  return index;
+}
+
+export function isWholeBlocks(bytes: Uint8Array, start: number, end: number): boolean {
+  return start < end && endOfBlocks(bytes, start, end, isPossibleHeader) === end;
+}
+
+export function isFamiliarBlocks(bytes: Uint8Array, start: number, end: number): boolean {
+  return start < end && endOfBlocks(bytes, start, end) === end;
+}

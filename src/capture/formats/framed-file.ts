@@ -1,0 +1,116 @@
+import { LIMITS } from '../limits.js';
+import { type ChunkReader, createOrigin, createSpan, type Fault, type Origin, type PayloadSink } from '../payload.js';
+import { Window } from '../window.js';
+
+/**
+ * A file that is a row of frames, each with its length in front: pcap, pcapng and the recorder formats.
+ * A frame is taken if it and its successor hold up. After one that does not, the next real frame is sought.
+ */
+export abstract class FramedFile implements ChunkReader {
+  protected readonly window = new Window();
+  /** While seeking: how far past the window's start the search has come, and what went wrong. */
+  private searched = 0;
+  private fault: Fault | undefined;
+
+  /** Stray bytes that are fewer than this cannot be a frame that lost its header. */
+  protected abstract readonly smallestFrame: number;
+
+  constructor(protected readonly sink: PayloadSink) {}
+
+  /** The length that the header at `index` claims, or 0 if there can be no such header. */
+  protected abstract claimedLength(index: number): number;
+  /** Whether the frame at `index` agrees with itself. */
+  protected abstract isSound(index: number): boolean;
+  /** Whether a frame starts at `index`, on evidence that noise will not give. */
+  protected abstract isStart(index: number): boolean;
+  protected abstract read(index: number, length: number, besideDamage: boolean): void;
+  /** What is wrong with the frame at `index`. */
+  protected abstract diagnose(index: number): Fault;
+  /** What a frame is called in messages. */
+  protected abstract frameName(): string;
+
+  protected damageOrigin(_length: number): Origin {
+    return createOrigin();
+  }
+
+  push(chunk: Uint8Array): void {
+    this.window.append(chunk);
+    this.advance();
+  }
+
+  release(): void {
+    const { window } = this;
+    if (this.fault) return;
+    window.stopWaiting();
+    const length = this.claimedLength(window.start);
+    if (length > 0 && window.has(window.start + length) && this.isSound(window.start)) this.take(length, false);
+  }
+
+  end(): void {
+    this.window.closed = true;
+    this.advance();
+  }
+
+  private advance(): void {
+    const { window } = this;
+    while (window.start < window.end && !window.starved) {
+      if (this.fault) this.seek(this.fault);
+      else this.step();
+    }
+  }
+
+  private step(): void {
+    const { window } = this;
+    const { start } = window;
+    const length = this.claimedLength(start);
+    const end = start + length;
+    let accepted = length > 0 && window.has(end);
+    let besideDamage = false;
+    if (accepted) {
+      const sound = this.isSound(start);
+      const followed = window.endsAt(end) || this.isSound(end);
+      if (!sound || !followed) {
+        accepted = (sound || followed) && !this.hasStartBetween(start + 1, end);
+        besideDamage = accepted && !followed && this.hasStartBetween(end + 1, end + this.smallestFrame);
+      }
+    }
+    if (window.starved) return;
+    if (accepted) this.take(length, besideDamage);
+    else {
+      this.fault = this.diagnose(start);
+      this.searched = 1;
+    }
+  }
+
+  private take(length: number, besideDamage: boolean): void {
+    this.read(this.window.start, length, besideDamage);
+    this.window.start += length;
+  }
+
+  private hasStartBetween(from: number, to: number): boolean {
+    for (let index = from; index < to && !this.window.starved; index++) if (this.isStart(index)) return true;
+    return false;
+  }
+
+  private seek(fault: Fault): void {
+    const { window } = this;
+    const { start } = window;
+    let found = false;
+    while (this.searched < LIMITS.damageBytes && window.has(start + this.searched + 1)) {
+      found = this.isStart(start + this.searched);
+      if (found || window.starved) break;
+      this.searched++;
+    }
+    if (window.starved) return;
+    const end = start + this.searched;
+    const claimed = this.claimedLength(start);
+    const isCut = !found && end === window.end && (claimed > this.searched || this.searched < this.smallestFrame);
+    const part = claimed > this.searched ? `${this.searched} of its ${claimed}` : this.searched;
+    const message = `the file ends inside ${this.frameName()}, after ${part} bytes`;
+    const span = createSpan(window.bytes, start, end, window.shift, this.damageOrigin(this.searched));
+    this.sink.damage(span, isCut ? { code: 'capture-truncated', message } : fault);
+    window.start = end;
+    this.searched = 0;
+    if (found) this.fault = undefined;
+  }
+}

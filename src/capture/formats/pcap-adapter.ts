@@ -1,0 +1,58 @@
+/** Drives pcap-parser one checked packet at a time, so that it never buffers and always knows its offset. */
+import pcapParser, { type PacketHeader, type Parser } from 'pcap-parser';
+import { uint32 } from '../payload.js';
+
+export const FILE_HEADER_BYTES = 24;
+
+/** The part of Buffer that pcap-parser uses on packets. Slicing a real Buffer would cost more than all else. */
+export class Slice {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly start: number,
+    readonly length: number,
+  ) {}
+
+  slice(from: number, to = this.length): Slice {
+    return new Slice(this.bytes, this.start + from, to - from);
+  }
+
+  readUInt32LE(index: number): number {
+    return uint32(this.bytes, this.start + index, true);
+  }
+
+  readUInt32BE(index: number): number {
+    return uint32(this.bytes, this.start + index);
+  }
+}
+
+export class PcapAdapter {
+  linkType = 0;
+  private readonly parser: Parser;
+  private feed: (data: unknown) => void = () => {};
+
+  constructor(fileHeader: Uint8Array, littleEndian: boolean, onPacket: (header: PacketHeader, data: Slice) => void) {
+    this.parser = pcapParser.parse({
+      pause: () => {},
+      resume: () => {},
+      on: (event, listener) => {
+        if (event === 'data') this.feed = listener;
+      },
+    });
+    // The upper bits of this field describe the FCS.
+    this.parser.on('globalHeader', ({ linkLayerType }) => {
+      this.linkType = linkLayerType & 0xffff;
+    });
+    this.parser.on('packet', ({ header, data }) => onPacket(header, data as Slice));
+
+    // pcap-parser knows only the microsecond magic and version 2.4; the rest of the header is the same.
+    const header = Buffer.from(fileHeader);
+    header.write(littleEndian ? 'd4c3b2a102000400' : 'a1b2c3d400020004', 'hex');
+    this.feed(header);
+  }
+
+  /** Takes one whole packet, with its header. */
+  parse(bytes: Uint8Array, start: number, length: number): void {
+    this.parser.buffer = null;
+    this.feed(new Slice(bytes, start, length));
+  }
+}

@@ -1,0 +1,133 @@
+/** The framings that recorders put round data blocks, and how to tell them from a file's start. */
+import { blockLength, isFamiliarHeader, isWholeBlocks } from '../block-headers.js';
+import { uint16, uint32 } from '../payload.js';
+
+/** The time of day, in seconds, of the frame from `start` to `end`. */
+export type Clock = (bytes: Uint8Array, start: number, end: number) => number;
+
+export interface Recorder {
+  name: 'final' | 'oradis' | 'gps' | 'rff';
+  fileHeaderBytes: number;
+  /** The bytes before and after the payload of each frame. */
+  headerBytes: number;
+  trailerBytes: number;
+  /** Reads at most the header and four bytes more. */
+  frameLength(bytes: Uint8Array, start: number): number;
+  isSound(bytes: Uint8Array, start: number, end: number): boolean;
+  /** `frames` are the starts of the frames in `head`, which settle what readers disagree on. */
+  clock(head: Uint8Array, frames: readonly number[]): Clock;
+}
+
+function uint24(bytes: Uint8Array, index: number): number {
+  return uint32(bytes, index - 1) & 0xffffff;
+}
+
+function final(headerBytes: number, clock: Recorder['clock']): Recorder {
+  return {
+    name: 'final',
+    fileHeaderBytes: 0,
+    headerBytes,
+    trailerBytes: 4,
+    frameLength: uint16,
+    isSound: (bytes, _start, end) => uint32(bytes, end - 4) === 0xa5a5a5a5,
+    clock,
+  };
+}
+
+function hundredthsAt(position: number): Clock {
+  return (bytes, start) => uint24(bytes, start + position) / 100;
+}
+
+/** The sequence number stands before or after the time. It is the field that counts up by one. */
+function sequencedClock(head: Uint8Array, frames: readonly number[]): Clock {
+  const steps = (position: number): number =>
+    frames.filter(
+      (start, frame) => frame > 0 && uint32(head, start + position) === uint32(head, frames[frame - 1] + position) + 1,
+    ).length;
+  if (steps(2) > 0 && steps(2) >= steps(8)) return hundredthsAt(9);
+  return steps(8) > 0 ? hundredthsAt(5) : () => Number.NaN;
+}
+
+/** The milliseconds since the start are in the byte order that makes them smaller. */
+function rffClock(head: Uint8Array, frames: readonly number[]): Clock {
+  const [, hours, minutes, seconds] = /(\d\d):(\d\d):(\d\d)/.exec(String.fromCharCode(...head.subarray(0, 20))) ?? [];
+  const started = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+  const total = (littleEndian: boolean): number =>
+    frames.reduce((sum, start) => sum + uint32(head, start, littleEndian), 0);
+  const littleEndian = total(true) <= total(false);
+  return (bytes, start) => ((started + uint32(bytes, start, littleEndian)) % 86400000) / 1000;
+}
+
+/** No document gives the unit. In a real capture the field is the capture time's milliseconds since midnight. */
+export const oradisClock: Clock = (bytes, start) => uint32(bytes, start + 2) / 1000;
+
+const afterSixBytes: Recorder['isSound'] = (bytes, start, end) => isWholeBlocks(bytes, start + 6, end);
+
+export const ORADIS: Recorder = {
+  name: 'oradis',
+  fileHeaderBytes: 0,
+  headerBytes: 6,
+  trailerBytes: 0,
+  frameLength: uint16,
+  isSound: afterSixBytes,
+  clock: () => oradisClock,
+};
+
+export const RECORDERS: readonly Recorder[] = [
+  final(8, () => hundredthsAt(5)),
+  final(12, sequencedClock),
+  ORADIS,
+  {
+    name: 'rff',
+    fileHeaderBytes: 128,
+    headerBytes: 6,
+    trailerBytes: 0,
+    frameLength: (bytes, start) => 6 + bytes[start + 4] + (bytes[start + 5] << 8),
+    isSound: afterSixBytes,
+    clock: rffClock,
+  },
+  {
+    name: 'gps',
+    fileHeaderBytes: 2200,
+    headerBytes: 0,
+    trailerBytes: 10,
+    frameLength: (bytes, start) => blockLength(bytes, start) + 10,
+    isSound: isFamiliarHeader,
+    clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
+  },
+];
+
+export function legalTimeOfDay(seconds: number): number {
+  return seconds < 86400 ? seconds : Number.NaN;
+}
+
+export interface RecorderFit {
+  recorder: Recorder;
+  frames: number[];
+  /** The share of the head, after the file header, that is frames with whole blocks inside. */
+  share: number;
+}
+
+export function fitRecorder(recorder: Recorder, head: Uint8Array): RecorderFit {
+  const { fileHeaderBytes, headerBytes, trailerBytes } = recorder;
+  const holds = (start: number, end: number): boolean =>
+    end <= head.length &&
+    isFamiliarHeader(head, start + headerBytes) &&
+    isWholeBlocks(head, start + headerBytes, end - trailerBytes) &&
+    recorder.isSound(head, start, end);
+  const frames: number[] = [];
+  let covered = 0;
+  let expected = fileHeaderBytes;
+  for (let start = fileHeaderBytes; start < head.length; ) {
+    const end = start + recorder.frameLength(head, start);
+    const isAnchored = (): boolean =>
+      holds(end, end + recorder.frameLength(head, end)) ||
+      (start === expected && (frames.length > 0 || end === head.length || recorder.name === 'final'));
+    if (holds(start, end) && isAnchored()) {
+      frames.push(start);
+      covered += end - start;
+      start = expected = end;
+    } else start++;
+  }
+  return { recorder, frames, share: covered / Math.max(1, head.length - fileHeaderBytes) };
+}

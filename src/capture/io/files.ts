@@ -1,0 +1,82 @@
+import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { InputError } from '../payload.js';
+
+const CHUNK_BYTES = 256 * 1024;
+
+export const STANDARD_INPUT = '-';
+
+export interface ChunkSource {
+  chunks: AsyncIterable<Uint8Array>;
+  /** Whether chunks come at a pace of their own, as from a pipe. */
+  mayPause: boolean;
+  close(): void;
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or directory',
+  EACCES: 'permission denied',
+  EISDIR: 'this is a directory',
+  ENOTDIR: 'a part of the path is not a directory',
+  ENOSPC: 'no space left on the device',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the file system is read-only',
+  EADDRINUSE: 'the port is in use',
+  EADDRNOTAVAIL: 'no interface of this machine has that address',
+  ENODEV: 'no interface can join the group; name one with --interface',
+  ENETUNREACH: 'the network is unreachable',
+};
+
+/** A system error in plain words. */
+export function reasonOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+export async function openSource(name: string): Promise<ChunkSource> {
+  try {
+    const descriptor = name === STANDARD_INPUT ? 0 : openSync(name, 'r');
+    const stats = fstatSync(descriptor);
+    const close = (): void => (descriptor === 0 ? undefined : closeSync(descriptor));
+    if (stats.isDirectory()) {
+      close();
+      throw new Error(`${REASONS.EISDIR}; name the files in it`);
+    }
+    if (stats.isFile()) return { chunks: fileChunks(descriptor), mayPause: false, close };
+    const stream = await openStream(descriptor, stats.isFIFO());
+    return { chunks: streamChunks(stream), mayPause: true, close: () => stream.destroy() };
+  } catch (error) {
+    throw new InputError(reasonOf(error));
+  }
+}
+
+/** A blocking read of a pipe could not be given up, so pipes are read through the event loop. */
+async function openStream(fd: number, isPipe: boolean): Promise<Readable> {
+  if (fd === 0) return process.stdin;
+  if (!isPipe) return createReadStream('', { fd });
+  const { Socket } = await import('node:net');
+  return new Socket({ fd, readable: true, writable: false });
+}
+
+async function* streamChunks(stream: Readable): AsyncGenerator<Uint8Array> {
+  try {
+    yield* stream;
+  } catch (error) {
+    // Closing the source is how a run is stopped early.
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') throw new InputError(reasonOf(error));
+  }
+}
+
+async function* fileChunks(descriptor: number): AsyncGenerator<Uint8Array> {
+  for (;;) {
+    const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+    let length: number;
+    try {
+      length = readSync(descriptor, chunk);
+    } catch (error) {
+      throw new InputError(reasonOf(error));
+    }
+    if (length === 0) return;
+    yield chunk.subarray(0, length);
+  }
+}

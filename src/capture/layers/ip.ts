@@ -1,0 +1,92 @@
+import { uint16, uint32 } from '../payload.js';
+import { endAt, type Layer, type Network, type Packet, skipHeader } from './packet.js';
+import { tcp, udp } from './transport.js';
+import { gre } from './tunnels.js';
+
+export const UDP = 17;
+const FRAGMENT_HEADER = 44;
+const AUTHENTICATION_HEADER = 51;
+
+export function layerForProtocol(protocol: number): Layer | undefined {
+  switch (protocol) {
+    case UDP:
+      return udp;
+    case 6:
+      return tcp;
+    case 4:
+    case 41:
+      return anyIp;
+    case 47:
+      return gre;
+    case 0:
+    case 43:
+    case 60:
+      return extensionHeader;
+    case FRAGMENT_HEADER:
+      return fragmentHeader;
+    case AUTHENTICATION_HEADER:
+      return authenticationHeader;
+    default:
+      return undefined;
+  }
+}
+
+export function anyIp(packet: Packet, network: Network): Layer | undefined {
+  const version = packet.bytes[packet.start] >> 4;
+  if (version === 4) return ipv4(packet, network);
+  return version === 6 ? ipv6(packet, network) : undefined;
+}
+
+function ipv4(packet: Packet, network: Network): Layer | undefined {
+  const { bytes, start } = packet;
+  const headerLength = Math.max(20, (bytes[start] & 0x0f) * 4);
+  if (!skipHeader(packet, network, headerLength)) return undefined;
+  // Segmentation offload leaves the total length 0.
+  const totalLength = uint16(bytes, start + 2);
+  if (totalLength >= headerLength) endAt(packet, start + totalLength, 'IP');
+  packet.addressesAt = start + 12;
+  packet.addressesLength = 8;
+  const protocol = bytes[start + 9];
+  const fragment = uint16(bytes, start + 6) & 0x3fff;
+  if (fragment === 0) return layerForProtocol(protocol);
+  network.fragments.add(packet, {
+    id: uint16(bytes, start + 4),
+    protocol,
+    position: (fragment & 0x1fff) * 8,
+    more: fragment >= 0x2000,
+  });
+  return undefined;
+}
+
+function ipv6(packet: Packet, network: Network): Layer | undefined {
+  const { bytes, start } = packet;
+  if (!skipHeader(packet, network, 40)) return undefined;
+  const payloadLength = uint16(bytes, start + 4);
+  if (payloadLength > 0) endAt(packet, packet.start + payloadLength, 'IP');
+  packet.addressesAt = start + 8;
+  packet.addressesLength = 32;
+  return layerForProtocol(bytes[start + 6]);
+}
+
+function extensionHeader(packet: Packet, network: Network): Layer | undefined {
+  const { bytes, start } = packet;
+  return skipHeader(packet, network, 8 + (bytes[start + 1] << 3)) ? layerForProtocol(bytes[start]) : undefined;
+}
+
+function authenticationHeader(packet: Packet, network: Network): Layer | undefined {
+  const { bytes, start } = packet;
+  return skipHeader(packet, network, 8 + (bytes[start + 1] << 2)) ? layerForProtocol(bytes[start]) : undefined;
+}
+
+function fragmentHeader(packet: Packet, network: Network): Layer | undefined {
+  const { bytes, start } = packet;
+  if (!skipHeader(packet, network, 8)) return undefined;
+  const field = uint16(bytes, start + 2);
+  network.fragments.add(packet, {
+    id: uint32(bytes, start + 4),
+    protocol: bytes[start],
+    position: field & 0xfff8,
+    more: (field & 1) === 1,
+  });
+  return undefined;
+}

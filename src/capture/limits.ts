@@ -1,0 +1,23 @@
+/** The bounds that keep memory flat on any input. docs/inputs.md states them for users. */
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+export const LIMITS = {
+  /** The input's kind is decided from this much of its start. */
+  headBytes: 64 * KIB,
+  packetBytes: 256 * KIB,
+  pcapngBlockBytes: 16 * MIB,
+  pcapngInterfaces: 4096,
+  /** A longer run of damage is reported in several lines. */
+  damageBytes: 16 * MIB,
+  layers: 32,
+  flows: 32768,
+  pendingDatagrams: 1024,
+  fragmentsPerDatagram: 256,
+  fragmentBytes: 16 * MIB,
+  fragmentSeconds: 30,
+  tcpSegmentsPerFlow: 1024,
+  tcpBytes: 16 * MIB,
+  tcpGapSeconds: 10,
+  lineCharacters: 4 * MIB,
+} as const;

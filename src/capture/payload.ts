@@ -1,0 +1,159 @@
+/** What the capture layer hands on: runs of bytes that know where they came from. */
+import type { Flow } from './flows.js';
+
+export interface Origin {
+  /** Counted from 1; 0 if the input has no packets. */
+  packet: number;
+  /** The line of hex text, counted from 1; else 0. */
+  line: number;
+  /** The capture time since 1970, or NaN. */
+  seconds: number;
+  nanoseconds: number;
+  /** Decimals of a second that the file keeps. */
+  timeDigits: number;
+  recordedTimeOfDay: number;
+  flow: Flow | undefined;
+  /** The whole datagram or recorder frame, if the bytes came in one. */
+  datagram: Span | undefined;
+  /** Stray bytes follow the packet or frame in the file, so it may have gained some. */
+  besideDamage: boolean;
+}
+
+/** From `index` on, reassembled bytes come from another place in the input. */
+export interface Seam {
+  index: number;
+  shift: number;
+}
+
+/** `bytes[start]` to `bytes[end - 1]`. The bytes never change, so a span may be kept. */
+export interface Span {
+  bytes: Uint8Array;
+  start: number;
+  end: number;
+  /** An index plus this is the offset in the input. */
+  shift: number;
+  seams: Seam[] | undefined;
+  origin: Origin;
+}
+
+export interface Fault {
+  code:
+    | 'capture-truncated'
+    | 'capture-corrupt'
+    | 'snap-length'
+    | 'packet-length'
+    | 'fragment-missing'
+    | 'tcp-gap'
+    | 'hex-text'
+    | 'limit-exceeded';
+  message: string;
+}
+
+export interface PayloadSink {
+  /** A datagram of `span.origin.flow`, or a recorder's frame if there is no flow. `cut` says why some is missing. */
+  datagram(span: Span, cut?: Fault): void;
+  /** The next bytes of a TCP flow, or of the input itself. `sealed`: a block that ends here needs no successor. */
+  stream(span: Span, sealed: boolean): void;
+  /** The stream of `place.origin.flow` stops, for good or at a gap. */
+  streamEnd(place: Span, gap?: Fault): void;
+  /** A fault of the file rather than of a feed. */
+  damage(span: Span, fault: Fault): void;
+}
+
+/** What was seen on the way to the payloads. */
+export class CaptureTally {
+  format = '';
+  bytes = 0;
+  packets = 0;
+  flows = 0;
+  /** Packets that were not looked into, by reason. */
+  readonly skipped = new Map<string, number>();
+  /** Limits that were reached. */
+  readonly notes = new Set<string>();
+
+  skip(reason: string): undefined {
+    this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1);
+  }
+}
+
+/** A reader that is fed an input chunk by chunk. What it finds does not depend on where the chunks are cut. */
+export interface ChunkReader {
+  push(chunk: Uint8Array): void;
+  /** The input has paused: hand on what is only waiting for confirmation. */
+  release(): void;
+  end(): void;
+}
+
+/** The input as a whole cannot be read. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+export function createOrigin(packet = 0, seconds = Number.NaN, nanoseconds = 0, timeDigits = 0): Origin {
+  return {
+    packet,
+    line: 0,
+    seconds,
+    nanoseconds,
+    timeDigits,
+    recordedTimeOfDay: Number.NaN,
+    flow: undefined,
+    datagram: undefined,
+    besideDamage: false,
+  };
+}
+
+export function createSpan(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  shift: number,
+  origin: Origin,
+  seams?: Seam[],
+): Span {
+  return { bytes, start, end, shift, seams, origin };
+}
+
+/** A place in the input, with no bytes. */
+export function emptySpan(offset: number, origin: Origin): Span {
+  return createSpan(new Uint8Array(0), 0, 0, offset, origin);
+}
+
+export function subspan(span: Span, start: number, end: number): Span {
+  return createSpan(span.bytes, start, end, span.shift, span.origin, span.seams);
+}
+
+/** A copy that does not keep the chunk round it alive. */
+export function detach(span: Span): Span {
+  const { start, end } = span;
+  const seams = span.seams?.map(({ index, shift }) => ({ index: index - start, shift: shift + start }));
+  const origin = { ...span.origin };
+  const copy = createSpan(
+    new Uint8Array(span.bytes.subarray(start, end)),
+    0,
+    end - start,
+    span.shift + start,
+    origin,
+    seams,
+  );
+  origin.datagram &&= copy;
+  return copy;
+}
+
+export function offsetAt(span: Span, index: number): number {
+  return index + (span.seams?.findLast((seam) => seam.index <= index) ?? span).shift;
+}
+
+export function captureTime({ seconds, nanoseconds }: Origin): number {
+  return seconds + nanoseconds / 1e9;
+}
+
+export function uint16(bytes: Uint8Array, index: number): number {
+  return (bytes[index] << 8) | bytes[index + 1];
+}
+
+export function uint32(bytes: Uint8Array, index: number, littleEndian = false): number {
+  return littleEndian
+    ? (bytes[index] | (bytes[index + 1] << 8) | (bytes[index + 2] << 16) | (bytes[index + 3] << 24)) >>> 0
+    : ((bytes[index] << 24) | (bytes[index + 1] << 16) | (bytes[index + 2] << 8) | bytes[index + 3]) >>> 0;
+}

@@ -1,0 +1,174 @@
+/** Puts IPv4 and IPv6 fragments together, in whatever order they come. */
+import { createPacket, type Packet } from '../layers/packet.js';
+import { LIMITS } from '../limits.js';
+import {
+  type CaptureTally,
+  createSpan,
+  detach,
+  type Fault,
+  type Origin,
+  offsetAt,
+  type Seam,
+  type Span,
+} from '../payload.js';
+
+export interface FragmentHeader {
+  id: number;
+  protocol: number;
+  position: number;
+  more: boolean;
+}
+
+interface Piece {
+  position: number;
+  span: Span;
+}
+
+/** Pieces that touch or overlap. */
+interface Run {
+  position: number;
+  end: number;
+  pieces: Piece[];
+}
+
+interface Datagram {
+  key: string;
+  id: number;
+  protocol: number;
+  addresses: Uint8Array;
+  firstSeen: number;
+  latest: Origin;
+  depth: number;
+  /** Known once the last fragment has come. */
+  length: number;
+  pieces: Piece[];
+  cut: Fault | undefined;
+}
+
+/** `hasHeader` is false for bytes from after a lost fragment. */
+type Deliver = (packet: Packet, protocol: number, hasHeader: boolean) => void;
+
+export class Fragments {
+  private readonly pending = new Map<string, Datagram>();
+  /** A mirror port may send a fragment twice. The copy that comes after completion is no loss. */
+  private readonly completed = new Set<string>();
+  private heldBytes = 0;
+
+  constructor(
+    private readonly tally: CaptureTally,
+    private readonly deliver: Deliver,
+  ) {}
+
+  add(packet: Packet, { id, protocol, position, more }: FragmentHeader): void {
+    const addresses = new Uint8Array(
+      packet.bytes.subarray(packet.addressesAt, packet.addressesAt + packet.addressesLength),
+    );
+    const key = `${id} ${protocol} ${addresses.join()}`;
+    const { origin, depth } = packet;
+    const datagram = this.pending.get(key) ?? {
+      key,
+      id,
+      protocol,
+      addresses,
+      firstSeen: origin.seconds,
+      latest: origin,
+      depth,
+      length: Infinity,
+      pieces: [],
+      cut: undefined,
+    };
+    this.pending.set(key, datagram);
+    const span = detach(packet);
+    datagram.pieces.push({ position, span });
+    datagram.latest = span.origin;
+    datagram.depth = Math.max(depth, datagram.depth);
+    datagram.cut ??= packet.cut;
+    this.heldBytes += span.end;
+    if (!more) datagram.length = position + span.end + packet.missing;
+
+    const [first] = runsOf(datagram.pieces);
+    if (first.position === 0 && first.end >= datagram.length) this.complete(datagram, first);
+    else if (datagram.pieces.length >= LIMITS.fragmentsPerDatagram) this.abandonAtLimit(datagram);
+    for (const oldest of this.pending.values()) {
+      if (this.pending.size <= LIMITS.pendingDatagrams && this.heldBytes <= LIMITS.fragmentBytes) break;
+      this.abandonAtLimit(oldest);
+    }
+  }
+
+  expire(now: number): void {
+    if (this.pending.size === 0) return;
+    for (const oldest of this.pending.values()) {
+      if (!(Math.abs(now - oldest.firstSeen) > LIMITS.fragmentSeconds)) break;
+      this.abandon(oldest);
+    }
+  }
+
+  end(): void {
+    for (const datagram of this.pending.values()) this.abandon(datagram);
+  }
+
+  private complete(datagram: Datagram, run: Run): void {
+    this.remove(datagram);
+    if (this.completed.size >= LIMITS.pendingDatagrams) this.completed.clear();
+    this.completed.add(datagram.key);
+    this.deliver(join(datagram, run), datagram.protocol, true);
+  }
+
+  private abandonAtLimit(datagram: Datagram): void {
+    this.tally.notes.add('the limit on pending IP fragments was reached: some datagrams were given up early');
+    this.abandon(datagram);
+  }
+
+  /** Hands on the parts that did come, since they may hold whole blocks. */
+  private abandon(datagram: Datagram): void {
+    this.remove(datagram);
+    if (this.completed.has(datagram.key)) return;
+    const runs = runsOf(datagram.pieces);
+    const from = runs[0].position > 0 ? 0 : runs[0].end;
+    const until = runs.find((run) => run.position > from)?.position ?? datagram.length;
+    const which = Number.isFinite(until) ? `bytes ${from} to ${until - 1}` : `the bytes from ${from} on`;
+    const message = `a fragment of IP datagram ${datagram.id} is missing: ${which} are not in the capture`;
+    for (const run of runs) {
+      const packet = join(datagram, run);
+      packet.cut = datagram.cut ?? { code: 'fragment-missing', message };
+      this.deliver(packet, datagram.protocol, run.position === 0);
+    }
+  }
+
+  private remove(datagram: Datagram): void {
+    this.pending.delete(datagram.key);
+    for (const { span } of datagram.pieces) this.heldBytes -= span.end;
+  }
+}
+
+function runsOf(pieces: Piece[]): Run[] {
+  const runs: Run[] = [];
+  for (const piece of pieces.sort((a, b) => a.position - b.position)) {
+    const end = piece.position + piece.span.end;
+    const run = runs.at(-1);
+    if (!run || piece.position > run.end) runs.push({ position: piece.position, end, pieces: [piece] });
+    else if (end > run.end) {
+      run.pieces.push(piece);
+      run.end = end;
+    }
+  }
+  return runs;
+}
+
+/** The addresses go in front, where the next layer looks for them. */
+function join({ addresses, latest, depth }: Datagram, run: Run): Packet {
+  const bytes = new Uint8Array(addresses.length + run.end - run.position);
+  bytes.set(addresses);
+  const seams = run.pieces.map(({ position, span }): Seam => {
+    const index = addresses.length + position - run.position;
+    bytes.set(span.bytes, index);
+    return { index, shift: offsetAt(span, 0) - index };
+  });
+  const packet = createPacket(
+    createSpan(bytes, addresses.length, bytes.length, seams[0].shift, { ...latest }, seams),
+    false,
+  );
+  packet.addressesLength = addresses.length;
+  packet.depth = depth;
+  return packet;
+}
