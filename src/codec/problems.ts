@@ -170,3 +170,10 @@ export function plural(count: number, noun: string): string {
 export function groupDigits(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** The bytes of such damage are the capture file's, and were never sent by a feed. */
+export const CONTAINER_CODES: ReadonlySet<string> = new Set<ProblemCode>([
+  'capture-truncated',
+  'capture-corrupt',
+  'limit-exceeded',
+]);

@@ -14,6 +14,8 @@ export abstract class FramedFile implements ChunkReader {
 
   /** Stray bytes that are fewer than this cannot be a frame that lost its header. */
   protected abstract readonly smallestFrame: number;
+  /** Whether a sound frame needs no successor to vouch for it. */
+  protected readonly checksItself: boolean = false;
 
   constructor(protected readonly sink: PayloadSink) {}
 
@@ -66,7 +68,8 @@ export abstract class FramedFile implements ChunkReader {
     const end = start + length;
     let accepted = length > 0 && window.has(end);
     let besideDamage = false;
-    if (accepted) {
+    if (accepted && this.checksItself) accepted = this.isSound(start);
+    else if (accepted) {
       const sound = this.isSound(start);
       const followed = window.endsAt(end) || this.isSound(end);
       if (!sound || !followed) {

@@ -24,6 +24,7 @@ export function isPcapng(bytes: Uint8Array, index = 0): boolean {
 
 export class PcapngFile extends FramedFile {
   protected readonly smallestFrame = 12;
+  protected override readonly checksItself = true;
   private littleEndian = true;
   private interfaces: Interface[] = [];
 

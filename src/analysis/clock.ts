@@ -1,0 +1,36 @@
+import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
+import { has } from '../codec/digest.js';
+import type { RecordFinding } from './findings.js';
+import { either, secondsBetween } from './view.js';
+
+const HOUR = 3600;
+
+/** The time of day of a report: when it was sent, else its own, else when it was recorded or captured. */
+export function reportTime({ digest, view, block }: RecordFinding): number {
+  const sent = either(digest.time077, view.timeOfDay);
+  if (has(sent)) return sent;
+  const { recordedTimeOfDay, seconds, nanoseconds } = block.origin;
+  return either(recordedTimeOfDay, (seconds % SECONDS_PER_DAY) + nanoseconds / 1e9);
+}
+
+/** Turns times of day into a time that runs on across midnight, in seconds since the first day's start. */
+export class DayClock {
+  private latestCapture = Number.NaN;
+
+  /** A clock that joins others starts from their time, to be on the same day. */
+  constructor(public latest = Number.NaN) {}
+
+  /** The capture time, if there is one, shows gaps of more than half a day. */
+  unwrap(timeOfDay: number, captureSeconds = Number.NaN): number {
+    if (!(timeOfDay < SECONDS_PER_DAY)) return Number.NaN;
+    if (Math.abs(captureSeconds - this.latestCapture) > HOUR) this.latest += captureSeconds - this.latestCapture;
+    this.latestCapture = captureSeconds;
+    const step = secondsBetween(this.latest, timeOfDay);
+    const time = has(step)
+      ? timeOfDay + SECONDS_PER_DAY * Math.round((this.latest + step - timeOfDay) / SECONDS_PER_DAY)
+      : timeOfDay;
+    // Only part of a long step is taken, so that one wild time cannot carry the clock into another day.
+    this.latest = Math.abs(step) > HOUR ? this.latest + step / 4 : time;
+    return time;
+  }
+}

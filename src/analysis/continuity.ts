@@ -1,0 +1,145 @@
+/** The checks that compare a record with its target's earlier ones. */
+import { has } from '../codec/digest.js';
+import type { Problem, ProblemCode } from '../codec/problems.js';
+import { addressText } from '../codec/values.js';
+import { isUntrustworthy, keep, locate, type RecordFinding } from './findings.js';
+import { Fix, PositionGate } from './position-gate.js';
+import { positionTime, secondsBetween } from './view.js';
+
+/** Past this many targets, all are forgotten and followed afresh. */
+export const MAX_TRACKED_TARGETS = 100_000;
+const REMEMBERED_RECORDS = 8;
+const MAX_DOUBTED_RECORDS = 8192;
+
+/** The problem is worded only if it is going to be shown. */
+export type Alert = (record: RecordFinding, code: ProblemCode, describe: () => Problem) => void;
+
+class Target extends PositionGate {
+  latestTime = Number.NaN;
+  readonly hashes = new Array<number>(REMEMBERED_RECORDS).fill(0);
+  records = 0;
+  /** The records of a track that is still in doubt. */
+  doubted: RecordFinding[] = [];
+}
+
+interface Source {
+  coverage: Fix;
+  targets: Map<number, Target>;
+}
+
+export class Continuity {
+  private readonly sources = new Map<number, Source>();
+  private doubtedCount = 0;
+  private targetCount = 0;
+
+  constructor(private readonly alert: Alert) {}
+
+  check(record: RecordFinding): void {
+    const { digest, view, layout } = record;
+    if (isUntrustworthy(record)) return;
+    const source = this.sources.get(record.source) ?? this.addSource(record.source);
+    const target = source.targets.get(view.address | 0) ?? this.addTarget(source, view.address);
+    const hash = hashOf(record.block.bytes, record.start, record.end);
+    if (target.hashes.includes(hash)) {
+      this.duplicate(record);
+      return;
+    }
+    target.hashes[target.records++ % REMEMBERED_RECORDS] = hash;
+
+    const time = positionTime(digest);
+    const isSharedAddress = digest.addressType === (layout.family === 2 ? 1 : 0);
+    if (!has(time) || isSharedAddress) return;
+    const step = secondsBetween(target.latestTime, time);
+    target.latestTime = time;
+    if (step < 0) this.timeBackwards(record, -step);
+    if (view.hasPosition) this.position(record, target, time, source.coverage);
+  }
+
+  private position(record: RecordFinding, target: Target, time: number, coverage: Fix): void {
+    const verdict = target.judge(time, record.view.lat, record.view.lon, coverage);
+    if (verdict === 'wild') {
+      this.jump(record, target.anchor, 'earlier');
+      return;
+    }
+    if (target.doubted.length > 0 && (verdict !== 'fits' || !target.isInDoubt)) {
+      if (verdict === 'corrects') for (const earlier of target.doubted) this.jump(earlier, target.anchor, 'later');
+      this.doubtedCount -= target.doubted.length;
+      target.doubted = [];
+    }
+    if (target.isInDoubt && this.doubtedCount >= MAX_DOUBTED_RECORDS) target.isInDoubt = false;
+    if (target.isInDoubt) {
+      target.doubted.push(keep(record));
+      this.doubtedCount++;
+    }
+  }
+
+  private duplicate(record: RecordFinding): void {
+    const { start, end } = record;
+    const code = 'duplicate-record';
+    this.alert(record, code, () => ({
+      code,
+      start,
+      end,
+      message: `this report of ${addressText(record.view.address)} came before`,
+    }));
+  }
+
+  private timeBackwards(record: RecordFinding, seconds: number): void {
+    const { time071, time073 } = record.digest;
+    const path = has(time071) ? 'I071' : has(time073) ? 'I073' : 'I030';
+    this.warn(
+      record,
+      'time-backwards',
+      path,
+      () => `is ${seconds.toFixed(3)} s earlier than in its previous report; expected the same time or later`,
+    );
+  }
+
+  private jump(record: RecordFinding, believed: Fix, when: 'earlier' | 'later'): void {
+    const { lat, lon } = record.view;
+    this.warn(record, 'position-jump', has(record.digest.lat131) ? 'I131' : 'I130', () => {
+      const seconds = Math.abs(secondsBetween(believed.timeOfDay, positionTime(record.digest))).toFixed(1);
+      const other = `its position ${seconds} s ${when} (${believed.lat.toFixed(3)}, ${believed.lon.toFixed(3)})`;
+      return `is at ${lat.toFixed(3)}, ${lon.toFixed(3)}, which is ${believed.milesTo(lat, lon).toFixed(1)} NM from ${other}; expected a distance that can be flown`;
+    });
+  }
+
+  private warn(record: RecordFinding, code: ProblemCode, path: string, finding: () => string): void {
+    this.alert(record, code, () => {
+      const [start, end] = locate(record, path);
+      return {
+        code,
+        start,
+        end,
+        path,
+        message: `I021/${path.slice(1)} of ${addressText(record.view.address)} ${finding()}`,
+      };
+    });
+  }
+
+  private addSource(id: number): Source {
+    const source = { coverage: new Fix(), targets: new Map() };
+    this.sources.set(id, source);
+    return source;
+  }
+
+  private addTarget(source: Source, address: number): Target {
+    if (++this.targetCount > MAX_TRACKED_TARGETS) {
+      for (const { targets } of this.sources.values()) targets.clear();
+      this.targetCount = 1;
+      this.doubtedCount = 0;
+    }
+    const target = new Target();
+    source.targets.set(address | 0, target);
+    return target;
+  }
+}
+
+/** FNV-1a, two bytes a step; never 0, which marks an empty slot. */
+function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let hash = bytes[end - 1];
+  for (let index = start; index + 1 < end; index += 2) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ (bytes[index] << 8) ^ bytes[index + 1], 0x01000193);
+  }
+  return hash || 1;
+}

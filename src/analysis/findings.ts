@@ -1,0 +1,121 @@
+/** What analysis makes of an input. */
+import { detach, type Span } from '../capture/payload.js';
+import type { Digest } from '../codec/digest.js';
+import type { Layout } from '../codec/editions.js';
+import { type Problem, severityOf } from '../codec/problems.js';
+import { type Reading, readRecord } from '../codec/reader.js';
+import { View } from './view.js';
+
+/** A data block as it lies in the input. If it has a flaw, it ends where the next real block starts. */
+export interface Block extends Span {
+  /** Counted from 1 over all categories. */
+  number: number;
+  flaw: Problem | undefined;
+  /** Nothing that could be a block follows it. */
+  besideDamage: boolean;
+}
+
+export interface BlockSink {
+  block(block: Block): void;
+  /** Damage outside any block, or a notice about a flow. */
+  trouble(span: Span, problem: Problem): void;
+}
+
+export type Status = 'ok' | 'warning' | 'error';
+
+/** The edition that a source is read with. */
+export interface EditionChoice {
+  layout: Layout;
+  /** Why this edition, in words. */
+  evidence(): string;
+}
+
+/** `digest` and `view` are reused for the next record, so a sink copies what it wants to keep. */
+export interface RecordFinding {
+  /** Set if there are several inputs. */
+  file: string | undefined;
+  block: Block;
+  start: number;
+  end: number;
+  layout: Layout;
+  choice: EditionChoice;
+  /** SAC * 256 + SIC. */
+  source: number;
+  digest: Digest;
+  view: View;
+  status: Status;
+  /** Errors and warnings. */
+  problems: readonly Problem[];
+  /** The scanner's notice flags. */
+  notices: number;
+  reading: Reading | undefined;
+}
+
+export interface DamageFinding {
+  file: string | undefined;
+  span: Span;
+  problem: Problem;
+  /** The CAT021 block that the bytes are part of, if any. */
+  block: Block | undefined;
+  /** The source and the time of day of the nearest record, as the best guess at whose and when it is. */
+  source: number;
+  timeOfDay: number;
+}
+
+export interface FindingSink {
+  record(record: RecordFinding): void;
+  damage(damage: DamageFinding): void;
+  /** A notice that belongs to no record. */
+  notice?(notice: DamageFinding): void;
+  /** A block of another category. */
+  skipped?(block: Block, file: string | undefined): void;
+}
+
+export function createBlock({ bytes, shift, seams, origin }: Span, start: number, end: number): Block {
+  return { bytes, start, end, shift, seams, origin, number: 0, flaw: undefined, besideDamage: origin.besideDamage };
+}
+
+/** The careful reading of a record, made on first use. */
+export function readingOf(record: RecordFinding, withParts = false): Reading {
+  if (!record.reading || (withParts && record.reading.parts.length === 0)) {
+    record.reading = readRecord(record.layout, record.block.bytes, record.start, record.end, withParts);
+  }
+  return record.reading;
+}
+
+export function statusOf(problems: readonly Problem[]): Status {
+  if (problems.length === 0) return 'ok';
+  return problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
+}
+
+/** The bytes of the field or item at `path`; the whole record if it has no such thing. */
+export function locate(record: RecordFinding, path: string): [start: number, end: number] {
+  const parts = readingOf(record, true).parts.filter((part) =>
+    `${part.path}.`.replace('[', '.').startsWith(`${path}.`),
+  );
+  const last = parts.at(-1);
+  return last
+    ? [Math.floor(parts[0].firstBit / 8), Math.ceil((last.firstBit + last.bits) / 8)]
+    : [record.start, record.end];
+}
+
+/** Its values may be garbage, and would then make its sound neighbours look wrong. */
+export function isUntrustworthy({ status, problems }: RecordFinding): boolean {
+  if (status === 'ok') return false;
+  return status === 'error' || problems.some(({ code }) => code === 'broken-block' || code === 'beside-damage');
+}
+
+/** A copy of the record alone, that stays valid and keeps no chunk alive. */
+export function keep(record: RecordFinding): RecordFinding {
+  const { block, start, end } = record;
+  return {
+    ...record,
+    block: { ...block, ...detach({ ...block, start, end }) },
+    start: 0,
+    end: end - start,
+    digest: { ...record.digest },
+    view: Object.assign(new View(), record.view),
+    problems: [],
+    reading: undefined,
+  };
+}

@@ -1,0 +1,64 @@
+import { captureTime } from '../../capture/payload.js';
+import { has } from '../../codec/digest.js';
+import { DayClock, reportTime } from '../clock.js';
+import { type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from '../findings.js';
+import { ProblemLog } from '../problem-log.js';
+import { positionTime } from '../view.js';
+import { SourceStats } from './source-stats.js';
+import { TargetStats } from './target-stats.js';
+import { TimeSpan } from './time-span.js';
+import type { Timeline } from './timeline.js';
+
+/** One pass over the findings. Memory grows with sources and targets only. */
+export class Statistics implements FindingSink {
+  records = 0;
+  readonly problems: ProblemLog;
+  readonly span = new TimeSpan();
+  readonly captureSpan = new TimeSpan();
+  readonly sources = new Map<number, SourceStats>();
+  readonly targets = new Map<number, TargetStats>();
+
+  constructor(private readonly timeline?: Timeline) {
+    this.problems = new ProblemLog([], timeline && ((severity) => severity !== 'notice' && timeline.count(severity)));
+  }
+
+  record(record: RecordFinding): void {
+    this.records++;
+    const { origin } = record.block;
+    const source = this.sources.get(record.source) ?? this.addSource(record.source);
+    source.count(record);
+    this.captureSpan.add(captureTime(origin));
+    const { address } = record.view;
+    const target = has(address) ? (this.targets.get(address | 0) ?? this.addTarget(address)) : undefined;
+    if (target) target.reports++;
+    if (!isUntrustworthy(record)) {
+      const time = source.clock.unwrap(reportTime(record), origin.seconds);
+      this.span.add(time);
+      this.timeline?.moveTo(time);
+      source.measure(record, time, positionTime(record.digest));
+      target?.measure(record, time);
+    }
+    this.timeline?.count('records');
+    this.problems.record(record);
+  }
+
+  damage(damage: DamageFinding): void {
+    this.problems.damage(damage);
+  }
+
+  notice(notice: DamageFinding): void {
+    this.problems.notice(notice);
+  }
+
+  private addSource(id: number): SourceStats {
+    const source = new SourceStats(new DayClock(this.span.isEmpty ? Number.NaN : this.span.last));
+    this.sources.set(id, source);
+    return source;
+  }
+
+  private addTarget(address: number): TargetStats {
+    const target = new TargetStats();
+    this.targets.set(address | 0, target);
+    return target;
+  }
+}

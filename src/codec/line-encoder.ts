@@ -1,0 +1,157 @@
+/** Our JSON lines to data blocks. */
+import { createDigest } from './digest.js';
+import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition, resolveEdition } from './editions.js';
+import {
+  EncodeError,
+  encodeBlock,
+  encodeRecord,
+  isObject,
+  type JsonObject,
+  MAX_RECORD_BYTES,
+  mismatch,
+} from './encoder.js';
+import { BREAKING_CODES, CONTAINER_CODES, severityOf } from './problems.js';
+import { readRecord } from './reader.js';
+import { INCOMPLETE, INVALID, scannerOf } from './scanner.js';
+import { CATEGORY } from './structure.js';
+import { fromHex } from './values.js';
+
+export const PLACE_KEYS = [
+  'file',
+  'line',
+  'packet',
+  'block',
+  'offset',
+  'time',
+  'src',
+  'dst',
+  'recordedTimeOfDay',
+] as const;
+export const VIEW_KEYS = [
+  'address',
+  'callsign',
+  'squawk',
+  'timeOfDay',
+  'lat',
+  'lon',
+  'flightLevel',
+  'groundSpeedKt',
+  'trackDeg',
+] as const;
+export const LINE_KEYS = [
+  'type',
+  'status',
+  'edition',
+  ...PLACE_KEYS,
+  ...VIEW_KEYS,
+  'items',
+  'length',
+  'hex',
+  'problems',
+] as const;
+
+export interface EncodeOptions {
+  /** For lines that name no edition. The default is the newest. */
+  edition?: Edition;
+  /** By default RE may have the keys of either REF edition. */
+  ref?: RefEdition;
+}
+
+export class LineEncoder {
+  fromHexCount = 0;
+  private first: JsonObject | undefined;
+  private parts: Uint8Array[] = [];
+  private size = 0;
+  /** The parts need no header in front: they are stray bytes, or a broken block with its own. */
+  private isVerbatim = false;
+  private readonly digest = createDigest();
+
+  /** `onBlock` also gets the block's first line, for its time and addresses. */
+  constructor(
+    private readonly options: EncodeOptions,
+    private readonly onBlock: (bytes: Uint8Array, first: JsonObject) => void,
+  ) {}
+
+  /** Throws EncodeError. Gives a reason if the record fits its bits but is not legal. */
+  add(line: unknown): string | undefined {
+    if (!isObject(line)) throw mismatch('line', 'an object', line);
+    const unknown = Object.keys(line).find((key) => !(LINE_KEYS as readonly string[]).includes(key));
+    if (unknown !== undefined)
+      throw new EncodeError(unknown.slice(0, 40), 'unknown key; the values of a record belong under "items"');
+    const { type = 'record', block, problems = [] } = line;
+    if (type !== 'record' && type !== 'damage') throw mismatch('type', '"record" or "damage"', type);
+    if (block !== undefined && !Number.isInteger(block)) throw mismatch('block', 'a whole number', block);
+    if (!Array.isArray(problems)) throw mismatch('problems', 'an array', problems);
+    const codes = problems.map((problem) =>
+      isObject(problem) && typeof problem.code === 'string' ? problem.code : '',
+    );
+    if (codes.some((code) => CONTAINER_CODES.has(code))) return undefined;
+
+    if (type === 'damage' || codes.some((code) => BREAKING_CODES.has(code))) {
+      const bytes = hexOf(line);
+      const hasHeader = bytes[0] === CATEGORY && codes.some((code) => !/^(fspec|stray|item)-/.test(code));
+      if (bytes.length > 0) this.append(line, bytes, type === 'damage' && (block === undefined || hasHeader));
+      this.fromHexCount++;
+      return undefined;
+    }
+    const edition = this.editionOf(line);
+    const [bytes, ref] = this.encodeItems(edition, line.items);
+    this.append(line, bytes, false);
+    const layout = layoutOf(edition, ref);
+    if (!(scannerOf(layout)(bytes, 0, bytes.length, this.digest) & (INVALID | INCOMPLETE))) return undefined;
+    return readRecord(layout, bytes, 0, bytes.length).problems.find(({ code }) => severityOf(code) === 'error')
+      ?.message;
+  }
+
+  flush(): void {
+    const { first, parts } = this;
+    if (!first) return;
+    this.first = undefined;
+    this.parts = [];
+    this.size = 0;
+    this.onBlock(this.isVerbatim ? Uint8Array.from(parts.flatMap((part) => [...part])) : encodeBlock(parts), first);
+  }
+
+  private append(line: JsonObject, bytes: Uint8Array, isVerbatim: boolean): void {
+    const { first } = this;
+    if (line.block === undefined || line.block !== first?.block || line.file !== first.file) this.flush();
+    if (!this.first) this.isVerbatim = isVerbatim;
+    this.first ??= line;
+    this.parts.push(bytes);
+    this.size += bytes.length;
+    if (this.size > MAX_RECORD_BYTES)
+      throw new EncodeError('block', `the lines of block ${line.block} are more than LEN can count`);
+    if (line.block === undefined) this.flush();
+  }
+
+  private editionOf({ edition }: JsonObject): Edition {
+    if (edition === undefined) return this.options.edition ?? NEWEST_EDITION;
+    const resolved = typeof edition === 'string' ? resolveEdition(edition) : undefined;
+    if (!resolved) throw mismatch('edition', `a string, one of ${EDITIONS.join(', ')}`, edition);
+    return resolved;
+  }
+
+  private encodeItems(edition: Edition, items: unknown): [Uint8Array, RefEdition | undefined] {
+    const { ref } = this.options;
+    try {
+      return [encodeRecord(layoutOf(edition, ref), items), ref];
+    } catch (error) {
+      // These are the keys that REF 1.5 has and 1.4 lacks.
+      if (ref || !(error instanceof EncodeError) || !['RE.NAV.MFM', 'RE.STA.RCE'].includes(error.path)) throw error;
+      if (!error.message.includes('is missing')) throw error;
+      return [encodeRecord(layoutOf(edition, '1.4'), items), '1.4'];
+    }
+  }
+}
+
+function hexOf({ hex, length }: JsonObject): Uint8Array {
+  const bytes = typeof hex === 'string' ? fromHex(hex) : undefined;
+  if (!bytes) throw mismatch('hex', 'the bytes of this partly decoded line, as hex digits', hex);
+  if (typeof length === 'number' && length > bytes.length) {
+    throw new EncodeError(
+      'hex',
+      `holds only ${bytes.length} of ${length} damaged bytes; drop the line, or copy them with \`extract\``,
+    );
+  }
+  return bytes;
+}
