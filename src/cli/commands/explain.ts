@@ -1,0 +1,41 @@
+import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
+import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
+import { allPaths, displayPath, normalisePath } from '../../codec/structure.js';
+import { nearest } from '../../codec/suggest.js';
+import { explainAll, explainCode, explainItem, findNode } from '../../render/explain.js';
+import type { Terminal } from '../../render/text.js';
+import { EXIT, Failure } from '../failure.js';
+import { Output } from '../output.js';
+import { outputTerminal } from '../terminal.js';
+
+interface ExplainOptions {
+  edition?: Edition;
+  ref?: RefEdition;
+}
+
+export async function explain(topic: string | undefined, options: ExplainOptions): Promise<number> {
+  const output = new Output();
+  output.write(explanation(topic, options, await outputTerminal()));
+  await output.finish();
+  return EXIT.done;
+}
+
+function explanation(topic: string | undefined, { edition, ref }: ExplainOptions, terminal: Terminal): string {
+  if (topic === undefined) return explainAll(layoutOf(edition ?? NEWEST_EDITION, ref), terminal);
+  const code = topic.toLowerCase().replaceAll('_', '-');
+  if (isProblemCode(code)) return explainCode(code, terminal);
+
+  const spelt = normalisePath(topic);
+  // A field's own name will do: NACP, SGV.
+  const path = allPaths().find((known) => known === spelt) ?? allPaths().find((known) => known.endsWith(`.${spelt}`));
+  if (!path)
+    throw new Failure(
+      `there is no item or code "${topic}"; did you mean ${nearest(topic, [...allPaths(), ...Object.keys(PROBLEMS)])}?`,
+    );
+  for (const candidate of edition ? [edition] : EDITIONS.toReversed()) {
+    const layout = layoutOf(candidate, ref);
+    const node = findNode(layout, path);
+    if (node) return explainItem(layout, path, node, terminal);
+  }
+  throw new Failure(`${displayPath(path)} is not in that edition; leave out --edition and --ref to see it`);
+}

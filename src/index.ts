@@ -1,0 +1,103 @@
+/** The library. All that is exported here is a promise to users. */
+import { Analyser } from './analysis/analyser.js';
+import { readInput } from './analysis/read-input.js';
+import type { InputFormat } from './capture/formats/detect.js';
+import { INPUT_FORMATS } from './capture/formats/detect.js';
+import { EDITIONS, type Edition, REF_EDITIONS, type RefEdition } from './codec/editions.js';
+import { LineEncoder } from './codec/line-encoder.js';
+import { damageLine, type Line, type RecordLine, recordLine } from './render/line.js';
+
+export { InputError } from './capture/payload.js';
+export type { Edition, Items0, Items2, RefEdition } from './codec/editions.js';
+export { EncodeError } from './codec/encoder.js';
+export type { ProblemCode } from './codec/problems.js';
+export type { DamageLine, Line, LineProblem, RecordLine } from './render/line.js';
+
+export interface DecodeOptions {
+  /** By default it is found for each data source. */
+  edition?: Edition | 'auto';
+  /** The edition of the Reserved Expansion Field. The default is 1.5. */
+  ref?: RefEdition;
+  /** By default it is found from the content. */
+  inputFormat?: InputFormat;
+}
+
+export interface EncodeOptions {
+  /** For records that name no edition. The default is 2.7. */
+  edition?: Edition;
+  /** By default RE may have the keys of either REF edition. */
+  ref?: RefEdition;
+}
+
+/** A decoded line, or just the parts of one that encoding reads. */
+export type Encodable = Line | { items: RecordLine['items']; edition?: Edition; block?: number };
+
+/**
+ * Decodes a whole input in any uncompressed format. Faults in the data come back as lines with `problems`.
+ * @throws {InputError} if the bytes are an archive or compressed; `decodeStream` reads gzip.
+ */
+export function decode(input: Uint8Array, options: DecodeOptions = {}): Line[] {
+  const lines: Line[] = [];
+  const analyser = analyserInto(lines, options);
+  analyser.push(input);
+  analyser.end();
+  return lines;
+}
+
+/** Decodes an input as it arrives, such as a file stream, gzip included, in bounded memory. */
+export async function* decodeStream(
+  input: AsyncIterable<Uint8Array>,
+  options: DecodeOptions = {},
+): AsyncGenerator<Line> {
+  const lines: Line[] = [];
+  for await (const _ of readInput(analyserInto(lines, options), copies(input), true)) yield* lines.splice(0);
+}
+
+/**
+ * Encodes records as raw data blocks. Neighbours with the same `block` share one.
+ * @throws {EncodeError} for an unknown key, a wrong type or a value that does not fit.
+ */
+export function encode(records: Iterable<Encodable>, options: EncodeOptions = {}): Uint8Array {
+  checkChoice('edition', options.edition, EDITIONS);
+  checkChoice('ref', options.ref, REF_EDITIONS);
+  const blocks: Uint8Array[] = [];
+  const encoder = new LineEncoder(options, (block) => blocks.push(block));
+  for (const record of records) encoder.add(record);
+  encoder.flush();
+  return new Uint8Array(Buffer.concat(blocks));
+}
+
+function analyserInto(lines: Line[], { edition = 'auto', ref, inputFormat }: DecodeOptions): Analyser {
+  checkChoice('edition', edition, ['auto', ...EDITIONS]);
+  checkChoice('ref', ref, REF_EDITIONS);
+  checkChoice('inputFormat', inputFormat, INPUT_FORMATS);
+  return new Analyser(
+    {
+      record: (record) => lines.push(withoutGaps(recordLine(record))),
+      damage: (damage) => lines.push(withoutGaps(damageLine(damage))),
+    },
+    { edition: edition === 'auto' ? undefined : edition, ref, inputFormat },
+  );
+}
+
+function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+  if (value !== undefined && !choices.includes(value))
+    throw new RangeError(`${option} is ${JSON.stringify(value)}; expected one of the strings ${choices.join(', ')}`);
+}
+
+/** As in the JSON, a key with no value is left out. */
+function withoutGaps<Shape extends object>(value: Shape): Shape {
+  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
+  return Object.fromEntries(
+    entries.map(([key, entry]) => [key, key === 'problems' ? entry.map(withoutGaps) : entry]),
+  ) as Shape;
+}
+
+/** Chunks are held for look-ahead, and the caller may reuse its buffer. */
+async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    if (!(chunk instanceof Uint8Array))
+      throw new TypeError('expected chunks of bytes; do not set an encoding on the stream');
+    yield new Uint8Array(chunk);
+  }
+}

@@ -1,0 +1,122 @@
+/** Layouts and problem codes, for looking up. */
+import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
+import { EDITIONS, type Layout, layoutOf } from '../codec/editions.js';
+import { PROBLEMS, type ProblemCode, plural } from '../codec/problems.js';
+import { bitsOf, bytesOf, childrenOf, descendantsOf, displayPath, endsInFx, joinPath } from '../codec/structure.js';
+import { describeRange, withUnit } from '../codec/values.js';
+import { type GridRow, grid } from './grid.js';
+import { type Terminal, wrap } from './text.js';
+
+export function explainCode(code: ProblemCode, { palette, columns }: Terminal): string {
+  const { severity, summary, advice } = PROBLEMS[code];
+  return `${palette.heading(palette[severity](`${severity}[${code}]`))}\n\n${wrap(summary, columns).join('\n')}\n${wrap(advice, columns).join('\n')}\n`;
+}
+
+export function explainAll(layout: Layout, terminal: Terminal): string {
+  const items = childrenOf(layout.record).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const itemRows = items.map((item) => [
+    displayPath(item.name),
+    String(layout.record.subfields.indexOf(item) + 1),
+    item.title,
+  ]);
+  const codeRows = Object.entries(PROBLEMS).map(([code, { severity, summary }]) => [code, severity, summary]);
+  return [
+    `${terminal.palette.heading(`Items of edition ${layout.edition}`)}\n${grid(itemRows, terminal, { head: ['Item', 'FRN', 'Holds'], numeric: [1] })}`,
+    `${terminal.palette.heading('Problem codes')}\n${grid(codeRows, terminal, { head: ['Code', 'Severity', 'Meaning'], flexible: 2 })}`,
+  ].join('\n');
+}
+
+export function findNode(layout: Layout, path: string): Item | undefined {
+  return descendantsOf(layout.record).find(([candidate]) => candidate === path)?.[1];
+}
+
+export function explainItem(layout: Layout, path: string, node: Item, terminal: Terminal): string {
+  const [name] = path.split('.');
+  const frn = layout.record.subfields.findIndex((item) => item?.name === name) + 1;
+  const duty = layout.mandatory.includes(name) ? 'mandatory' : 'optional';
+  const edition = `Edition ${layout.edition}${name === 'RE' && layout.family === 2 ? `, REF ${layout.ref}` : ''}`;
+  const shape = (other: Item | undefined): string | undefined => JSON.stringify(other);
+  const differing = EDITIONS.filter(
+    (other) => ![undefined, shape(node)].includes(shape(findNode(layoutOf(other, layout.ref), path))),
+  );
+  const isWhole = node.kind !== 'field' || node.bits % 8 === 0;
+  return [
+    `${terminal.palette.heading(`${displayPath(path)}  ${node.title}`)}\n`,
+    `${edition}, FRN ${frn}, ${duty}. ${formatOf(node)}.\n`,
+    grid(rowsOf(node, '', isWhole), terminal, { head: ['Bits', 'Field', 'Meaning'], flexible: 2 }),
+    differing.length > 0
+      ? `${wrap(`It differs in ${differing.join(', ')}: see them with --edition.`, terminal.columns).join('\n')}\n`
+      : '',
+  ].join('');
+}
+
+function formatOf(node: Item): string {
+  if (node.kind === 'extended') return `Up to ${plural(node.extents.length, 'extent')}`;
+  if (node.kind === 'repetitive') return `A count, then entries of ${plural(bytesOf(node.entry), 'octet')}`;
+  if (node.kind === 'compound') return 'Presence bits, then the subfields that they announce';
+  if (node.kind === 'explicit')
+    return `A length octet, then ${node.contents ? 'presence bits and subfields' : 'free-form octets'}`;
+  const bits = bitsOf([node]);
+  return bits % 8 === 0 ? plural(bits / 8, 'octet') : plural(bits, 'bit');
+}
+
+function rowsOf(node: Item, prefix: string, isWhole = true): GridRow[] {
+  const banner = (content: string): GridRow => [{ content, colSpan: 3 }];
+  if (node.kind === 'field') return [[isWhole ? `${node.bits}-1` : '', prefix || node.name, meaningOf(node)]];
+  if (node.kind === 'group') return memberRows(node.members, prefix, bitsOf(node.members));
+  if (node.kind === 'repetitive') return memberRows(node.entry, prefix, bitsOf(node.entry));
+  if (node.kind === 'extended') {
+    return node.extents.flatMap((extent, index) => [
+      banner(`Extent ${index + 1}`),
+      ...memberRows(extent, prefix, 8 * bytesOf(extent)),
+      ...(endsInFx(extent) ? [['1', 'FX', '1: another extent follows']] : []),
+    ]);
+  }
+  const children = childrenOf(node);
+  if (children.length === 0) return [['', node.name, 'Given as hex']];
+  return children.flatMap((child, index) => {
+    const path = joinPath(prefix, child.name);
+    return [
+      ...(child.kind === 'field' ? [] : [banner(`Subfield ${index + 1}: ${path}, ${child.title}`)]),
+      ...rowsOf(child, path),
+    ];
+  });
+}
+
+/** Bits are numbered as in the specification: down to 1 at the right. */
+function memberRows(members: readonly Member[], prefix: string, topBit: number): GridRow[] {
+  let top = topBit;
+  return members.flatMap((member): GridRow[] => {
+    const [high, bits] = [top, bitsOf([member])];
+    top -= bits;
+    const range = bits === 1 ? String(high) : `${high}-${top + 1}`;
+    if (member.kind === 'spare') return [[range, 'spare', '']];
+    const path = joinPath(prefix, member.name);
+    return member.kind === 'group'
+      ? [[range, path, member.title], ...memberRows(member.members, path, high)]
+      : [[range, path, meaningOf(member)]];
+  });
+}
+
+function meaningOf({ title, bits, content }: Field): string {
+  const scaleOf = (quantity: Quantity): string => {
+    const [numerator, denominator] = quantity.lsb;
+    const divisor = denominator > 1000 ? `2^${Math.log2(denominator)}` : denominator;
+    const lsb = withUnit(denominator === 1 ? numerator : `${numerator}/${divisor}`, quantity.unit);
+    return `${quantity.signed ? 'signed' : 'unsigned'}, LSB ${lsb}, ${describeRange(bits, quantity)}`;
+  };
+  const details = (): string[] => {
+    if (content.kind === 'quantity') return [scaleOf(content)];
+    if (content.kind === 'switched')
+      return content.options.map((option, selector) => `after ${selector}: ${scaleOf(option)}`);
+    if (content.kind === 'code')
+      return Object.entries(content.meanings).map(([code, meaning]) => `${code}: ${meaning}`);
+    if (content.kind !== 'integer')
+      return [content.kind === 'callsign' ? 'eight characters of six bits' : `given as ${content.kind}`];
+    const { meaning } = content;
+    if (!meaning || bits > 4) return [];
+    const meanings = Array.from({ length: 2 ** bits }, (_, code) => `${code}: ${meaning(code, Number.NaN)}`);
+    return meanings.filter((text) => !text.endsWith(': not defined'));
+  };
+  return [title, ...details()].join('\n');
+}

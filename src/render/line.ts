@@ -1,0 +1,136 @@
+/** Findings as the objects of JSON lines. This is the careful path; json/ writes the same text faster. */
+import { type Block, type DamageFinding, type RecordFinding, readingOf, type Status } from '../analysis/findings.js';
+import { offsetAt, type Span } from '../capture/payload.js';
+import { has } from '../codec/digest.js';
+import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
+import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
+import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
+import { isoTime } from './text.js';
+
+export const DAMAGE_HEX_BYTES = 1024;
+
+export interface LineProblem {
+  code: ProblemCode;
+  severity: 'error' | 'warning';
+  /** Of the first faulty byte in the input. */
+  offset: number;
+  /** The item or field, such as `I130.LAT`. */
+  path?: string;
+  message: string;
+}
+
+interface Place {
+  file?: string;
+  /** The line of hex text. */
+  line?: number;
+  /** Counted from 1, as in Wireshark. */
+  packet?: number;
+  block?: number;
+  /** Of the first byte in the decompressed input. */
+  offset: number;
+  /** The capture time, in ISO 8601. */
+  time?: string;
+  src?: string;
+  dst?: string;
+  /** The recorder's time, in seconds since midnight. */
+  recordedTimeOfDay?: number;
+}
+
+interface RecordHead extends Place {
+  type: 'record';
+  status: Status;
+  block: number;
+  address?: string;
+  callsign?: string;
+  squawk?: string;
+  /** In seconds since midnight UTC. */
+  timeOfDay?: number;
+  lat?: number;
+  lon?: number;
+  flightLevel?: number;
+  groundSpeedKt?: number;
+  trackDeg?: number;
+  /** These two are there if the status is not `ok`. */
+  hex?: string;
+  problems?: LineProblem[];
+}
+
+/** One record. Its `edition` tells the type checker which `items` it has. */
+export type RecordLine = RecordHead & ({ edition: Edition2; items: Items2 } | { edition: Edition0; items: Items0 });
+
+/** Bytes that are no record. */
+export interface DamageLine extends Place {
+  type: 'damage';
+  status: 'error';
+  length: number;
+  /** At most the first 1,024 bytes. */
+  hex: string;
+  problems: LineProblem[];
+}
+
+export type Line = RecordLine | DamageLine;
+
+function given<Value>(number: number, convert: (number: number) => Value): Value | undefined {
+  return has(number) ? convert(number) : undefined;
+}
+
+function placeOf(span: Span, index: number, block: Block | undefined, file: string | undefined): Place {
+  const { origin } = span;
+  return {
+    file,
+    line: origin.line || undefined,
+    packet: origin.packet || undefined,
+    block: block?.number,
+    offset: offsetAt(span, index),
+    time: has(origin.seconds) ? isoTime(origin) : undefined,
+    src: origin.flow?.src,
+    dst: origin.flow?.dst,
+    recordedTimeOfDay: given(origin.recordedTimeOfDay, round10),
+  };
+}
+
+function lineProblem(span: Span, { code, start, path, message }: Problem): LineProblem {
+  return {
+    code,
+    severity: severityOf(code) === 'error' ? 'error' : 'warning',
+    offset: offsetAt(span, start),
+    path,
+    message,
+  };
+}
+
+/** A key with no value is undefined here, and so left out of the JSON. */
+export function recordLine(record: RecordFinding, withItems = true): RecordLine {
+  const { block, start, end, view, status } = record;
+  const isOk = status === 'ok';
+  return {
+    type: 'record',
+    status,
+    edition: record.layout.edition,
+    ...placeOf(block, start, block, record.file),
+    address: given(view.address, addressText),
+    callsign: given(view.callsign, callsignText),
+    squawk: given(view.squawk, octalText),
+    timeOfDay: given(view.timeOfDay, round10),
+    lat: given(view.lat, round10),
+    lon: given(view.lon, round10),
+    flightLevel: given(view.flightLevel, round10),
+    groundSpeedKt: given(view.groundSpeedKt, round10),
+    trackDeg: given(view.trackDeg, round10),
+    items: withItems ? readingOf(record).items : {},
+    hex: isOk ? undefined : toHex(block.bytes, start, end),
+    problems: isOk ? undefined : record.problems.map((problem) => lineProblem(block, problem)),
+  } as RecordLine;
+}
+
+export function damageLine({ span, problem, block, file }: DamageFinding): DamageLine {
+  const { bytes, start, end } = span;
+  return {
+    type: 'damage',
+    status: 'error',
+    ...placeOf(span, start, block, file),
+    length: end - start,
+    hex: toHex(bytes, start, Math.min(end, start + DAMAGE_HEX_BYTES)),
+    problems: [lineProblem(span, problem)],
+  };
+}

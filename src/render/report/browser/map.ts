@@ -1,0 +1,151 @@
+import {
+  LAND_UNITS_PER_DEGREE,
+  NO_LEVEL,
+  type PageData,
+  type TargetRow,
+  TRACK_UNITS_PER_DEGREE,
+  unpack,
+} from '../page-data.js';
+import { element } from './dom.js';
+
+const LEVELS_PER_BAND = 25;
+const TOP_BAND = 16;
+const PICKING_PIXELS = 12;
+
+type Point = [lat: number, lon: number, level: number];
+
+function bandOf(level: number): number {
+  return level === NO_LEVEL ? -1 : Math.max(0, Math.min(TOP_BAND, Math.floor(level / LEVELS_PER_BAND)));
+}
+
+/** From orange on the ground, through green and blue, to purple. */
+function colourOf(band: number): string {
+  return band < 0 ? '#6b7280' : `hsl(${22 + (band * 268) / TOP_BAND} 78% ${band < 2 || band > 11 ? 48 : 38}%)`;
+}
+
+function linesOf({ track }: TargetRow): Point[][] {
+  return track.map((packed) =>
+    unpack(packed, 3).map(
+      ([lon, lat, level]): Point => [lat / TRACK_UNITS_PER_DEGREE, lon / TRACK_UNITS_PER_DEGREE, level],
+    ),
+  );
+}
+
+/** One layer for each band of levels, however many targets there are. */
+function colouredLines(lines: readonly Point[][], style: L.PolylineOptions): L.Layer[] {
+  const runsByBand = new Map<number, Point[][]>();
+  const dots: L.Layer[] = [];
+  for (const line of lines) {
+    if (line.length === 1)
+      dots.push(L.circleMarker(line[0], { ...style, radius: 1, color: colourOf(bandOf(line[0][2])) }));
+    for (let start = 0, end = 1; end < line.length; end++) {
+      const band = bandOf(line[start][2]);
+      if (end < line.length - 1 && bandOf(line[end][2]) === band) continue;
+      if (!runsByBand.has(band)) runsByBand.set(band, []);
+      runsByBand.get(band)?.push(line.slice(start, end + 1));
+      start = end;
+    }
+  }
+  const bands = [...runsByBand].sort(([a], [b]) => b - a);
+  return [...bands.map(([band, runs]) => L.polyline(runs, { ...style, color: colourOf(band) })), ...dots];
+}
+
+function legend(): L.Control {
+  const box = element('div', '', 'legend');
+  const ramp = element('div', '', 'ramp');
+  ramp.style.background = `linear-gradient(to right, ${Array.from({ length: TOP_BAND + 1 }, (_, band) => colourOf(band))})`;
+  const ticks = element('div', '', 'ticks');
+  ticks.append(...['0', '100', '200', '300', '400+'].map((tick) => element('span', tick)));
+  box.append(element('div', 'Flight level (grey: none sent)'), ramp, ticks);
+  return Object.assign(new L.Control({ position: 'bottomright' }), { onAdd: () => box });
+}
+
+export class TrackMap {
+  private readonly map = L.map('map', {
+    attributionControl: false,
+    preferCanvas: true,
+    zoomSnap: 0.25,
+    minZoom: 1,
+    maxZoom: 17,
+  });
+  private readonly lines: Map<TargetRow, Point[][]>;
+  private readonly highlighted = L.layerGroup().addTo(this.map);
+  private readonly trackPane = this.map.createPane('tracks');
+  private readonly highlightRenderer = L.svg({ pane: 'markerPane' });
+
+  constructor(
+    private readonly data: PageData,
+    onPick: (target: TargetRow | undefined) => void,
+  ) {
+    const { map } = this;
+    this.showAll();
+    const degrees = ([lon, lat]: number[]): L.LatLngTuple => [lat / LAND_UNITS_PER_DEGREE, lon / LAND_UNITS_PER_DEGREE];
+    const landStyle = { color: '#a9b4bf', weight: 0.8, fillColor: '#fbfaf6', fillOpacity: 1, interactive: false };
+    for (const rings of data.land)
+      L.polygon(
+        rings.map((ring) => unpack(ring, 2).map(degrees)),
+        landStyle,
+      ).addTo(map);
+
+    this.lines = new Map(data.targets.map((target) => [target, linesOf(target)]));
+    this.trackPane.style.zIndex = '450';
+    const style = {
+      renderer: L.canvas({ pane: 'tracks' }),
+      weight: 2,
+      opacity: 0.9,
+      interactive: false,
+      smoothFactor: 0.5,
+    };
+    L.layerGroup(colouredLines([...this.lines.values()].flat(), style)).addTo(map);
+    L.control.scale({ imperial: false }).addTo(map);
+    legend().addTo(map);
+    map.on('click', ({ latlng }) => onPick(this.nearest(latlng)));
+  }
+
+  highlight(target: TargetRow | undefined, movesView: boolean): void {
+    const lines = (target && this.lines.get(target)) ?? [];
+    const last = lines.at(-1)?.at(-1);
+    this.highlighted.clearLayers();
+    this.trackPane.style.opacity = last ? '0.25' : '1';
+    if (!target || !last) {
+      if (movesView) this.showAll();
+      return;
+    }
+    const style = { renderer: this.highlightRenderer, interactive: false, className: 'highlight' };
+    const label = element('span', [target.address, target.cells[1]].join(' '));
+    const layers = [
+      L.polyline(lines, { ...style, color: '#fff', weight: 8 }),
+      ...colouredLines(lines, { ...style, weight: 4 }),
+      L.circleMarker(last, {
+        ...style,
+        radius: 5,
+        color: '#111827',
+        weight: 2,
+        fillColor: '#fff',
+        fillOpacity: 1,
+      }).bindTooltip(label, { permanent: true }),
+    ];
+    for (const layer of layers) this.highlighted.addLayer(layer);
+    if (movesView) this.map.fitBounds(L.latLngBounds(lines.flat()).pad(0.4), { maxZoom: 13, animate: false });
+  }
+
+  private showAll(): void {
+    const [west, south, east, north] = this.data.bounds ?? [-150, -50, 150, 65];
+    this.map.fitBounds(L.latLngBounds([south, west], [north, east]).pad(0.06), { maxZoom: 13, animate: false });
+  }
+
+  private nearest(place: L.LatLng): TargetRow | undefined {
+    const clicked = this.map.project(place);
+    let [best, bestDistance]: [TargetRow | undefined, number] = [undefined, PICKING_PIXELS];
+    for (const [target, lines] of this.lines) {
+      for (const line of lines) {
+        const pixels = line.map((point) => this.map.project(point));
+        pixels.forEach((pixel, index) => {
+          const distance = L.LineUtil.pointToSegmentDistance(clicked, pixel, pixels[index + 1] ?? pixel);
+          if (distance < bestDistance) [best, bestDistance] = [target, distance];
+        });
+      }
+    }
+    return best;
+  }
+}

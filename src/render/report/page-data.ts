@@ -1,0 +1,38 @@
+/** What the page's script is given. Both sides import this file, so it imports nothing. */
+
+/** Points in a row, as whole numbers, each the difference from the point before. That keeps the page small. */
+export type Packed = number[];
+
+export const TRACK_UNITS_PER_DEGREE = 1e5;
+export const LAND_UNITS_PER_DEGREE = 1e3;
+export const NO_LEVEL = -99;
+
+export interface TargetRow {
+  address: string;
+  /** For each column, the text, or the text and the number that it sorts by. */
+  cells: (string | [text: string, order: number])[];
+  /** Longitude, latitude and flight level. */
+  track: Packed[];
+}
+
+export interface PageData {
+  /** The rings of each polygon, as longitude and latitude. */
+  land: Packed[][];
+  /** West, south, east and north. */
+  bounds: [number, number, number, number] | undefined;
+  targets: TargetRow[];
+  timeline: { binSeconds: number; time: number[]; records: number[]; errors: number[]; warnings: number[] };
+}
+
+export function pack(values: readonly number[], pointSize: number): Packed {
+  return values.map((value, index) => value - (values[index - pointSize] ?? 0));
+}
+
+export function unpack(packed: Packed, pointSize: number): number[][] {
+  const points: number[][] = [];
+  for (let index = 0; index < packed.length; index += pointSize) {
+    const previous = points.at(-1);
+    points.push(packed.slice(index, index + pointSize).map((step, axis) => step + (previous?.[axis] ?? 0)));
+  }
+  return points;
+}
