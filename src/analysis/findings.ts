@@ -57,6 +57,8 @@ export interface DamageFinding {
   problem: Problem;
   /** The CAT021 block that the bytes are part of, if any. */
   block: Block | undefined;
+  /** The layout that the block was read with. */
+  layout: Layout | undefined;
   /** The source and the time of day of the nearest record, as the best guess at whose and when it is. */
   source: number;
   timeOfDay: number;
@@ -118,4 +120,9 @@ export function keep(record: RecordFinding): RecordFinding {
     problems: [],
     reading: undefined,
   };
+}
+
+/** A cut that the capture made leaves the bytes before it as they were sent. */
+export function isCaptureCut({ code }: Problem): boolean {
+  return code === 'snap-length' || code === 'fragment-missing' || code === 'tcp-gap';
 }

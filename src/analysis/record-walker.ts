@@ -7,7 +7,15 @@ import { type Reading, readRecord } from '../codec/reader.js';
 import { SCANNED_NOTICES, type Scanner, SPARE_BITS, scannedLength, scannerOf, TROUBLE } from '../codec/scanner.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../codec/structure.js';
 import type { Feed } from './editions/feed.js';
-import { type Block, type DamageFinding, type FindingSink, locate, type RecordFinding, statusOf } from './findings.js';
+import {
+  type Block,
+  type DamageFinding,
+  type FindingSink,
+  isCaptureCut,
+  locate,
+  type RecordFinding,
+  statusOf,
+} from './findings.js';
 import { type Piece, splitRecords } from './framing/record-splitter.js';
 import { checkRules, type Report } from './rules.js';
 import { View } from './view.js';
@@ -55,7 +63,15 @@ export class RecordWalker {
     const own = block ? sourceOfRecord(block.bytes, block.start + BLOCK_HEADER_BYTES, block.end) : NO_SOURCE;
     const neighbour = this.finding?.block.origin.flow === span.origin.flow ? this.finding?.source : undefined;
     const source = own === NO_SOURCE || block?.flaw ? (neighbour ?? own) : own;
-    const damage: DamageFinding = { file: this.file, span, problem, block, source, timeOfDay: this.view.timeOfDay };
+    const damage: DamageFinding = {
+      file: this.file,
+      span,
+      problem,
+      block,
+      layout: block && this.layout,
+      source,
+      timeOfDay: this.view.timeOfDay,
+    };
     if (severityOf(problem.code) === 'notice') this.sink.notice?.(damage);
     else this.sink.damage(damage);
   }
@@ -111,10 +127,7 @@ export class RecordWalker {
     const { bytes, start, end, flaw } = block;
     const broken = pieces.find((piece) => !piece.isWhole);
     if (flaw) {
-      // A cut made by the capture leaves the records before it as they were sent.
-      const isCaptureCut =
-        ['snap-length', 'fragment-missing', 'tcp-gap'].includes(flaw.code) && (!broken || broken.end === end);
-      return isCaptureCut
+      return isCaptureCut(flaw) && (!broken || broken.end === end)
         ? NO_PROBLEMS
         : [{ ...flaw, code: 'broken-block', message: `its block is broken: ${flaw.message}` }];
     }

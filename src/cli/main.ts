@@ -55,7 +55,7 @@ function addCommands(program: Command): void {
         'decode capture.pcap | jq .callsign',
         'decode capture.pcap --only-problems --format hex',
         "decode *.pcap.gz --callsign 'VLG*' --format csv > vueling.csv",
-        'decode --hex 15000ec1118014db0034618331',
+        'decode --hex 15000dc1112014db0034618330',
         'decode udp://239.0.0.21:8600 --interface eth1 --record feed.pcap',
       ),
     )

@@ -14,6 +14,9 @@ export interface GridOptions {
 /** cli-table3 takes time that grows with the square of the rows. */
 const ROWS_AT_ONCE = 64;
 const NARROWEST = 16;
+const BORDERS =
+  'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
+const NO_BOX = { ...Object.fromEntries(BORDERS.split(' ').map((border) => [border, ''])), middle: ' ' };
 
 /** A boxed table. */
 export function grid(
@@ -38,24 +41,29 @@ export function grid(
   if (flexible !== undefined && excess > 0)
     widths[flexible] = Math.max(Math.min(NARROWEST, widths[flexible]), widths[flexible] - excess);
 
+  // With nothing to wrap, the box is what can go.
+  const isBare = flexible === undefined && excess > 0;
+
   const lines: string[] = [];
   for (let first = 0; first === 0 || first < rows.length; first += ROWS_AT_ONCE) {
     const table = new Table({
       head: first === 0 ? head.map(palette.heading) : [],
-      colWidths: widths,
+      colWidths: isBare ? widths.map((width) => width - 2) : widths,
+      chars: isBare ? NO_BOX : {},
       colAligns: widths.map((_, column) => (numeric.includes(column) ? 'right' : 'left')),
       wordWrap: true,
-      style: { head: [], border: [], compact: true },
+      style: { head: [], border: [], compact: true, ...(isBare && { 'padding-left': 0, 'padding-right': 0 }) },
     });
     table.push(
       ...rows.slice(first, first + ROWS_AT_ONCE).map((row) => row.map((cell, column) => fitted(cell, widths[column]))),
     );
-    if (first > 0) lines.pop();
+    const isJoined = first > 0 && !isBare;
+    if (isJoined) lines.pop();
     lines.push(
       ...table
         .toString()
         .split('\n')
-        .slice(first > 0 ? 1 : 0),
+        .slice(isJoined ? 1 : 0),
     );
   }
   return `${lines.join('\n')}\n`;

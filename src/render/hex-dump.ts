@@ -9,8 +9,9 @@ import {
 import { blockLength } from '../capture/block-headers.js';
 import { offsetAt, type Span } from '../capture/payload.js';
 import { has } from '../codec/digest.js';
+import type { Layout } from '../codec/editions.js';
 import { type Problem, plural, severityOf } from '../codec/problems.js';
-import type { Part } from '../codec/reader.js';
+import { type Part, type Reading, readRecord } from '../codec/reader.js';
 import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
 import { addressText, callsignText, readBits, withUnit } from '../codec/values.js';
 import { captionOf, describeField, itemHeading, itemOf, nameInItem } from './describe.js';
@@ -48,7 +49,7 @@ export class HexDumpPrinter implements FindingSink {
   record(record: RecordFinding): void {
     const { palette } = this;
     const { block, layout, view, status } = record;
-    const { parts, end, problems } = readingOf(record, true);
+    const reading = readingOf(record, true);
     this.problems = [...record.problems];
     this.enter(block, record.file);
     const target = [
@@ -61,30 +62,32 @@ export class HexDumpPrinter implements FindingSink {
       `${palette.heading(['Record', ...target].join(' '))}, edition ${layout.edition}: ${palette[status](status)}`,
     );
     this.markBefore(record.start);
-    this.problems.push(...problems.filter(({ code }) => severityOf(code) === 'notice' && code !== 'spare-bits'));
-
-    let item = '';
-    parts.forEach((part, index) => {
-      const isNewItem = itemOf(part.path) !== item;
-      item = itemOf(part.path);
-      const text = this.partText(record, part);
-      const isWholeItem = part.kind === 'field' && part.path === item;
-      if (isNewItem && !isWholeItem) this.row('', '', palette.name(itemHeading(layout, item)));
-      this.part(part, isWholeItem ? `${palette.name(itemHeading(layout, item))}${text}` : text);
-      const next = parts[index + 1];
-      this.markFor(part, next === undefined || next.path !== part.path);
-    });
-    this.bytes(end, record.end, palette.error('not read'));
-    this.markBefore(Infinity, end);
+    this.problems.push(
+      ...reading.problems.filter(({ code }) => severityOf(code) === 'notice' && code !== 'spare-bits'),
+    );
+    this.annotate(layout, reading);
+    this.bytes(reading.end, record.end, palette.error('not read'));
+    this.markBefore(Infinity, reading.end);
   }
 
-  damage({ span, block, problem, file }: DamageFinding): void {
+  damage({ span, block, layout, problem, file }: DamageFinding): void {
+    const { palette } = this;
     this.problems = [problem];
     if (block) this.enter(block, file);
     else this.heading(span, `Damage, ${plural(span.end - span.start, 'byte')}`, file);
-    const start = block ? Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)) : span.start;
+    let start = block ? Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)) : span.start;
+    const reading = block?.flaw && layout ? readRecord(layout, span.bytes, start, span.end, true) : undefined;
+    if (layout && reading?.items.I010) {
+      this.row(
+        '',
+        '',
+        `${palette.heading('Broken record')}, edition ${layout.edition}: ${palette.error('values may be shifted')}`,
+      );
+      this.annotate(layout, reading);
+      start = reading.end;
+    }
     const end = Math.min(span.end, start + DAMAGE_HEX_BYTES);
-    this.bytes(start, end, this.palette.error('no record'));
+    this.bytes(start, end, palette.error('not read'));
     if (end < span.end) this.row(String(offsetAt(span, end)), '...', `and ${plural(span.end - end, 'more byte')}`);
     this.markBefore(Infinity);
   }
@@ -92,6 +95,20 @@ export class HexDumpPrinter implements FindingSink {
   skipped(block: Block, file: string | undefined): void {
     this.enter(block, file);
     this.bytes(block.start + BLOCK_HEADER_BYTES, block.end, this.palette.dim('another category, not decoded'));
+  }
+
+  private annotate(layout: Layout, { parts, digest }: Reading): void {
+    let item = '';
+    for (const part of parts) {
+      const isNewItem = itemOf(part.path) !== item;
+      item = itemOf(part.path);
+      const heading = isNewItem ? this.palette.name(itemHeading(layout, item)) : '';
+      const text = this.partText(layout, part, digest.version);
+      const isWholeItem = part.kind === 'field' && part.path === item;
+      if (isNewItem && !isWholeItem) this.row('', '', heading);
+      this.part(part, isWholeItem ? heading + text : text);
+      this.markFor(part);
+    }
   }
 
   private enter(block: Block, file: string | undefined): void {
@@ -131,12 +148,12 @@ export class HexDumpPrinter implements FindingSink {
     this.hasHeading = true;
   }
 
-  private partText({ layout, block, digest }: RecordFinding, part: Part): string {
+  private partText(layout: Layout, part: Part, mopsVersion: number): string {
     const { palette } = this;
     const { kind, path, value, field } = part;
     const name = nameInItem(path);
     if (field) {
-      const described = describeField(field, part, block.bytes, digest.version);
+      const described = describeField(field, part, this.span.bytes, mopsVersion);
       const caption = captionOf(layout, path, field, described.meaning);
       return `${name && '  '}${name} = ${withUnit(described.value, described.unit)}${caption && `  ${palette.dim(caption)}`}`;
     }
@@ -158,7 +175,8 @@ export class HexDumpPrinter implements FindingSink {
       return;
     }
     const hex = spacedHex(bytes.subarray(start, end));
-    let data = hex.length > 17 ? hex : `${hex.padEnd(Math.max(5, hex.length))}  ${bits} bits`;
+    const size = `${bits} bits`;
+    let data = hex.length + size.length < DATA_WIDTH ? hex + size.padStart(DATA_WIDTH - hex.length) : hex;
     if (end - touched <= 2) {
       const pattern = readBits(bytes, firstBit, bits)
         .toString(2)
@@ -166,11 +184,7 @@ export class HexDumpPrinter implements FindingSink {
         .padStart(bits + (firstBit % 8), '.');
       data = `${hex.padEnd(5)}  ${pattern.padEnd(8 * (end - touched), '.').replace(/.{8}(?=.)/, '$& ')}`;
     }
-    this.row(
-      start < end ? String(offsetAt(this.span, start)) : '',
-      data.slice(0, Math.max(DATA_WIDTH, hex.length)).replace(/ \d+ bit$/, ''),
-      text,
-    );
+    this.row(start < end ? String(offsetAt(this.span, start)) : '', data, text);
   }
 
   private bytes(start: number, end: number, text: string): void {
@@ -181,12 +195,12 @@ export class HexDumpPrinter implements FindingSink {
   }
 
   /** Marks the problems of the part: those that name it, and those that end with its last byte. */
-  private markFor({ path, firstBit, bits, kind }: Part, isLastOfPath: boolean): void {
+  private markFor({ path, firstBit, bits, kind }: Part): void {
     const end = (firstBit + bits) / 8;
     const isHere = (problem: Problem): boolean =>
       problem.start < end &&
       problem.start < problem.end &&
-      (problem.end <= end || (problem.path === path && kind === 'field' && isLastOfPath));
+      (problem.end <= end || (problem.path === path && kind === 'field'));
     const here = this.problems.filter(isHere);
     this.problems = this.problems.filter((problem) => !here.includes(problem));
     for (const problem of here) this.mark(problem, Math.ceil(end) - Math.ceil(firstBit / 8));

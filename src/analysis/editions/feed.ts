@@ -126,9 +126,9 @@ export class Feed implements EditionChoice {
     if (!this.hasFitted) return 'a guess: no block fits any edition';
     const others = this.candidates.filter(({ layout }) => layout !== this.layout);
     const verdicts = others.map(
-      ({ layout, lost }) => `${layout.edition} ${lost > 0 ? `fits ${lost} worse` : 'fits as well'}`,
+      ({ layout, lost }) => `${layout.edition} ${lost > 0 ? `is worse on ${lost}` : 'fits as well'}`,
     );
     const hint = this.declared ? `; CAT247 declares ${this.declared.edition}` : '';
-    return `of ${plural(this.weighed, 'block')} weighed, ${verdicts.join(', ')}${hint}`;
+    return `${plural(this.weighed, 'block')} weighed: ${verdicts.join(', ')}${hint}`;
   }
 }

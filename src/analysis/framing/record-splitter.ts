@@ -1,8 +1,8 @@
 /** Finds the records of a block that does not simply add up. */
 import { createDigest } from '../../codec/digest.js';
-import { BROKEN, INCOMPLETE, INVALID, type Scanner, scannedLength } from '../../codec/scanner.js';
+import { BROKEN, INCOMPLETE, INVALID, type Scanner, SPARE_BITS, scannedLength, TROUBLE } from '../../codec/scanner.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../../codec/structure.js';
-import type { Block } from '../findings.js';
+import { type Block, isCaptureCut } from '../findings.js';
 
 export interface Piece {
   start: number;
@@ -37,13 +37,17 @@ export function splitRecords({ bytes, start, end, flaw }: Block, scan: Scanner):
     reach += scannedLength(result);
   }
   const addsUp = reach === end && !flaw;
+  const mayBeShifted = flaw !== undefined && !isCaptureCut(flaw);
 
   const pieces: Piece[] = [];
+  let followsTrouble = false;
   for (let index = first; index < end; ) {
     const result = scan(bytes, index, end, scratch);
     const next = index + scannedLength(result);
-    // Chance bytes often parse, but as records without their mandatory items.
-    const isHonest = !(result & INCOMPLETE) || addsUp || (!flaw && (index === first || isOwn(index)));
+    // Chance bytes often parse, but without the mandatory items; shifted bytes do, but with illegal values.
+    const isPlausible = index === first || isOwn(index) || (addsUp && !followsTrouble);
+    const isHonest = mayBeShifted ? !(result & (INCOMPLETE | INVALID)) : isPlausible || !(result & INCOMPLETE);
+    followsTrouble = (result & (TROUBLE | SPARE_BITS)) !== 0;
     if (!(result & BROKEN) && isHonest && (addsUp || next === end || isOwn(next) || restartAfter(index) >= next)) {
       pieces.push({ start: index, end: next, isWhole: true });
     } else {

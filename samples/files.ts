@@ -1,0 +1,34 @@
+import { encode } from '../src/index.js';
+import { pcapOf, rawOf } from './capture.js';
+import { FAULTS } from './faults.js';
+import { Random } from './random.js';
+import { type Report, traffic } from './traffic.js';
+
+function withItems(report: Report, changes: object): Uint8Array {
+  return encode([{ items: { ...report.items, ...changes } }]);
+}
+
+function withFaults(reports: Report[]): Report[] {
+  const random = new Random(7);
+  const faults = new Map<number, (report: Report) => Uint8Array>([
+    [2, (report) => withItems(report, { I131: { LAT: -104.25, LON: 12.5 } })],
+    [30, (report) => withItems(report, { I073: undefined })],
+    [66, (report) => withItems(report, { I130: { LAT: 12.5, LON: 55.5 }, I131: undefined })],
+    [90, (report) => withItems(report, { I080: undefined })],
+    ...Object.values(FAULTS).map(
+      (fault, index) => [110 + 15 * index, ({ block }: Report) => fault(block, random)] as const,
+    ),
+  ]);
+  return reports.map((report, index) => ({ ...report, block: faults.get(index)?.(report) ?? report.block }));
+}
+
+/** The synthetic sample files, by name. */
+export function sampleFiles(): Record<string, Uint8Array> {
+  const reports = [...traffic({ count: 3000, targets: 25, period: 10 })];
+  return {
+    'traffic.pcap': pcapOf(reports),
+    'traffic.ast': rawOf(reports.slice(0, 500)),
+    'edition-0.26.ast': rawOf([...traffic({ count: 200, edition: '0.26', sic: 2 })]),
+    'faults.pcap': pcapOf(withFaults(reports.slice(0, 200))),
+  };
+}
