@@ -1,4 +1,5 @@
 /** The checks that compare a record with its target's earlier ones. */
+import { wordsOf } from '../capture/payload.js';
 import { has } from '../codec/digest.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
 import { addressText } from '../codec/values.js';
@@ -16,10 +17,15 @@ export type Alert = (record: RecordFinding, code: ProblemCode, describe: () => P
 
 class Target extends PositionGate {
   latestTime = Number.NaN;
-  readonly hashes = new Array<number>(REMEMBERED_RECORDS).fill(0);
+  readonly hashes = new Int32Array(REMEMBERED_RECORDS);
   records = 0;
   /** The records of a track that is still in doubt. */
   doubted: RecordFinding[] = [];
+
+  remembers(hash: number): boolean {
+    for (let slot = 0; slot < REMEMBERED_RECORDS; slot++) if (this.hashes[slot] === hash) return true;
+    return false;
+  }
 }
 
 interface Source {
@@ -40,7 +46,7 @@ export class Continuity {
     const source = this.sources.get(record.source) ?? this.addSource(record.source);
     const target = source.targets.get(view.address | 0) ?? this.addTarget(source, view.address);
     const hash = hashOf(record.block.bytes, record.start, record.end);
-    if (target.hashes.includes(hash)) {
+    if (target.remembers(hash)) {
       this.duplicate(record);
       return;
     }
@@ -135,11 +141,12 @@ export class Continuity {
   }
 }
 
-/** FNV-1a, two bytes a step; never 0, which marks an empty slot. */
+/** Four bytes a step, of a record that has at least four. Never 0, which marks an empty slot. */
 function hashOf(bytes: Uint8Array, start: number, end: number): number {
-  let hash = bytes[end - 1];
-  for (let index = start; index + 1 < end; index += 2) {
-    hash = Math.imul(hash ^ (hash >>> 15) ^ (bytes[index] << 8) ^ bytes[index + 1], 0x01000193);
+  const words = wordsOf(bytes);
+  let hash = Math.imul(words.getInt32(end - 4, true), 0x9e3779b1);
+  for (let index = start; index + 4 < end; index += 4) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ words.getInt32(index, true), 0x85ebca6b);
   }
   return hash || 1;
 }

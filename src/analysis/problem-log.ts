@@ -1,6 +1,6 @@
 import { offsetAt, type Span } from '../capture/payload.js';
 import { PROBLEMS, type Problem, type ProblemCode, plural, type Severity, severityOf } from '../codec/problems.js';
-import { SCANNED_NOTICES } from '../codec/scanner.js';
+import { SCANNED_NOTICES } from '../codec/scan/flags.js';
 import { NO_SOURCE } from '../codec/structure.js';
 import { Continuity } from './continuity.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from './findings.js';

@@ -1,10 +1,12 @@
 import { blockLength } from '../capture/block-headers.js';
 import { type Span, subspan } from '../capture/payload.js';
-import { createDigest, type Digest } from '../codec/digest.js';
+import { createDigest, type Digest, has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
 import { type Problem, plural, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
-import { SCANNED_NOTICES, type Scanner, SPARE_BITS, scannedLength, scannerOf, TROUBLE } from '../codec/scanner.js';
+import type { Scanner } from '../codec/scan/compiler.js';
+import { SCANNED_NOTICES, SPARE_BITS, scannedLength, TROUBLE } from '../codec/scan/flags.js';
+import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../codec/structure.js';
 import type { Feed } from './editions/feed.js';
 import {
@@ -29,10 +31,11 @@ export class RecordWalker {
   readonly blocks = new Float64Array(256);
   records = 0;
   private blockNumber = 0;
-  private readonly digests: Digest[] = [];
+  private readonly digests = [createDigest()];
   private readonly scans: number[] = [];
   private layout: Layout | undefined;
-  private scan!: Scanner;
+  private scanned = 0;
+  private bulkScan!: Scanner;
   private finding: RecordFinding | undefined;
   private readonly view = new View();
 
@@ -45,18 +48,23 @@ export class RecordWalker {
 
   /** `feed` is undefined for other categories. */
   block(block: Block, feed: Feed | undefined): void {
-    block.number = ++this.blockNumber;
-    this.blocks[block.bytes[block.start]]++;
+    this.enter(block);
     if (!feed) {
       this.sink.skipped?.(block, this.file);
       return;
     }
-    if (feed.layout !== this.layout) {
-      this.layout = feed.layout;
-      this.scan = scannerOf(feed.layout);
-    }
-    if (block.flaw || block.besideDamage || this.isAlwaysCareful || !this.cleanBlock(block, feed))
-      this.troubledBlock(block, feed);
+    const flags = this.scanBlock(block, feed);
+    if (flags & TROUBLE) this.troubledBlock(block, feed);
+    else this.emitScanned(block, feed, flags & SPARE_BITS ? this.doubts(block, feed) : NO_PROBLEMS);
+  }
+
+  /** Reads the block only if it can say nothing about the edition: it is spotless, and has no length and width. */
+  plainBlock(block: Block, feed: Feed): boolean {
+    if (this.scanBlock(block, feed) & (TROUBLE | SPARE_BITS)) return false;
+    for (let record = 0; record < this.scanned; record++) if (has(this.digests[record].lengthAndWidth)) return false;
+    this.enter(block);
+    this.emitScanned(block, feed, NO_PROBLEMS);
+    return true;
   }
 
   trouble(span: Span, problem: Problem, block?: Block): void {
@@ -76,25 +84,43 @@ export class RecordWalker {
     else this.sink.damage(damage);
   }
 
-  private cleanBlock(block: Block, feed: Feed): boolean {
+  private enter(block: Block): void {
+    block.number = ++this.blockNumber;
+    this.blocks[block.bytes[block.start]]++;
+  }
+
+  /** Scans until the first trouble, and gives the flags of all the records. */
+  private scanBlock(block: Block, { layout }: Feed): number {
+    if (layout !== this.layout) {
+      this.layout = layout;
+      this.bulkScan = bulkScannerOf(layout);
+    }
+    if (block.flaw || block.besideDamage || this.isAlwaysCareful) return TROUBLE;
     const { bytes, end } = block;
     const { digests, scans } = this;
     let count = 0;
     let flags = 0;
-    for (let index = block.start + BLOCK_HEADER_BYTES; index < end; index += scannedLength(scans[count++])) {
+    for (
+      let index = block.start + BLOCK_HEADER_BYTES;
+      index < end && !(flags & TROUBLE);
+      index += scannedLength(scans[count++])
+    ) {
       if (count === digests.length) digests.push(createDigest());
-      scans[count] = this.scan(bytes, index, end, digests[count]);
+      scans[count] = this.bulkScan(bytes, index, end, digests[count]);
       flags |= scans[count];
-      if (flags & TROUBLE) return false;
     }
-    const doubts = flags & SPARE_BITS ? this.doubts(block, feed) : NO_PROBLEMS;
+    this.scanned = count;
+    return flags;
+  }
+
+  private emitScanned(block: Block, feed: Feed, doubts: readonly Problem[]): void {
+    const { digests, scans } = this;
     let start = block.start + BLOCK_HEADER_BYTES;
-    for (let record = 0; record < count; record++) {
+    for (let record = 0; record < this.scanned; record++) {
       const next = start + scannedLength(scans[record]);
       this.emit(block, feed, start, next, digests[record], scans[record] & NOTICE_FLAGS, doubts, undefined);
       start = next;
     }
-    return true;
   }
 
   private doubts(block: Block, feed: Feed): readonly Problem[] {
@@ -106,7 +132,7 @@ export class RecordWalker {
 
   private troubledBlock(block: Block, feed: Feed): void {
     const { start, flaw } = block;
-    const pieces = splitRecords(block, this.scan);
+    const pieces = splitRecords(block, scannerOf(feed.layout));
     const shared = this.sharedProblems(block, feed, pieces);
     const broken = pieces.find((piece) => !piece.isWhole);
     if (flaw && !broken) {
@@ -116,10 +142,20 @@ export class RecordWalker {
       this.trouble(subspan(block, start, pieces[0]?.start ?? block.end), problem, block);
     }
     for (const piece of pieces) {
-      const reading = readRecord(feed.layout, block.bytes, piece.start, piece.end);
-      if (piece.isWhole) this.emitReading(block, feed, piece, reading, [...reading.problems, ...shared]);
-      else this.brokenPiece(block, feed, piece, reading, piece === broken);
+      if (piece.isWhole) this.wholePiece(block, feed, piece, shared);
+      else if (flaw && piece === broken) this.flawedPiece(block, feed, piece, flaw);
+      else this.brokenPiece(block, feed, piece);
     }
+  }
+
+  private wholePiece(block: Block, feed: Feed, piece: Piece, shared: readonly Problem[]): void {
+    const { start, end } = piece;
+    const [digest] = this.digests;
+    const scan = this.isAlwaysCareful ? TROUBLE : scannerOf(feed.layout)(block.bytes, start, end, digest);
+    if (scan & TROUBLE) {
+      const reading = readRecord(feed.layout, block.bytes, start, end);
+      this.emitReading(block, feed, piece, reading, [...reading.problems, ...shared]);
+    } else this.emit(block, feed, start, end, digest, scan & NOTICE_FLAGS, shared, undefined);
   }
 
   /** What casts doubt on every record of the block. */
@@ -141,28 +177,33 @@ export class RecordWalker {
     return [{ code: 'broken-block', start: broken.start, end: broken.end, message }, ...doubts];
   }
 
-  private brokenPiece(block: Block, feed: Feed, piece: Piece, reading: Reading, isFirstFault: boolean): void {
-    const { bytes, start, end, flaw, origin } = block;
-    const isFirst = piece.start === start + BLOCK_HEADER_BYTES;
-    const hasItems = Object.keys(reading.items).length > 0;
-    const isRecord =
-      hasItems && !reading.complete && (isFirst || sourceOfRecord(bytes, piece.start, end) === feed.source);
-    if (flaw && isFirstFault) {
-      // Only a datagram's end is sure to be where the record broke off.
-      const isCutOff =
-        origin.datagram && piece.end === end && flaw.code !== 'block-length' && flaw.code !== 'block-spliced';
-      // The item that happens to overrun is innocent.
-      const others = reading.problems.filter(({ code }) => code !== 'item-overrun');
-      if (isRecord && isCutOff) this.emitReading(block, feed, piece, reading, [flaw, ...others]);
-      else this.trouble(subspan(block, isFirst ? start : piece.start, piece.end), flaw, block);
-    } else if (isRecord) {
-      this.emitReading(block, feed, piece, reading, reading.problems);
+  /** Where a block's flaw shows. The item that happens to overrun there is innocent, and is not named. */
+  private flawedPiece(block: Block, feed: Feed, piece: Piece, flaw: Problem): void {
+    // Only a datagram's end is sure to be where the record broke off.
+    const isCutOff =
+      block.origin.datagram && piece.end === block.end && flaw.code !== 'block-length' && flaw.code !== 'block-spliced';
+    const reading = isCutOff ? readRecord(feed.layout, block.bytes, piece.start, piece.end) : undefined;
+    if (reading && isBrokenRecord(block, piece, reading)) {
+      this.emitReading(block, feed, piece, reading, [
+        flaw,
+        ...reading.problems.filter(({ code }) => code !== 'item-overrun'),
+      ]);
     } else {
-      const message = `${plural(piece.end - piece.start, 'byte')} inside the block are no record; expected an FSPEC and the mandatory items`;
-      const stray: Problem = { code: 'stray-bytes', start: piece.start, end: piece.end, message };
-      const cause = hasItems ? undefined : reading.problems.findLast(({ code }) => severityOf(code) === 'error');
-      this.trouble(subspan(block, piece.start, piece.end), cause ?? stray, block);
+      const isFirst = piece.start === block.start + BLOCK_HEADER_BYTES;
+      this.trouble(subspan(block, isFirst ? block.start : piece.start, piece.end), flaw, block);
     }
+  }
+
+  private brokenPiece(block: Block, feed: Feed, piece: Piece): void {
+    const { start, end } = piece;
+    const reading = readRecord(feed.layout, block.bytes, start, end);
+    if (isBrokenRecord(block, piece, reading)) {
+      this.emitReading(block, feed, piece, reading, reading.problems);
+      return;
+    }
+    const message = `${plural(end - start, 'byte')} inside the block are no record; expected an FSPEC and the mandatory items`;
+    const cause = hasItems(reading) ? undefined : reading.problems.findLast(({ code }) => severityOf(code) === 'error');
+    this.trouble(subspan(block, start, end), cause ?? { code: 'stray-bytes', start, end, message }, block);
   }
 
   private emitReading(
@@ -230,4 +271,18 @@ export class RecordWalker {
     const [start, end] = locate(finding, path);
     finding.problems = [...finding.problems, { code, start, end, path, message }];
   };
+}
+
+function hasItems({ items }: Reading): boolean {
+  return Object.keys(items).length > 0;
+}
+
+/** A record that starts as one should and then breaks off, unlike bytes that never were one. */
+function isBrokenRecord({ bytes, start, end }: Block, piece: Piece, reading: Reading): boolean {
+  const first = start + BLOCK_HEADER_BYTES;
+  return (
+    hasItems(reading) &&
+    !reading.complete &&
+    sourceOfRecord(bytes, piece.start, end) === sourceOfRecord(bytes, first, end)
+  );
 }

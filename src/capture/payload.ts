@@ -157,3 +157,15 @@ export function uint32(bytes: Uint8Array, index: number, littleEndian = false): 
     ? (bytes[index] | (bytes[index + 1] << 8) | (bytes[index + 2] << 16) | (bytes[index + 3] << 24)) >>> 0
     : ((bytes[index] << 24) | (bytes[index + 1] << 16) | (bytes[index + 2] << 8) | bytes[index + 3]) >>> 0;
 }
+
+let viewedBytes: Uint8Array = new Uint8Array(0);
+let view: DataView = new DataView(viewedBytes.buffer);
+
+/** For reading four bytes at a time. Most calls are for the same bytes as the last. */
+export function wordsOf(bytes: Uint8Array): DataView {
+  if (bytes !== viewedBytes) {
+    viewedBytes = bytes;
+    view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+  return view;
+}

@@ -1,7 +1,8 @@
-/** The command line. Each command's code is loaded only when it runs. */
+/** The command line. But for `decode`, a command's code is loaded only when it runs. */
 import { Command, CommanderError, Option } from 'commander';
 import { InputError } from '../capture/payload.js';
 import { printable } from '../render/text.js';
+import { decode } from './commands/decode.js';
 import { EXIT, Failure } from './failure.js';
 import * as value from './option-values.js';
 import { addLiveOptions, addReadOptions, refOption } from './options.js';
@@ -30,7 +31,7 @@ function addCommands(program: Command): void {
     process.exitCode = await status;
   };
 
-  const decode = program
+  program
     .command('decode')
     .description('print records')
     .argument(...INPUTS)
@@ -59,9 +60,9 @@ function addCommands(program: Command): void {
         'decode udp://239.0.0.21:8600 --interface eth1 --record feed.pcap',
       ),
     )
-    .action(async (inputs, options) => finish((await import('./commands/decode.js')).decode(inputs, options)));
+    .action(async (inputs, options) => finish(decode(inputs, options)));
 
-  const check = program
+  program
     .command('check')
     .description('say what is malformed, where, and why')
     .argument(...INPUTS)
@@ -75,7 +76,7 @@ function addCommands(program: Command): void {
     .addHelpText('after', examples('check capture.pcap', 'check capture.pcap --fail-on warning --ignore position-jump'))
     .action(async (inputs, options) => finish((await import('./commands/check.js')).check(inputs, options)));
 
-  const stats = program
+  program
     .command('stats')
     .description('say what a recording holds, and how healthy each feed is')
     .argument(...INPUTS)
@@ -84,7 +85,7 @@ function addCommands(program: Command): void {
     .addHelpText('after', examples('stats capture.pcap --targets', 'stats udp://0.0.0.0:8600 --duration 60'))
     .action(async (inputs, options) => finish((await import('./commands/stats.js')).stats(inputs, options)));
 
-  const report = program
+  program
     .command('report')
     .description('the same as one offline page, with a map and charts')
     .argument(...INPUTS)
@@ -92,7 +93,7 @@ function addCommands(program: Command): void {
     .addHelpText('after', examples('report capture.pcap -o report.html'))
     .action(async (inputs, options) => finish((await import('./commands/report.js')).report(inputs, options)));
 
-  const extract = program
+  program
     .command('extract')
     .description('copy the selected records, byte for byte')
     .argument(...INPUTS)
@@ -114,7 +115,7 @@ function addCommands(program: Command): void {
     .addHelpText('after', examples("decode in.pcap | jq '.items.I145 += 10' | asterix021 encode -o out.pcap"))
     .action(async (file, options) => finish((await import('./commands/encode.js')).encode(file, options)));
 
-  const replay = program
+  program
     .command('replay')
     .description('send a recording at its own pace')
     .argument('<input>', 'a file, or - for standard input')
@@ -138,11 +139,14 @@ function addCommands(program: Command): void {
     .addHelpText('after', examples('explain I021/090', 'explain RE.SGV', 'explain block-spliced'))
     .action(async (topic, options) => finish((await import('./commands/explain.js')).explain(topic, options)));
 
-  for (const command of [decode, check, stats, report, extract]) addLiveOptions(addReadOptions(command));
-  addReadOptions(replay);
+  // Setting up options takes time, so a command that is not named goes without those that are shared.
+  for (const command of program.commands.filter((candidate) => process.argv.includes(candidate.name()))) {
+    if (command.name() === 'replay') addReadOptions(command);
+    else if (!['encode', 'explain'].includes(command.name())) addLiveOptions(addReadOptions(command));
+  }
 }
 
-async function main(): Promise<void> {
+async function runProgram(): Promise<void> {
   const help = new Output();
   const program = new Command('asterix021')
     .description('Analyse EUROCONTROL ASTERIX category 021 (ADS-B target reports).')
@@ -176,12 +180,15 @@ Exit status: 0 done; 1 errors found; 2 bad usage, input or output.`,
   await help.finish();
 }
 
-main()
-  .catch((error: unknown) => {
+export async function main(): Promise<never> {
+  try {
+    await runProgram();
+  } catch (error) {
     const isExpected = error instanceof Failure || error instanceof InputError;
     complain(isExpected ? error.message : `internal error, please report it with the input: ${error}`);
     if (process.env.ASTERIX021_DEBUG) console.error(error);
     process.exitCode = EXIT.failed;
-  })
+  }
   // Workers, sockets or an unread standard input would keep the process alive.
-  .finally(() => process.exit());
+  process.exit();
+}

@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { type Palette, PLAIN, printable, type Terminal } from '../render/text.js';
+import { PLAIN, printable, type Terminal } from '../render/text.js';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
@@ -22,15 +22,12 @@ function wantsColour(): boolean {
   return !NO_COLOR && TERM !== 'dumb' && isTerminal(STDOUT);
 }
 
-async function colours(): Promise<Palette> {
-  const { Chalk } = await import('chalk');
-  const { red, yellow, blue, green, bold, cyan, dim } = new Chalk({ level: 1 });
-  return { error: red, warning: yellow, notice: blue, ok: green, heading: bold, name: cyan, dim };
-}
-
 export async function outputTerminal(): Promise<Terminal> {
   const columns = (isTerminal(STDOUT) && process.stdout.columns) || Number(process.env.COLUMNS) || 80;
-  return { palette: wantsColour() ? await colours() : PLAIN, columns: Math.max(20, columns) };
+  return {
+    palette: wantsColour() ? await (await import('./colours.js')).colours() : PLAIN,
+    columns: Math.max(20, columns),
+  };
 }
 
 export function writeToStandardError(text: string): void {

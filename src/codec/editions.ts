@@ -1,7 +1,7 @@
 import { ref14, ref15 } from './definitions/expansion.js';
 import { changes024, changes026, edition023, mandatory0, uap0 } from './definitions/family0.js';
 import { changes22, changes23, changes26, changes27, edition21, mandatory2, uap2 } from './definitions/family2.js';
-import type { Compound, Item, Shape, ValueOf } from './definitions/nodes.js';
+import type { Compound, Explicit, Item, Shape, ValueOf } from './definitions/nodes.js';
 
 const FAMILY_0 = { '0.23': edition023, '0.24': changes024, '0.25': [], '0.26': changes026 } as const;
 const FAMILY_2 = {
@@ -13,7 +13,11 @@ const FAMILY_2 = {
   '2.6': changes26,
   '2.7': changes27,
 } as const;
-const REFS = { '1.5': ref15, '1.4': ref14, none: undefined } as const;
+const REFS = { '1.5': holding(ref15), '1.4': holding(ref14), none: undefined } as const;
+
+function holding(contents: Compound): Explicit {
+  return { kind: 'explicit', name: contents.name, title: contents.title, contents };
+}
 
 export type Edition0 = keyof typeof FAMILY_0;
 export type Edition2 = keyof typeof FAMILY_2;
@@ -75,8 +79,8 @@ function buildLayout(edition: Edition, ref: RefEdition): Layout {
     for (const item of changes) items.set(item.name, item);
     if (name === edition) break;
   }
-  const contents = family === 2 ? REFS[ref] : undefined;
-  if (contents) items.set('RE', { kind: 'explicit', name: 'RE', title: contents.title, contents });
+  const expansion = family === 2 ? REFS[ref] : undefined;
+  if (expansion) items.set('RE', expansion);
   const subfields = (family === 0 ? uap0 : uap2)
     .trim()
     .split(/\s+/)

@@ -12,7 +12,8 @@ import {
 } from './encoder.js';
 import { BREAKING_CODES, CONTAINER_CODES, severityOf } from './problems.js';
 import { readRecord } from './reader.js';
-import { INCOMPLETE, INVALID, scannerOf } from './scanner.js';
+import { INCOMPLETE, INVALID } from './scan/flags.js';
+import { scannerOf } from './scan/scanner.js';
 import { CATEGORY } from './structure.js';
 import { fromHex } from './values.js';
 

@@ -1,9 +1,10 @@
 /** The careful path: walks the definitions, knows each field's bits, and says what is wrong. */
-import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
-import { createDigest, DIGEST_KEY_BY_PATH, type Digest, type DigestKey } from './digest.js';
+import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spare } from './definitions/nodes.js';
+import { createDigest, type Digest, type DigestKey } from './digest.js';
 import type { Layout } from './editions.js';
+import { Path } from './paths.js';
 import { type Problem, type ProblemCode, plural } from './problems.js';
-import { announces, bitsOf, bytesOf, displayPath, endsInFx, joinPath, skipFspec } from './structure.js';
+import { announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
 import {
   applySign,
   callsignText,
@@ -72,7 +73,7 @@ class Reader {
 
   read(): Reading {
     const start = this.index;
-    const items = this.compound(this.layout.record, '');
+    const items = this.compound(this.layout.record, Path.RECORD);
     if (!this.stopped) this.checkMandatory(start);
     const digest = createDigest();
     for (const [key, value] of this.watched) digest[key] = value;
@@ -85,12 +86,12 @@ class Reader {
       const index = record.subfields.findIndex((item) => item?.name === name);
       if (announces(this.bytes, start, this.limit, index)) continue;
       const message = `${displayPath(name)} is missing; edition ${edition} requires it in every record`;
-      this.report('missing-item', start, skipFspec(this.bytes, start, this.limit), name, message);
+      this.report('missing-item', start, skipFspec(this.bytes, start, this.limit), Path.RECORD.child(name), message);
     }
   }
 
-  private item(item: Item, path: string): Value | undefined {
-    this.watch(`@${path}`, this.index);
+  private item(item: Item, path: Path): Value | undefined {
+    this.watch(path.startKey, this.index);
     switch (item.kind) {
       case 'field':
         return this.take(item.bits / 8, path) ? this.field(item, path) : undefined;
@@ -107,7 +108,7 @@ class Reader {
     }
   }
 
-  private compound(compound: Compound, path: string): Values {
+  private compound(compound: Compound, path: Path): Values {
     const values: Values = {};
     const start = this.index;
     for (const position of this.indicator(compound, path)) {
@@ -117,7 +118,7 @@ class Reader {
         break;
       }
       const watchedBefore = this.watched.length;
-      const value = this.item(item, joinPath(path, item.name));
+      const value = this.item(item, path.child(item.name));
       if (this.stopped || value === undefined) {
         this.watched.length = watchedBefore;
         break;
@@ -127,27 +128,27 @@ class Reader {
     return values;
   }
 
-  private unknownSubfield(path: string, position: number, index: number): void {
-    const what = path ? `${displayPath(path)} announces subfield` : 'the FSPEC announces FRN';
+  private unknownSubfield(path: Path, position: number, index: number): void {
+    const what = path.text ? `${displayPath(path.text)} announces subfield` : 'the FSPEC announces FRN';
     const message = `${what} ${position + 1}, which edition ${this.layout.edition} does not use, so its length is unknown`;
-    this.stop(path ? 'unknown-subfield' : 'fspec-unused-frn', index, index + 1, path, message);
+    this.stop(path.text ? 'unknown-subfield' : 'fspec-unused-frn', index, index + 1, path, message);
   }
 
   /** Reads the presence bits, and gives the positions of those that are set. */
-  private indicator(compound: Compound, path: string): number[] {
+  private indicator(compound: Compound, path: Path): number[] {
     const start = this.index;
     const perOctet = compound.hasFx ? 7 : 8;
     const positions: number[] = [];
     let octet: number;
     do {
       const first = (this.index - start) * perOctet;
-      if (!path && (this.index >= this.limit || first >= compound.subfields.length)) {
+      if (!path.text && (this.index >= this.limit || first >= compound.subfields.length)) {
         const bound = this.index >= this.limit ? 'the data ends there' : `edition ${this.layout.edition} has no more`;
         this.stop(
           'fspec-endless',
           start,
           this.index,
-          '',
+          path,
           `the FSPEC goes on after ${plural(this.index - start, 'octet')}, but ${bound}`,
         );
         return [];
@@ -156,28 +157,26 @@ class Reader {
       octet = this.bytes[this.index - 1];
       const announced = positions.length;
       for (let bit = 0; bit < perOctet; bit++) if (octet & (0x80 >> bit)) positions.push(first + bit);
-      const names = positions
-        .slice(announced)
-        .map((position) => compound.subfields[position]?.name ?? `#${position + 1}`);
-      this.part('indicator', path, 8, names.join(' '));
+      const nameOf = (position: number): string => compound.subfields[position]?.name ?? `#${position + 1}`;
+      if (this.withParts) this.part('indicator', path, 8, positions.slice(announced).map(nameOf).join(' '));
     } while (compound.hasFx && octet & 1);
 
-    if (!path && positions.length === 0) {
+    if (!path.text && positions.length === 0) {
       this.stop(
         'fspec-empty',
         start,
         this.index,
-        '',
+        path,
         'the FSPEC announces no item; a record has at least its mandatory ones',
       );
     } else if (octet === 0) {
-      const message = `${path ? `the indicator of ${displayPath(path)}` : 'the FSPEC'} ends in an octet that announces nothing`;
+      const message = `${path.text ? `the indicator of ${displayPath(path.text)}` : 'the FSPEC'} ends in an octet that announces nothing`;
       this.report('empty-indicator', this.index - 1, this.index, path, message);
     }
     return positions;
   }
 
-  private extended(item: Extended, path: string): Values | undefined {
+  private extended(item: Extended, path: Path): Values | undefined {
     const values: Values = {};
     for (const extent of item.extents) {
       if (!this.take(bytesOf(extent), path)) return undefined;
@@ -191,7 +190,7 @@ class Reader {
           this.index - 1,
           this.index,
           path,
-          `${displayPath(path)} ends in an extent with no bit set`,
+          `${displayPath(path.text)} ends in an extent with no bit set`,
         );
       }
       if (!hasFx || !(last & 1)) return values;
@@ -200,14 +199,14 @@ class Reader {
     do {
       if (!this.take(1, path)) return undefined;
     } while (this.bytes[this.index - 1] & 1);
-    values.extra = this.opaque(`${path}.extra`, start);
-    const definer = path.startsWith('RE') ? `REF ${this.layout.ref}` : `edition ${this.layout.edition}`;
-    const message = `${displayPath(path)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;
+    values.extra = this.opaque(path.child('extra'), start);
+    const definer = path.text.startsWith('RE') ? `REF ${this.layout.ref}` : `edition ${this.layout.edition}`;
+    const message = `${displayPath(path.text)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;
     this.report('unknown-extent', start, this.index, path, message);
     return values;
   }
 
-  private repetitive(item: Repetitive, path: string): Value[] | undefined {
+  private repetitive(item: Repetitive, path: Path): Value[] | undefined {
     if (!this.take(1, path)) return undefined;
     const count = this.bytes[this.index - 1];
     this.part('count', path, 8, count);
@@ -217,20 +216,20 @@ class Reader {
         this.index - 1,
         this.index,
         path,
-        `${displayPath(path)} has 0 entries; expected at least 1`,
+        `${displayPath(path.text)} has 0 entries; expected at least 1`,
       );
     }
     if (!this.take(count * bytesOf(item.entry), path)) return undefined;
-    return Array.from({ length: count }, (_, entry) => this.members(item.entry, `${path}[${entry}]`, {}));
+    return Array.from({ length: count }, (_, entry) => this.members(item.entry, path.child(entry), {}));
   }
 
-  private explicit(item: Explicit, path: string): Value | undefined {
+  private explicit(item: Explicit, path: Path): Value | undefined {
     if (!this.take(1, path)) return undefined;
     const start = this.index;
     const length = this.bytes[start - 1];
     this.part('length', path, 8, length);
     if (length < 2) {
-      const message = `${displayPath(path)} has length ${length}; expected 2 or more, as the length octet counts itself`;
+      const message = `${displayPath(path.text)} has length ${length}; expected 2 or more, as the length octet counts itself`;
       this.report('explicit-length', start - 1, start, path, message);
       this.stopped = length === 0;
       return '';
@@ -240,7 +239,7 @@ class Reader {
   }
 
   /** Reads the inside of RE. Its length octet bounds it, so a fault in here does not stop the record. */
-  private contents(contents: Compound, path: string, start: number): Values | undefined {
+  private contents(contents: Compound, path: Path, start: number): Values | undefined {
     const { index: end, limit } = this;
     const lists = [this.problems, this.parts, this.watched];
     const lengths = lists.map((list) => list.length);
@@ -262,30 +261,28 @@ class Reader {
       start - 1,
       end,
       path,
-      `${displayPath(path)} has length ${end - start + 1}, but under REF ${this.layout.ref} ${found}`,
+      `${displayPath(path.text)} has length ${end - start + 1}, but under REF ${this.layout.ref} ${found}`,
     );
     return undefined;
   }
 
-  private opaque(path: string, start: number): string {
+  private opaque(path: Path, start: number): string {
     const hex = toHex(this.bytes, start, this.index);
     this.bit = start * 8;
     this.part('bytes', path, (this.index - start) * 8, hex);
     return hex;
   }
 
-  private members(members: readonly Member[], path: string, values: Values): Values {
+  private members(members: readonly Member[], path: Path, values: Values): Values {
     for (const member of members) {
       if (member.kind === 'spare') this.spare(member, path);
-      else if (member.kind === 'group')
-        values[member.name] = this.members(member.members, `${path}.${member.name}`, {});
-      else values[member.name] = this.field(member, `${path}.${member.name}`);
+      else if (member.kind === 'group') values[member.name] = this.members(member.members, path.child(member.name), {});
+      else values[member.name] = this.field(member, path.child(member.name));
     }
     return values;
   }
 
-  private spare(member: Member, path: string): void {
-    const bits = bitsOf([member]);
+  private spare({ bits }: Spare, path: Path): void {
     const raw = readBits(this.bytes, this.bit, bits);
     if (raw !== 0)
       this.reportBits(
@@ -297,20 +294,20 @@ class Reader {
     this.part('spare', path, bits, raw);
   }
 
-  private field(field: Field, path: string): number | string {
+  private field(field: Field, path: Path): number | string {
     const value = this.fieldValue(field, path);
     this.part('field', path, field.bits, value, field);
     return value;
   }
 
-  private fieldValue(field: Field, path: string): number | string {
+  private fieldValue(field: Field, path: Path): number | string {
     const { bits, content } = field;
     const raw = readBits(this.bytes, this.bit, bits);
     const quantity = quantityOf(field, content.kind === 'switched' ? readBits(this.bytes, this.bit - 1, 1) : 0);
     if (quantity) {
       const steps = quantity.signed ? applySign(raw, bits) : raw;
       const value = round10(scale(steps, quantity));
-      this.watch(path, scale(steps, quantity));
+      this.watch(path.valueKey, scale(steps, quantity));
       if (!isLegal(steps, quantity)) {
         this.reportBits(
           'out-of-range',
@@ -321,7 +318,7 @@ class Reader {
       }
       return value;
     }
-    this.watch(path, raw);
+    this.watch(path.valueKey, raw);
     if (content.kind === 'hex') return toHex(this.bytes, this.bit / 8, (this.bit + bits) / 8);
     if (content.kind === 'octal') return octalText(raw);
     if (content.kind === 'callsign') return this.callsign(raw, bits, path);
@@ -336,7 +333,7 @@ class Reader {
     return raw;
   }
 
-  private callsign(raw: number, bits: number, path: string): string {
+  private callsign(raw: number, bits: number, path: Path): string {
     const callsign = callsignText(raw);
     const position = callsign.indexOf(ILLEGAL_CHARACTER);
     if (raw === 0) this.reportBits('empty-callsign', bits, path, 'has no bit set');
@@ -353,10 +350,10 @@ class Reader {
   }
 
   /** Claims the next `count` bytes and points the bit cursor at them. */
-  private take(count: number, path: string): boolean {
+  private take(count: number, path: Path): boolean {
     const left = this.limit - this.index;
     if (count > left) {
-      const message = `${displayPath(path)} needs ${plural(count, 'octet')} here, but ${left} ${left === 1 ? 'is' : 'are'} left`;
+      const message = `${displayPath(path.text)} needs ${plural(count, 'octet')} here, but ${left} ${left === 1 ? 'is' : 'are'} left`;
       this.stop('item-overrun', this.index, this.limit, path, message);
       return false;
     }
@@ -365,31 +362,30 @@ class Reader {
     return true;
   }
 
-  private part(kind: Part['kind'], path: string, bits: number, value: number | string, field?: Field): void {
-    if (this.withParts) this.parts.push({ kind, path, firstBit: this.bit, bits, value, field });
+  private part(kind: Part['kind'], path: Path, bits: number, value: number | string, field?: Field): void {
+    if (this.withParts) this.parts.push({ kind, path: path.text, firstBit: this.bit, bits, value, field });
     this.bit += bits;
   }
 
-  private watch(path: string, value: number): void {
-    const key = DIGEST_KEY_BY_PATH.get(path);
+  private watch(key: DigestKey | undefined, value: number): void {
     if (key) this.watched.push([key, value]);
   }
 
-  private reportBits(code: ProblemCode, bits: number, path: string, finding: string): void {
+  private reportBits(code: ProblemCode, bits: number, path: Path, finding: string): void {
     this.report(
       code,
       Math.floor(this.bit / 8),
       Math.ceil((this.bit + bits) / 8),
       path,
-      `${displayPath(path)} ${finding}`,
+      `${displayPath(path.text)} ${finding}`,
     );
   }
 
-  private report(code: ProblemCode, start: number, end: number, path: string, message: string): void {
-    this.problems.push({ code, start, end, path: path || undefined, message });
+  private report(code: ProblemCode, start: number, end: number, path: Path, message: string): void {
+    this.problems.push({ code, start, end, path: path.text || undefined, message });
   }
 
-  private stop(code: ProblemCode, start: number, end: number, path: string, message: string): void {
+  private stop(code: ProblemCode, start: number, end: number, path: Path, message: string): void {
     this.report(code, start, end, path, message);
     this.stopped = true;
   }

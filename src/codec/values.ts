@@ -38,7 +38,7 @@ export function round10(value: number): number {
 }
 
 export function applySign(raw: number, bits: number): number {
-  return raw >= 2 ** (bits - 1) ? raw - 2 ** bits : raw;
+  return (raw << (32 - bits)) >> (32 - bits);
 }
 
 export function scale(steps: number, { lsb }: Quantity): number {

@@ -1,7 +1,7 @@
 /** Statistics as plain data: `stats --format json`, and the source of the tables and the report. */
 import type { InputSummary } from '../analysis/analyser.js';
 import type { Percentiles } from '../analysis/stats/histogram.js';
-import type { SourceStats } from '../analysis/stats/source-stats.js';
+import { recordsWith, type SourceStats } from '../analysis/stats/source-stats.js';
 import type { Statistics } from '../analysis/stats/statistics.js';
 import type { TargetStats } from '../analysis/stats/target-stats.js';
 import type { TimeSpan } from '../analysis/stats/time-span.js';
@@ -103,7 +103,8 @@ function sourceJson(id: number, source: SourceStats): SourceJson {
   const items: Counts = {};
   for (const [{ record }, use] of uses) {
     record.subfields.forEach((item, index) => {
-      if (item && use.items[index] > 0) items[item.name] = (items[item.name] ?? 0) + use.items[index];
+      const count = recordsWith(use, index);
+      if (item && count > 0) items[item.name] = (items[item.name] ?? 0) + count;
     });
   }
   return {

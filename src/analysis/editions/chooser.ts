@@ -1,12 +1,13 @@
+import type { Flow } from '../../capture/flows.js';
 import type { Span } from '../../capture/payload.js';
 import { type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
 import type { Problem } from '../../codec/problems.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfRecord } from '../../codec/structure.js';
-import type { Block, BlockSink } from '../findings.js';
+import { type Block, type BlockSink, isCaptureCut } from '../findings.js';
 import type { RecordWalker } from '../record-walker.js';
 import { declaredEdition, VERSION_CATEGORY } from './declarations.js';
 import { Feed } from './feed.js';
-import { distinctLayouts } from './fit.js';
+import { distinctLayouts, misfit, UNSOUND } from './fit.js';
 
 /** The look-ahead over all sources together, in findings and in bytes of input. */
 export const HELD_FINDINGS = 32768;
@@ -23,6 +24,8 @@ export class EditionChooser implements BlockSink {
   private heldSince = 0;
   private readonly declarations = new Map<number, Layout>();
   private latestChoice: Layout | undefined;
+  private latestFeed: Feed | undefined;
+  private latestFlow: Flow | undefined;
 
   constructor(
     private readonly walker: RecordWalker,
@@ -38,6 +41,7 @@ export class EditionChooser implements BlockSink {
     const category = block.bytes[block.start];
     if (category === VERSION_CATEGORY) this.noteDeclaration(block);
     const feed = category === CATEGORY ? this.feedOf(block) : undefined;
+    if (feed?.isWatching && this.undecided.size === 0 && this.walker.plainBlock(block, feed)) return;
     feed?.observe(block);
     if (feed?.pending) this.undecided.add(feed);
     if (this.undecided.size === 0) this.walker.block(block, feed);
@@ -88,10 +92,20 @@ export class EditionChooser implements BlockSink {
     if (declared) this.declarations.set(declared[0], layoutOf(declared[1], this.ref));
   }
 
-  private feedOf({ bytes, start, end, origin }: Block): Feed {
+  private feedOf({ bytes, start, end, origin, flaw, besideDamage }: Block): Feed {
     const source = sourceOfRecord(bytes, start + BLOCK_HEADER_BYTES, end);
+    const { latestFeed } = this;
+    if (latestFeed?.source === source && origin.flow === this.latestFlow) return latestFeed;
     const destination = origin.flow?.dst ?? '';
-    return this.feedsByDestination.get(destination)?.get(source) ?? this.addFeed(destination, source);
+    const known = this.feedsByDestination.get(destination)?.get(source);
+    // A new source in a broken block is more likely the damage than a new station.
+    const isBroken = flaw
+      ? !isCaptureCut(flaw)
+      : besideDamage && misfit(latestFeed?.layout ?? this.layouts[0], bytes, start, end) < UNSOUND;
+    if (!known && isBroken && latestFeed && origin.flow === this.latestFlow) return latestFeed;
+    this.latestFlow = origin.flow;
+    this.latestFeed = known ?? this.addFeed(destination, source);
+    return this.latestFeed;
   }
 
   private addFeed(destination: string, source: number): Feed {

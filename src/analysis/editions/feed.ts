@@ -49,6 +49,11 @@ export class Feed implements EditionChoice {
     return this.pending !== undefined && (this.contenders.length === 1 || this.pending.length >= LOOK_AHEAD_BLOCKS);
   }
 
+  /** The edition is chosen, but another has fitted all along too, and may yet prove the right one. */
+  get isWatching(): boolean {
+    return this.contenders.length > 1 && this.weighed > MATURE_BLOCKS && this.hasFitted;
+  }
+
   /** Weighs a block. If an edition that is still possible reads it better, the decision is opened again. */
   observe(block: Block): void {
     this.blocks++;

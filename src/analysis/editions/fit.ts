@@ -1,7 +1,8 @@
 /** How well bytes fit a layout. */
 import { createDigest } from '../../codec/digest.js';
 import { type Edition, type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
-import { BROKEN, DOUBTFUL, INCOMPLETE, INVALID, SPARE_BITS, scannedLength, scannerOf } from '../../codec/scanner.js';
+import { BROKEN, DOUBTFUL, INCOMPLETE, INVALID, SPARE_BITS, scannedLength } from '../../codec/scan/flags.js';
+import { scannerOf } from '../../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 
 /** Newest first. Each stands for the editions below it, whose records it also reads without fault. */

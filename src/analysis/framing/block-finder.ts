@@ -1,5 +1,6 @@
 import { blockLength, endOfBlocks, isFamiliarHeader, isPossibleHeader } from '../../capture/block-headers.js';
 import { LIMITS } from '../../capture/limits.js';
+import { wordsOf } from '../../capture/payload.js';
 import { Window } from '../../capture/window.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfRecord } from '../../codec/structure.js';
 import { type Recogniser, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
@@ -8,6 +9,7 @@ import { type Recogniser, startsLikeCat021, USUAL_BLOCK_BYTES } from './recognis
 export type Verdict = 'whole' | 'unconfirmed' | 'broken';
 
 const NONE = -1;
+const FOUR_CATEGORIES = CATEGORY * 0x01010101;
 /** A header and the first octet of its FSPEC. */
 const PEEK = BLOCK_HEADER_BYTES + 1;
 /** This many credible headers in a row are no chance. */
@@ -131,8 +133,15 @@ export class BlockFinder {
     const { window } = this;
     const { bytes } = window;
     const last = Math.min(to, window.end);
-    for (let index = from; index < last; index++)
-      if (bytes[index] === CATEGORY && this.isCat021Block(index)) return index;
+    const words = wordsOf(bytes);
+    for (let index = from; index < last; index += 4) {
+      // Every byte of every block comes through here, so four are tested at once.
+      const differences = index + 4 <= last ? words.getInt32(index, true) ^ FOUR_CATEGORIES : 0;
+      if (((differences - 0x01010101) & ~differences & 0x80808080) === 0) continue;
+      for (let candidate = index; candidate < index + 4 && candidate < last; candidate++) {
+        if (bytes[candidate] === CATEGORY && this.isCat021Block(candidate)) return candidate;
+      }
+    }
     window.has(to);
     return NONE;
   }

@@ -1,7 +1,8 @@
 import { blockLength } from '../../capture/block-headers.js';
 import { createDigest } from '../../codec/digest.js';
 import type { Layout } from '../../codec/editions.js';
-import { BROKEN, INCOMPLETE, scannedLength, scannerOf } from '../../codec/scanner.js';
+import { BROKEN, INCOMPLETE, scannedLength } from '../../codec/scan/flags.js';
+import { scannerOf } from '../../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfRecord } from '../../codec/structure.js';
 import { BLEMISH, misfit, UNSOUND } from '../editions/fit.js';
 

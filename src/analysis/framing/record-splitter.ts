@@ -1,6 +1,7 @@
 /** Finds the records of a block that does not simply add up. */
 import { createDigest } from '../../codec/digest.js';
-import { BROKEN, INCOMPLETE, INVALID, type Scanner, SPARE_BITS, scannedLength, TROUBLE } from '../../codec/scanner.js';
+import type { Scanner } from '../../codec/scan/compiler.js';
+import { BROKEN, INCOMPLETE, INVALID, SPARE_BITS, scannedLength, TROUBLE } from '../../codec/scan/flags.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../../codec/structure.js';
 import { type Block, isCaptureCut } from '../findings.js';
 

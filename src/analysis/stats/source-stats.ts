@@ -1,6 +1,7 @@
 import { captureTime } from '../../capture/payload.js';
 import { has } from '../../codec/digest.js';
 import type { Layout } from '../../codec/editions.js';
+import { presenceBit } from '../../codec/structure.js';
 import type { DayClock } from '../clock.js';
 import type { EditionChoice, RecordFinding } from '../findings.js';
 import { either, secondsBetween } from '../view.js';
@@ -14,8 +15,16 @@ const OUTAGES_KEPT = 10;
 export interface EditionUse {
   choice: EditionChoice;
   records: number;
-  /** By position in the UAP. */
-  items: Float64Array;
+  /** How often each octet of the FSPEC had each value. That is one count an octet, rather than seven. */
+  octets: Float64Array;
+}
+
+/** The records that had the item at `index` of the UAP. */
+export function recordsWith({ octets }: EditionUse, index: number): number {
+  const [position, mask] = presenceBit({ hasFx: true }, index);
+  return octets
+    .subarray(256 * position, 256 * (position + 1))
+    .reduce((sum, count, value) => sum + (value & mask ? count : 0), 0);
 }
 
 export class SourceStats {
@@ -44,13 +53,13 @@ export class SourceStats {
     this.records++;
     let use = this.editions.get(layout);
     if (!use) {
-      use = { choice, records: 0, items: new Float64Array(layout.record.subfields.length) };
+      use = { choice, records: 0, octets: new Float64Array((256 * layout.record.subfields.length) / 7) };
       this.editions.set(layout, use);
     }
     use.records++;
-    for (let index = start, first = 0; index < end && first < use.items.length; index++, first += 7) {
-      const octet = block.bytes[index];
-      for (let bit = 0; bit < 7; bit++) use.items[first + bit] += (octet >> (7 - bit)) & 1;
+    for (let position = 0; start + position < end && 256 * position < use.octets.length; position++) {
+      const octet = block.bytes[start + position];
+      use.octets[256 * position + octet]++;
       if (!(octet & 1)) break;
     }
   }

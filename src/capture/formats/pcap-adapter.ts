@@ -10,18 +10,15 @@ export class Slice {
     readonly bytes: Uint8Array,
     readonly start: number,
     readonly length: number,
+    private readonly littleEndian: boolean,
   ) {}
 
   slice(from: number, to = this.length): Slice {
-    return new Slice(this.bytes, this.start + from, to - from);
+    return new Slice(this.bytes, this.start + from, to - from, this.littleEndian);
   }
 
-  readUInt32LE(index: number): number {
-    return uint32(this.bytes, this.start + index, true);
-  }
-
-  readUInt32BE(index: number): number {
-    return uint32(this.bytes, this.start + index);
+  readUInt32(index: number): number {
+    return uint32(this.bytes, this.start + index, this.littleEndian);
   }
 }
 
@@ -30,7 +27,11 @@ export class PcapAdapter {
   private readonly parser: Parser;
   private feed: (data: unknown) => void = () => {};
 
-  constructor(fileHeader: Uint8Array, littleEndian: boolean, onPacket: (header: PacketHeader, data: Slice) => void) {
+  constructor(
+    fileHeader: Uint8Array,
+    private readonly littleEndian: boolean,
+    onPacket: (header: PacketHeader, data: Slice) => void,
+  ) {
     this.parser = pcapParser.parse({
       pause: () => {},
       resume: () => {},
@@ -48,11 +49,13 @@ export class PcapAdapter {
     const header = Buffer.from(fileHeader);
     header.write(littleEndian ? 'd4c3b2a102000400' : 'a1b2c3d400020004', 'hex');
     this.feed(header);
+    // It joins this to 'readUInt32' for every field. With nothing to join, no string is made and looked up.
+    this.parser.endianness = '';
   }
 
   /** Takes one whole packet, with its header. */
   parse(bytes: Uint8Array, start: number, length: number): void {
     this.parser.buffer = null;
-    this.feed(new Slice(bytes, start, length));
+    this.feed(new Slice(bytes, start, length, this.littleEndian));
   }
 }

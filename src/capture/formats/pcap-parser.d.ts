@@ -19,6 +19,7 @@ declare module 'pcap-parser' {
   export interface Parser {
     /** What it has not parsed yet. */
     buffer: unknown;
+    endianness: string;
     on(event: 'globalHeader', listener: (header: GlobalHeader) => void): void;
     on(event: 'packet', listener: (packet: { header: PacketHeader; data: unknown }) => void): void;
   }

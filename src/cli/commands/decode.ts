@@ -1,6 +1,7 @@
 import type { FindingSink } from '../../analysis/findings.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, Failure } from '../failure.js';
+import { JsonLines } from '../json-lines.js';
 import type { ReadOptions } from '../options.js';
 import { Output } from '../output.js';
 import { type Consumer, Run } from '../run.js';
@@ -74,8 +75,7 @@ async function printerFor(
   }
 }
 
-async function jsonLines({ ref, jobs }: DecodeOptions, output: Output): Promise<Printer> {
-  const { JsonLines } = await import('../json-lines.js');
+function jsonLines({ ref, jobs }: DecodeOptions, output: Output): Printer {
   const sink = new JsonLines(
     output,
     ref,

@@ -1,7 +1,7 @@
 /** Lines on their way to text, in memory that threads can share. The main thread fills a batch; any renders it. */
 import type { RecordFinding } from '../../analysis/findings.js';
 import type { Flow } from '../../capture/flows.js';
-import { offsetAt } from '../../capture/payload.js';
+import { offsetAt, wordsOf } from '../../capture/payload.js';
 import { EDITIONS, type Layout } from '../../codec/editions.js';
 import { toJson } from '../text.js';
 
@@ -93,7 +93,7 @@ export class Batch {
   /** Takes a record whose status is `ok`. */
   addRecord({ block, start, end, view, layout, file }: RecordFinding): void {
     if (layout !== this.layout || file !== this.file) this.open(layout, file);
-    const { rows, inputBytes } = this;
+    const { rows } = this;
     const { origin, bytes } = block;
     const row = this.count++ * ROW_SIZE;
     rows[row + COLUMN.edition] = this.edition;
@@ -102,8 +102,7 @@ export class Batch {
       ? (this.addresses.get(origin.flow) ?? this.storeAddresses(origin.flow))
       : 0;
     rows[row + COLUMN.record] = this.used;
-    inputBytes.set(bytes.subarray(start, end), this.used);
-    this.used += end - start;
+    this.copy(wordsOf(bytes), start, end);
     rows[row + COLUMN.line] = origin.line;
     rows[row + COLUMN.packet] = origin.packet;
     rows[row + COLUMN.block] = block.number;
@@ -121,6 +120,16 @@ export class Batch {
     rows[row + COLUMN.flightLevel] = view.flightLevel;
     rows[row + COLUMN.groundSpeedKt] = view.groundSpeedKt;
     rows[row + COLUMN.trackDeg] = view.trackDeg;
+  }
+
+  /** Cheaper than a subarray and `set`. A record has at least four bytes. */
+  private copy(from: DataView, start: number, end: number): void {
+    const { inputView } = this;
+    const shift = this.used - start;
+    for (let index = start; index < end - 4; index += 4)
+      inputView.setInt32(index + shift, from.getInt32(index, true), true);
+    inputView.setInt32(end - 4 + shift, from.getInt32(end - 4, true), true);
+    this.used = end + shift;
   }
 
   private open(layout: Layout, file: string | undefined): void {

@@ -1,0 +1,27 @@
+/** What a scan answers: the record's length, and flags below it. */
+import type { ProblemCode } from '../problems.js';
+
+/** The notices that a scan finds; each has the flag 1 << index. */
+export const SCANNED_NOTICES: readonly ProblemCode[] = [
+  'spare-bits',
+  'empty-extent',
+  'empty-indicator',
+  'empty-callsign',
+];
+export const [SPARE_BITS, EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN] = [1, 2, 4, 8];
+/** A reserved code or an illegal character. */
+export const DOUBTFUL = 16;
+/** A fault that leaves the record's length known, such as a value out of range. */
+export const INVALID = 32;
+/** A mandatory item is missing. */
+export const INCOMPLETE = 64;
+/** The record's length is unknown. */
+export const BROKEN = 128;
+export const TROUBLE = DOUBTFUL | INVALID | INCOMPLETE | BROKEN;
+
+export const FLAG_BITS = 8;
+export const FLAG_MASK = (1 << FLAG_BITS) - 1;
+
+export function scannedLength(scan: number): number {
+  return scan >> FLAG_BITS;
+}
