@@ -6,6 +6,7 @@ import { dirname, resolve } from 'node:path';
 import { build, transform } from 'esbuild';
 import { type OutputOptions, type Plugin, rollup } from 'rollup';
 
+import { escapeCharacter } from '../src/render/text.js';
 import { bundledCommander } from './bundled-commander.js';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -16,9 +17,12 @@ const typescript: Plugin = {
     importer ? source.startsWith('.') && resolve(dirname(importer), source.replace(/\.js$/, '.ts')) : resolve(source),
   transform: async (code) =>
     (await transform(code, { loader: 'ts', target: 'node20', define: { VERSION: JSON.stringify(version) } })).code,
-  // Short ASCII source is parsed sooner. Names are kept, for profiles.
-  renderChunk: async (code, { fileName }) =>
-    fileName === 'core.cjs' && !process.env.NOMIN ? (await transform(code, { minifyWhitespace: true })).code : null,
+  // start.ts reads this file as ASCII, which is quicker. Names are kept, for profiles.
+  renderChunk: async (code, { fileName }) => {
+    if (fileName !== 'core.cjs') return null;
+    const minified = await transform(code, { minifyWhitespace: !process.env.NOMIN });
+    return minified.code.replace(/[\u0080-\uffff]/g, escapeCharacter);
+  },
   // chalk is a module. Everything else is required, so that Node's module loader need not start.
   renderDynamicImport: ({ targetModuleId }) => (targetModuleId === 'chalk' ? { left: 'import(', right: ')' } : null),
 };
@@ -46,6 +50,7 @@ rmSync('dist', { recursive: true, force: true });
 await bundle({ core: 'src/cli/main.ts' }, commonJs);
 await bundle({ start: 'src/cli/start.ts' }, commonJs);
 await bundle({ 'json-worker': 'src/cli/json-worker.ts' }, commonJs);
+await bundle({ 'framing-worker': 'src/cli/framing-worker.ts' }, commonJs);
 await bundle({ index: 'src/index.ts' }, { format: 'es' });
 await build({
   entryPoints: ['src/render/report/browser/report.ts', 'src/render/report/browser/report.css'],

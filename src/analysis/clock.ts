@@ -16,19 +16,26 @@ export function reportTime({ digest, view, block }: RecordFinding): number {
 /** Turns times of day into a time that runs on across midnight, in seconds since the first day's start. */
 export class DayClock {
   private latestCapture = Number.NaN;
+  private dayStart = 0;
 
   /** A clock that joins others starts from their time, to be on the same day. */
-  constructor(public latest = Number.NaN) {}
+  constructor(private latest = Number.NaN) {}
 
   /** The capture time, if there is one, shows gaps of more than half a day. */
   unwrap(timeOfDay: number, captureSeconds = Number.NaN): number {
     if (!(timeOfDay < SECONDS_PER_DAY)) return Number.NaN;
     if (Math.abs(captureSeconds - this.latestCapture) > HOUR) this.latest += captureSeconds - this.latestCapture;
     this.latestCapture = captureSeconds;
+    const sameDay = timeOfDay + this.dayStart;
+    if (Math.abs(sameDay - this.latest) <= HOUR) {
+      this.latest = sameDay;
+      return sameDay;
+    }
     const step = secondsBetween(this.latest, timeOfDay);
     const time = has(step)
       ? timeOfDay + SECONDS_PER_DAY * Math.round((this.latest + step - timeOfDay) / SECONDS_PER_DAY)
       : timeOfDay;
+    this.dayStart = time - timeOfDay;
     // Only part of a long step is taken, so that one wild time cannot carry the clock into another day.
     this.latest = Math.abs(step) > HOUR ? this.latest + step / 4 : time;
     return time;

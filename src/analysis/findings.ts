@@ -1,6 +1,6 @@
 /** What analysis makes of an input. */
 import { detach, type Span } from '../capture/payload.js';
-import type { Digest } from '../codec/digest.js';
+import { createDigest, type Digest } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
 import { type Problem, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
@@ -30,7 +30,7 @@ export interface EditionChoice {
   evidence(): string;
 }
 
-/** `digest` and `view` are reused for the next record, so a sink copies what it wants to keep. */
+/** `digest`, which `view` reads, is reused for the next record, so a sink copies what it wants to keep. */
 export interface RecordFinding {
   /** Set if there are several inputs. */
   file: string | undefined;
@@ -110,13 +110,14 @@ export function isUntrustworthy({ status, problems }: RecordFinding): boolean {
 /** A copy of the record alone, that stays valid and keeps no chunk alive. */
 export function keep(record: RecordFinding): RecordFinding {
   const { block, start, end } = record;
+  const digest = Object.assign(createDigest(), record.digest);
   return {
     ...record,
     block: { ...block, ...detach({ ...block, start, end }) },
     start: 0,
     end: end - start,
-    digest: { ...record.digest },
-    view: Object.assign(new View(), record.view),
+    digest,
+    view: new View(digest),
     problems: [],
     reading: undefined,
   };

@@ -1,21 +1,21 @@
 import { Decompressor } from '../capture/io/gzip.js';
 import { PAUSE, withPauses } from '../capture/io/pauses.js';
-import type { Analyser } from './analyser.js';
+import type { Framing } from './framing/framing.js';
 
-/** Feeds an input to an analyser, and yields after each step, so that the caller can write, wait or stop. */
+/** Feeds an input to an analyser, or its first half, and yields after each step, so that the caller can write, wait or stop. */
 export async function* readInput(
-  analyser: Analyser,
+  framing: Framing,
   chunks: AsyncIterable<Uint8Array>,
   mayPause: boolean,
 ): AsyncGenerator<void> {
   const decompressor = new Decompressor();
   const plain = decompressor.read(chunks);
   for await (const chunk of mayPause ? withPauses(plain) : plain) {
-    if (chunk === PAUSE) analyser.release();
-    else analyser.push(chunk);
+    if (chunk === PAUSE) framing.release();
+    else framing.push(chunk);
     yield;
   }
-  analyser.end(decompressor.fault);
-  if (decompressor.isGzip) analyser.tally.format = `${analyser.tally.format} in gzip`.trim();
+  framing.end(decompressor.fault);
+  if (decompressor.isGzip) framing.tally.format = `${framing.tally.format} in gzip`.trim();
   yield;
 }

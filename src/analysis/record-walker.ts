@@ -37,7 +37,6 @@ export class RecordWalker {
   private scanned = 0;
   private bulkScan!: Scanner;
   private finding: RecordFinding | undefined;
-  private readonly view = new View();
 
   constructor(
     private readonly sink: FindingSink,
@@ -78,7 +77,7 @@ export class RecordWalker {
       block,
       layout: block && this.layout,
       source,
-      timeOfDay: this.view.timeOfDay,
+      timeOfDay: this.finding?.view.timeOfDay ?? Number.NaN,
     };
     if (severityOf(problem.code) === 'notice') this.sink.notice?.(damage);
     else this.sink.damage(damage);
@@ -239,7 +238,8 @@ export class RecordWalker {
     problems: readonly Problem[],
     reading: Reading | undefined,
   ): void {
-    const { file, view } = this;
+    const { file } = this;
+    const view = new View(digest);
     const { layout } = feed;
     const source = sourceOfRecord(block.bytes, start, end);
     const finding: RecordFinding = {
@@ -258,7 +258,7 @@ export class RecordWalker {
       reading,
     };
     this.finding = finding;
-    view.fill(digest);
+
     // A rule would blame a record that broke off for the items that it never reached.
     if (!reading || reading.complete) checkRules(layout, digest, block.bytes, this.report);
     if (finding.problems.length > 0) finding.status = statusOf(finding.problems);

@@ -4,28 +4,52 @@ import { type Digest, has } from '../codec/digest.js';
 
 /** Address, callsign and squawk are raw bits. What the record does not have is NaN. */
 export class View {
-  address = Number.NaN;
-  callsign = Number.NaN;
-  squawk = Number.NaN;
-  timeOfDay = Number.NaN;
-  lat = Number.NaN;
-  lon = Number.NaN;
-  flightLevel = Number.NaN;
-  groundSpeedKt = Number.NaN;
-  trackDeg = Number.NaN;
+  constructor(readonly digest: Digest) {}
 
-  fill(digest: Digest): void {
-    this.address = digest.address;
-    this.callsign = digest.callsign > 0 && digest.callsign !== ALL_SPACES ? digest.callsign : Number.NaN;
-    this.squawk = digest.squawk;
-    this.timeOfDay = either(positionTime(digest), either(digest.time072, either(digest.time075, digest.time077)));
-    this.lat = either(digest.lat131, digest.lat130);
-    this.lon = either(digest.lon131, digest.lon130);
-    this.flightLevel = digest.flightLevel;
-    const onSurface = has(digest.surfaceSpeed) && (digest.onGround === 1 || !has(digest.groundSpeed));
-    const surfaceTrack = digest.surfaceTrackValid === 1 ? digest.surfaceTrack : Number.NaN;
-    this.groundSpeedKt = hundredths(onSurface ? digest.surfaceSpeed : digest.groundSpeed * 3600);
-    this.trackDeg = hundredths(onSurface ? surfaceTrack : digest.track);
+  get address(): number {
+    return this.digest.address;
+  }
+
+  get callsign(): number {
+    const { callsign } = this.digest;
+    return callsign > 0 && callsign !== ALL_SPACES ? callsign : Number.NaN;
+  }
+
+  get squawk(): number {
+    return this.digest.squawk;
+  }
+
+  get timeOfDay(): number {
+    const { digest } = this;
+    const time = positionTime(digest);
+    return has(time) ? time : either(digest.time072, either(digest.time075, digest.time077));
+  }
+
+  get lat(): number {
+    return either(this.digest.lat131, this.digest.lat130);
+  }
+
+  get lon(): number {
+    return either(this.digest.lon131, this.digest.lon130);
+  }
+
+  get flightLevel(): number {
+    return this.digest.flightLevel;
+  }
+
+  get groundSpeedKt(): number {
+    return hundredths(this.isOnSurface ? this.digest.surfaceSpeed : this.digest.groundSpeed * 3600);
+  }
+
+  get trackDeg(): number {
+    const { track, surfaceTrack, surfaceTrackValid } = this.digest;
+    if (!this.isOnSurface) return hundredths(track);
+    return surfaceTrackValid === 1 ? hundredths(surfaceTrack) : Number.NaN;
+  }
+
+  private get isOnSurface(): boolean {
+    const { surfaceSpeed, onGround, groundSpeed } = this.digest;
+    return has(surfaceSpeed) && (onGround === 1 || !has(groundSpeed));
   }
 
   /** Whether there is a position that lies on the globe. */
@@ -63,5 +87,6 @@ export function isEmergency(digest: Digest): boolean {
 /** The seconds from one time of day to another, the short way round midnight. */
 export function secondsBetween(from: number, to: number): number {
   const difference = to - from;
+  if (Math.abs(difference) < SECONDS_PER_DAY / 2) return difference;
   return difference - SECONDS_PER_DAY * Math.round(difference / SECONDS_PER_DAY);
 }

@@ -1,3 +1,5 @@
+const BRIDGE_BYTES = 2048;
+
 /**
  * The unread part of a stream, in one piece. Bytes are never overwritten, so spans into it stay valid.
  *
@@ -32,6 +34,23 @@ export class Window {
 
   stopWaiting(): void {
     this.wanted = 0;
+  }
+
+  /**
+   * Appends a chunk and lets `advance` read it. Of a large chunk only the start is copied, to join what is left of
+   * the last one; once reading has come into that, the chunk itself takes over.
+   */
+  feed(chunk: Uint8Array, advance: () => void): void {
+    let rest = chunk;
+    if (this.start < this.end && chunk.length > 4 * BRIDGE_BYTES) {
+      this.append(chunk.subarray(0, BRIDGE_BYTES));
+      advance();
+      const unread = this.end - this.start;
+      if (unread <= BRIDGE_BYTES) this.end = this.start;
+      rest = chunk.subarray(BRIDGE_BYTES - (unread <= BRIDGE_BYTES ? unread : 0));
+    }
+    this.append(rest);
+    advance();
   }
 
   append(chunk: Uint8Array): void {

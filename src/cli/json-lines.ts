@@ -10,7 +10,7 @@ import { toJson } from '../render/text.js';
 import type { Output } from './output.js';
 
 /** Only a large input that comes fast fills this many batches. Workers would not repay a shorter run. */
-const FULL_BATCHES_BEFORE_WORKERS = 32;
+const FULL_BATCHES_BEFORE_WORKERS = 64;
 const BATCHES_PER_WORKER = 3;
 /** Shorter text is copied out of its batch, so that a slow reader does not tie up many nearly empty ones. */
 const COPIED_BYTES = 256 * 1024;
@@ -45,8 +45,7 @@ export class JsonLines implements FindingSink {
   constructor(
     private readonly output: Output,
     private readonly ref: RefEdition,
-    /** The threads to use, this one included. */
-    private readonly threads: () => Promise<number>,
+    private readonly workersWanted: () => Promise<number>,
   ) {
     this.writer = new BatchWriter(ref);
   }
@@ -107,7 +106,7 @@ export class JsonLines implements FindingSink {
 
   private async startWorkers(): Promise<void> {
     const { Worker } = await import('node:worker_threads');
-    for (let thread = await this.threads(); thread > 1; thread--) {
+    for (let wanted = await this.workersWanted(); wanted > 0; wanted--) {
       const worker = new Worker(join(__dirname, 'json-worker.cjs'), {
         workerData: this.ref,
         stdout: true,

@@ -5,7 +5,7 @@ import { printable } from '../render/text.js';
 import { decode } from './commands/decode.js';
 import { EXIT, Failure } from './failure.js';
 import * as value from './option-values.js';
-import { addLiveOptions, addReadOptions, refOption } from './options.js';
+import { addLiveOptions, addReadOptions, jobsOption, refOption } from './options.js';
 import { Output } from './output.js';
 import { complain, writeToStandardError } from './terminal.js';
 
@@ -49,7 +49,7 @@ function addCommands(program: Command): void {
     .addOption(onlyProblems())
     .option('--strict', 'exit 1 if there are errors')
     .option('--hex <bytes>', 'decode these bytes')
-    .option('--jobs <n>', 'threads for large inputs (default: the cores, up to 4)', value.wholeNumber(1, 64, 2))
+    .addOption(jobsOption())
     .addHelpText(
       'after',
       examples(
@@ -67,6 +67,7 @@ function addCommands(program: Command): void {
     .description('say what is malformed, where, and why')
     .argument(...INPUTS)
     .addOption(textOrJson())
+    .addOption(jobsOption())
     .addOption(
       new Option('--fail-on <severity>', 'what gives exit status 1')
         .choices(['error', 'warning', 'notice'])
@@ -81,6 +82,7 @@ function addCommands(program: Command): void {
     .description('say what a recording holds, and how healthy each feed is')
     .argument(...INPUTS)
     .addOption(textOrJson())
+    .addOption(jobsOption())
     .option('--targets', 'list each target')
     .addHelpText('after', examples('stats capture.pcap --targets', 'stats udp://0.0.0.0:8600 --duration 60'))
     .action(async (inputs, options) => finish((await import('./commands/stats.js')).stats(inputs, options)));
@@ -90,6 +92,7 @@ function addCommands(program: Command): void {
     .description('the same as one offline page, with a map and charts')
     .argument(...INPUTS)
     .requiredOption('-o, --output <file.html>', 'the page to write')
+    .addOption(jobsOption())
     .addHelpText('after', examples('report capture.pcap -o report.html'))
     .action(async (inputs, options) => finish((await import('./commands/report.js')).report(inputs, options)));
 

@@ -13,6 +13,7 @@ export interface ReadOptions extends Criteria {
   host?: string[];
   hex?: string;
   limit?: number;
+  jobs?: number;
   onlyProblems?: boolean;
   interface?: string;
   duration?: number;
@@ -56,4 +57,16 @@ export function addLiveOptions(command: Command): Command {
     .option('--interface <name>', 'interface, or its address, on which to join groups')
     .option('--duration <seconds>', 'stop after this long', value.seconds)
     .option('--record <file.pcap>', 'keep every datagram');
+}
+
+/** Beyond this, more threads find nothing to do. */
+const USEFUL_THREADS = 4;
+
+export function jobsOption(): Option {
+  const description = `threads for large inputs (default: the cores, up to ${USEFUL_THREADS})`;
+  return new Option('--jobs <n>', description).argParser(value.wholeNumber(1, 64, 2));
+}
+
+export async function threadsFor({ jobs }: ReadOptions): Promise<number> {
+  return jobs ?? Math.min(USEFUL_THREADS, (await import('node:os')).availableParallelism());
 }

@@ -12,7 +12,6 @@ function megabytes(bytes: number): string {
 
 /** One line on standard error that is redrawn. A short run shows none. */
 export class Progress {
-  bytes = 0;
   private readonly started = Date.now();
   private nextDraw = this.started + QUIET_MS;
   private isShown = false;
@@ -20,16 +19,16 @@ export class Progress {
   /** `totalBytes` is NaN if it is not known. */
   constructor(private readonly totalBytes: number) {}
 
-  update(records: number): void {
+  update(bytes: number, records: number): void {
     const now = Date.now();
     if (now < this.nextDraw) return;
     this.nextDraw = now + REDRAW_MS;
     const seconds = (now - this.started) / 1000;
-    const share = Math.min(1, this.bytes / this.totalBytes);
+    const share = Math.min(1, bytes / this.totalBytes);
     const read =
       share > 0
-        ? `${megabytes(this.bytes)} of ${megabytes(this.totalBytes)} (${Math.floor(100 * share)}%)`
-        : megabytes(this.bytes);
+        ? `${megabytes(bytes)} of ${megabytes(this.totalBytes)} (${Math.floor(100 * share)}%)`
+        : megabytes(bytes);
     const left = share > 0 ? `, ${duration(Math.ceil(seconds / share - seconds))} left` : '';
     writeToStandardError(`${CLEAR_LINE}${read}, ${groupDigits(records / seconds)} records/s${left}`);
     this.isShown = true;

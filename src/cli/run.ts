@@ -1,15 +1,16 @@
 /** Reads a command's inputs into its consumer, at the pace of the output. */
-import { fstatSync, statSync } from 'node:fs';
+
 import { Analyser, type AnalysisOptions, type InputSummary } from '../analysis/analyser.js';
 import { Filter } from '../analysis/filters.js';
 import type { FindingSink } from '../analysis/findings.js';
+import type { FramingSummary } from '../analysis/framing/framing.js';
 import { readInput } from '../analysis/read-input.js';
-import { type ChunkSource, openSource, STANDARD_INPUT } from '../capture/io/files.js';
+import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
 import { InputError } from '../capture/payload.js';
 import { CATEGORY } from '../codec/structure.js';
 import { EXIT, Failure, STOP_SIGNALS } from './failure.js';
 import { Gate } from './gate.js';
-import type { ReadOptions } from './options.js';
+import { type ReadOptions, threadsFor } from './options.js';
 import type { Output } from './output.js';
 import { Progress } from './progress.js';
 import { nothingFound, skippedPackets, summaryLine } from './summary.js';
@@ -17,6 +18,8 @@ import { complain, isTerminal, STDERR, STDIN, say } from './terminal.js';
 
 /** What has been found is shown within this time, however slowly more comes. */
 const FLUSH_MS = 20;
+/** A smaller file is done before a second thread would be warm. */
+const LARGE_FILE_BYTES = 32 * 1024 * 1024;
 const QUEUED_OUTPUT_BYTES = 4 * 1024 * 1024;
 
 export interface Consumer {
@@ -28,6 +31,14 @@ export interface Consumer {
   flush?(): void;
   /** Called between chunks of input; the next is read when it resolves. */
   catchUp?(): Promise<void>;
+  /** From this many threads on (by default 2), one does the framing of a large file. It passes no whole datagrams. */
+  threadsForFraming?: number;
+}
+
+export interface Step {
+  bytesRead: number;
+  /** From another thread that did the framing, with its last step. */
+  summary?: FramingSummary;
 }
 
 export function isUdp(input: string): boolean {
@@ -76,7 +87,7 @@ export class Run {
   }
 
   analysisOptions(file?: string): AnalysisOptions {
-    const { edition, ref, inputFormat, port, host } = this.options;
+    const { edition, ref, hex, inputFormat = hex === undefined ? undefined : 'hex', port, host } = this.options;
     return {
       edition: edition === 'auto' ? undefined : edition,
       ref,
@@ -132,84 +143,77 @@ export class Run {
 
   private async readFiles(): Promise<void> {
     const showsProgress = !this.consumer.fillsTerminal && isTerminal(STDERR);
-    const progress = showsProgress
-      ? new Progress(this.inputs.reduce((sum, input) => sum + sizeOf(input), 0))
-      : undefined;
-    for (const input of this.inputs) {
+    const sizes = this.inputs.map(sizeOf);
+    const total = (list: number[]): number => list.reduce((sum, value) => sum + value, 0);
+    const progress = showsProgress ? new Progress(total(sizes)) : undefined;
+    for (const [index, input] of this.inputs.entries()) {
       if (this.stopSignal.aborted || this.gate.isFull) break;
       const name = input === STANDARD_INPUT ? 'standard input' : input;
-      const analyser = new Analyser(this.gate, {
-        ...this.analysisOptions(this.inputs.length > 1 ? input : undefined),
-        ...(this.options.hex !== undefined && { inputFormat: 'hex' }),
-      });
+      const options = this.analysisOptions(this.inputs.length > 1 ? input : undefined);
+      const analyser = new Analyser(this.gate, options);
+      const [bytesBefore, recordsBefore] = [
+        total(sizes.slice(0, index)) || 0,
+        total(this.summaries.map(({ records }) => records)),
+      ];
+      const isShared =
+        sizes[index] >= LARGE_FILE_BYTES && (await threadsFor(this.options)) >= (this.consumer.threadsForFraming ?? 2);
+      const steps = isShared
+        ? (await import('./framing-thread.js')).stepsFromThread(analyser, input, options)
+        : this.steps(analyser, input);
+      this.isFileOpen = !Number.isNaN(sizes[index]);
       try {
-        await this.readFile(await this.open(input), analyser, progress);
-        this.summaries.push(analyser.summary(name));
+        const framing = await this.follow(steps, analyser, (bytes) =>
+          progress?.update(bytesBefore + bytes, recordsBefore + analyser.records),
+        );
+        this.summaries.push(analyser.summary(name, framing));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         // The other inputs are still worth reading.
+        progress?.clear();
         complain(`${name}: ${error.message}`);
         this.hasUnreadInput = true;
       }
+      this.isFileOpen = false;
     }
+    progress?.clear();
   }
 
-  private async open(input: string): Promise<ChunkSource> {
+  private async *steps(analyser: Analyser, input: string): AsyncGenerator<Step> {
     const { hex } = this.options;
-    if (hex !== undefined) return { chunks: once(Buffer.from(hex)), mayPause: false, close: () => {} };
     if (input === STANDARD_INPUT && isTerminal(STDIN))
       complain('reading the terminal: paste hex and press Ctrl-D, or name a file');
-    return openSource(input);
-  }
-
-  private async readFile(source: ChunkSource, analyser: Analyser, progress: Progress | undefined): Promise<void> {
-    const { consumer, stopSignal } = this;
-    const recordsBefore = this.summaries.reduce((sum, { records }) => sum + records, 0);
-    this.isFileOpen = !source.mayPause;
-    if (source.mayPause) stopSignal.addEventListener('abort', source.close);
+    const source = hex === undefined ? await openSource(input) : sourceOf([Buffer.from(hex)]);
+    // Closing a pipe ends it, which also ends a wait for more.
+    if (source.mayPause) this.stopSignal.addEventListener('abort', source.close);
     try {
-      for await (const _ of readInput(
-        analyser,
-        progress ? counted(source.chunks, progress) : source.chunks,
-        source.mayPause,
-      )) {
-        if (this.gate.isFull) return;
-        if (stopSignal.aborted && !source.mayPause) {
-          analyser.release();
-          return;
-        }
-        if (source.mayPause) this.scheduleFlush();
-        progress?.update(recordsBefore + analyser.records);
-        await consumer.catchUp?.();
-        await consumer.output?.drain(QUEUED_OUTPUT_BYTES);
-        // Lets finished writes, workers and signals be noticed.
-        await new Promise(setImmediate);
-      }
+      for await (const _ of readInput(analyser, source.chunks, source.mayPause)) yield source;
     } finally {
-      this.isFileOpen = false;
-      stopSignal.removeEventListener('abort', source.close);
+      this.stopSignal.removeEventListener('abort', source.close);
       source.close();
-      progress?.clear();
     }
   }
-}
 
-function sizeOf(input: string): number {
-  try {
-    const stats = input === STANDARD_INPUT ? fstatSync(STDIN) : statSync(input);
-    return stats.isFile() ? stats.size : Number.NaN;
-  } catch {
-    return 0;
-  }
-}
-
-async function* once(chunk: Uint8Array): AsyncGenerator<Uint8Array> {
-  yield chunk;
-}
-
-async function* counted(chunks: AsyncIterable<Uint8Array>, progress: Progress): AsyncGenerator<Uint8Array> {
-  for await (const chunk of chunks) {
-    progress.bytes += chunk.length;
-    yield chunk;
+  private async follow(
+    steps: AsyncIterable<Step>,
+    analyser: Analyser,
+    onStep: (bytesRead: number) => void,
+  ): Promise<FramingSummary | undefined> {
+    const { consumer } = this;
+    let framing: FramingSummary | undefined;
+    for await (const { bytesRead, summary } of steps) {
+      framing = summary;
+      if (this.gate.isFull) break;
+      if (this.stopSignal.aborted && this.isFileOpen) {
+        analyser.release();
+        break;
+      }
+      if (!this.isFileOpen) this.scheduleFlush();
+      onStep(bytesRead);
+      await consumer.catchUp?.();
+      await consumer.output?.drain(QUEUED_OUTPUT_BYTES);
+      // Lets finished writes, workers and signals be noticed.
+      await new Promise(setImmediate);
+    }
+    return framing;
   }
 }

@@ -8,7 +8,7 @@ export const CODE_CACHE = join(__dirname, 'core.cache');
 export function start(): Script {
   const filename = join(__dirname, 'core.cjs');
   const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
-  const script = new Script(`(function(exports,require,__dirname){${readFileSync(filename, 'utf8')}\n})`, {
+  const script = new Script(`(function(exports,require,__dirname){${readFileSync(filename, 'latin1')}\n})`, {
     filename,
     cachedData,
   });

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { PLAIN, printable, type Terminal } from '../render/text.js';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -6,7 +6,9 @@ export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 /** The streams of `process` are slow to set up, so they are touched only if they can be a terminal. */
 export function isTerminal(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isCharacterDevice() && streamOf(descriptor).isTTY === true;
+    const stats = fstatSync(descriptor);
+    const isDevice = stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+    return isDevice && streamOf(descriptor).isTTY === true;
   } catch {
     return false;
   }

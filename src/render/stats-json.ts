@@ -93,7 +93,7 @@ export function inputJson({ name, format, bytes, packets, flows, asterixFlows, b
     bytes,
     packets,
     flows,
-    asterixFlows: asterixFlows.map(({ protocol, src, dst }) => ({ protocol, src, dst })),
+    asterixFlows,
     categories: Object.fromEntries([...blocks].map(([category, count]) => [categoryName(category), count])),
   };
 }

@@ -47,9 +47,9 @@ export class StreamFramer {
         if (isNew && this.marks.length < MAX_MARKS)
           this.marks.push({ position: position + index - start, offset: offsetAt(span, index), origin });
       }
-      window.append(span.bytes.subarray(start, end));
+      window.feed(span.bytes.subarray(start, end), () => this.finder.advance(false));
     }
-    this.finder.advance(sealed);
+    if (sealed) this.finder.advance(true);
   }
 
   /** A gap is reported once: with the block that it cut, or else by itself at `place`. */

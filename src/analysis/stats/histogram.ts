@@ -5,29 +5,50 @@ export interface Percentiles {
   p999: number;
 }
 
-/** Durations to the millisecond up to 10 s, and to four digits beyond, so that the bins are bounded. */
+const EXACT_BINS = 10_000;
+const BINS_PER_DECADE = 9000;
+/** The bin of 0. Half a day either way fits below it. */
+const MIDDLE = 46_000;
+const PAGE_BINS = 256;
+
+/** Milliseconds up to 10 s, and four digits beyond. */
+function binOf(seconds: number): number {
+  let steps = Math.abs(seconds) * 1000;
+  let bin = 0;
+  for (; steps >= EXACT_BINS; steps /= 10) bin += BINS_PER_DECADE;
+  bin += (steps + 0.5) | 0;
+  return seconds < 0 ? MIDDLE - bin : MIDDLE + bin;
+}
+
+function secondsOf(bin: number): number {
+  const distance = Math.abs(bin - MIDDLE);
+  const decades = Math.max(0, Math.floor((distance - EXACT_BINS) / BINS_PER_DECADE) + 1);
+  return (Math.sign(bin - MIDDLE) * (distance - decades * BINS_PER_DECADE) * 10 ** decades) / 1000;
+}
+
+/** Durations of up to half a day, in bounded memory. Bins are made a page at a time, where values fall. */
 export class Histogram {
-  private readonly counts = new Map<number, { count: number }>();
+  private readonly pages = new Array<Float64Array | undefined>(Math.ceil((2 * MIDDLE) / PAGE_BINS));
 
   add(seconds: number): void {
     if (Number.isNaN(seconds)) return;
-    let step = 1;
-    while (Math.abs(seconds) * 1000 >= 10000 * step) step *= 10;
-    const bin = (Math.round((seconds * 1000) / step) * step) | 0;
-    const entry = this.counts.get(bin);
-    if (entry) entry.count++;
-    else this.counts.set(bin, { count: 1 });
+    const bin = binOf(seconds);
+    const page = (bin / PAGE_BINS) | 0;
+    this.pages[page] ??= new Float64Array(PAGE_BINS);
+    this.pages[page][bin % PAGE_BINS]++;
   }
 
   /** By nearest rank, in seconds. */
   percentiles(): Percentiles | undefined {
-    const bins = [...this.counts].sort((a, b) => a[0] - b[0]);
-    const count = bins.reduce((sum, [, entry]) => sum + entry.count, 0);
+    const bins = this.pages.flatMap((page = new Float64Array(), index) =>
+      Array.from(page, (count, slot) => [index * PAGE_BINS + slot, count]),
+    );
+    const count = bins.reduce((sum, [, inBin]) => sum + inBin, 0);
     const at = (perMille: number): number => {
       let remaining = Math.ceil((count * perMille) / 1000);
-      for (const [bin, entry] of bins) {
-        remaining -= entry.count;
-        if (remaining <= 0) return bin / 1000;
+      for (const [bin, inBin] of bins) {
+        remaining -= inBin;
+        if (remaining <= 0) return secondsOf(bin);
       }
       return Number.NaN;
     };

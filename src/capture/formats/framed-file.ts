@@ -11,6 +11,8 @@ export abstract class FramedFile implements ChunkReader {
   /** While seeking: how far past the window's start the search has come, and what went wrong. */
   private searched = 0;
   private fault: Fault | undefined;
+  /** The frame here has passed already, as a successor. */
+  private soundPosition = -1;
 
   /** Stray bytes that are fewer than this cannot be a frame that lost its header. */
   protected abstract readonly smallestFrame: number;
@@ -36,8 +38,7 @@ export abstract class FramedFile implements ChunkReader {
   }
 
   push(chunk: Uint8Array): void {
-    this.window.append(chunk);
-    this.advance();
+    this.window.feed(chunk, () => this.advance());
   }
 
   release(): void {
@@ -70,8 +71,9 @@ export abstract class FramedFile implements ChunkReader {
     let besideDamage = false;
     if (accepted && this.checksItself) accepted = this.isSound(start);
     else if (accepted) {
-      const sound = this.isSound(start);
+      const sound = start + window.shift === this.soundPosition || this.isSound(start);
       const followed = window.endsAt(end) || this.isSound(end);
+      if (followed) this.soundPosition = end + window.shift;
       if (!sound || !followed) {
         accepted = (sound || followed) && !this.hasStartBetween(start + 1, end);
         besideDamage = accepted && !followed && this.hasStartBetween(end + 1, end + this.smallestFrame);

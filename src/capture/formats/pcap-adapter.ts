@@ -4,17 +4,28 @@ import { uint32 } from '../payload.js';
 
 export const FILE_HEADER_BYTES = 24;
 
-/** The part of Buffer that pcap-parser uses on packets. Slicing a real Buffer would cost more than all else. */
-export class Slice {
-  constructor(
-    readonly bytes: Uint8Array,
-    readonly start: number,
-    readonly length: number,
-    private readonly littleEndian: boolean,
-  ) {}
+export interface Slice {
+  bytes: Uint8Array;
+  start: number;
+  length: number;
+}
 
-  slice(from: number, to = this.length): Slice {
-    return new Slice(this.bytes, this.start + from, to - from, this.littleEndian);
+/**
+ * The part of Buffer that pcap-parser uses on packets. Slicing a real Buffer would cost more than all else.
+ * The parser never looks at what it has sliced off, so one object serves.
+ */
+class Cursor implements Slice {
+  bytes: Uint8Array = new Uint8Array(0);
+  start = 0;
+  length = 0;
+
+  constructor(private readonly littleEndian: boolean) {}
+
+  slice(from: number, to?: number): Slice {
+    if (to !== undefined) return { bytes: this.bytes, start: this.start + from, length: to - from };
+    this.start += from;
+    this.length -= from;
+    return this;
   }
 
   readUInt32(index: number): number {
@@ -25,13 +36,11 @@ export class Slice {
 export class PcapAdapter {
   linkType = 0;
   private readonly parser: Parser;
+  private readonly cursor: Cursor;
   private feed: (data: unknown) => void = () => {};
 
-  constructor(
-    fileHeader: Uint8Array,
-    private readonly littleEndian: boolean,
-    onPacket: (header: PacketHeader, data: Slice) => void,
-  ) {
+  constructor(fileHeader: Uint8Array, littleEndian: boolean, onPacket: (header: PacketHeader, data: Slice) => void) {
+    this.cursor = new Cursor(littleEndian);
     this.parser = pcapParser.parse({
       pause: () => {},
       resume: () => {},
@@ -56,6 +65,10 @@ export class PcapAdapter {
   /** Takes one whole packet, with its header. */
   parse(bytes: Uint8Array, start: number, length: number): void {
     this.parser.buffer = null;
-    this.feed(new Slice(bytes, start, length, this.littleEndian));
+    const { cursor } = this;
+    cursor.bytes = bytes;
+    cursor.start = start;
+    cursor.length = length;
+    this.feed(cursor);
   }
 }

@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { InputError } from '../payload.js';
 
@@ -10,6 +10,7 @@ export interface ChunkSource {
   chunks: AsyncIterable<Uint8Array>;
   /** Whether chunks come at a pace of their own, as from a pipe. */
   mayPause: boolean;
+  bytesRead: number;
   close(): void;
 }
 
@@ -33,6 +34,31 @@ export function reasonOf(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
+export function sourceOf(
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+  mayPause = false,
+  close = (): void => {},
+): ChunkSource {
+  async function* counted(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      source.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+  const source = { chunks: counted(), mayPause, bytesRead: 0, close };
+  return source;
+}
+
+/** NaN for a pipe, and 0 for what is not there. */
+export function sizeOf(name: string): number {
+  try {
+    const stats = name === STANDARD_INPUT ? fstatSync(0) : statSync(name);
+    return stats.isFile() ? stats.size : Number.NaN;
+  } catch {
+    return 0;
+  }
+}
+
 export async function openSource(name: string): Promise<ChunkSource> {
   try {
     const descriptor = name === STANDARD_INPUT ? 0 : openSync(name, 'r');
@@ -42,9 +68,9 @@ export async function openSource(name: string): Promise<ChunkSource> {
       close();
       throw new Error(`${REASONS.EISDIR}; name the files in it`);
     }
-    if (stats.isFile()) return { chunks: fileChunks(descriptor), mayPause: false, close };
+    if (stats.isFile()) return sourceOf(fileChunks(descriptor), false, close);
     const stream = await openStream(descriptor, stats.isFIFO());
-    return { chunks: streamChunks(stream), mayPause: true, close: () => stream.destroy() };
+    return sourceOf(streamChunks(stream), true, () => stream.destroy());
   } catch (error) {
     throw new InputError(reasonOf(error));
   }
@@ -67,7 +93,7 @@ async function* streamChunks(stream: Readable): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* fileChunks(descriptor: number): AsyncGenerator<Uint8Array> {
+function* fileChunks(descriptor: number): Generator<Uint8Array> {
   for (;;) {
     const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
     let length: number;

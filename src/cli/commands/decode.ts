@@ -1,8 +1,9 @@
+import { Filter } from '../../analysis/filters.js';
 import type { FindingSink } from '../../analysis/findings.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, Failure } from '../failure.js';
 import { JsonLines } from '../json-lines.js';
-import type { ReadOptions } from '../options.js';
+import { type ReadOptions, threadsFor } from '../options.js';
 import { Output } from '../output.js';
 import { type Consumer, Run } from '../run.js';
 import { isTerminal, outputTerminal, STDOUT } from '../terminal.js';
@@ -14,15 +15,11 @@ interface DecodeOptions extends ReadOptions {
   fields?: string[];
   verbose?: boolean;
   strict?: boolean;
-  jobs?: number;
 }
 
 interface Printer extends Consumer {
   end?(): Promise<void>;
 }
-
-/** Beyond this the thread that reads the input is the limit. */
-const USEFUL_THREADS = 4;
 
 export async function decode(inputs: string[], options: DecodeOptions): Promise<number> {
   const { verbose, fields } = options;
@@ -75,13 +72,20 @@ async function printerFor(
   }
 }
 
-function jsonLines({ ref, jobs }: DecodeOptions, output: Output): Printer {
-  const sink = new JsonLines(
-    output,
-    ref,
-    async () => jobs ?? Math.min(USEFUL_THREADS, (await import('node:os')).availableParallelism()),
-  );
-  return { sink, flush: () => sink.flush(), catchUp: () => sink.catchUp(), end: () => sink.catchUp(0) };
+function jsonLines(options: DecodeOptions, output: Output): Printer {
+  // Rendering is most of the work, and gets the second thread, unless few records are selected.
+  const threadsForFraming = new Filter(options).isActive || options.onlyProblems ? 2 : 3;
+  const sink = new JsonLines(output, options.ref, async () => {
+    const threads = await threadsFor(options);
+    return threads - (threads >= threadsForFraming ? 2 : 1);
+  });
+  return {
+    sink,
+    threadsForFraming,
+    flush: () => sink.flush(),
+    catchUp: () => sink.catchUp(),
+    end: () => sink.catchUp(0),
+  };
 }
 
 async function fieldLines(fields: readonly string[], { write }: Output): Promise<FindingSink> {

@@ -31,7 +31,13 @@ export async function extract(inputs: string[], options: ReadOptions & { output:
     sink.flush();
     writer.flush();
   };
-  const run = new Run(inputs, options, { sink, output: file.output, flush, catchUp: async () => flush() });
+  const run = new Run(inputs, options, {
+    sink,
+    threadsForFraming: Infinity,
+    output: file.output,
+    flush,
+    catchUp: async () => flush(),
+  });
   await run.read();
   writer.end();
   await (run.isComplete ? file.commit() : file.output.finish());

@@ -55,7 +55,7 @@ export async function replay(input: string, destination: string, options: Replay
     }
   };
   const sink = new Excerpts(!new Filter(options).isActive, (excerpt) => waiting.push(excerpt));
-  const run = new Run([input], options, { sink, catchUp: sendWaiting });
+  const run = new Run([input], options, { sink, threadsForFraming: Infinity, catchUp: sendWaiting });
 
   for (let isWanted = true; isWanted; ) {
     const sentBefore = sent;

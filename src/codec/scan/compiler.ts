@@ -27,8 +27,8 @@ const CLEAR = DIGEST_KEYS.map((key) => `d.${key}=NaN;`).join('');
 export const clearDigest = new Function('d', CLEAR) as (digest: Digest) => void;
 
 function compile(name: string, body: string): Scanner {
-  const source = `return (function ${name}(b,start,limit,d){let p=start,f=0,v=0,w=0;${body}return (p-start)<<${FLAG_BITS}|f})`;
-  return new Function('legal', source)(LEGAL_CHARACTERS);
+  const source = `const legal=characters;return (function ${name}(b,start,limit,d){let p=start,f=0,v=0,w=0;${body}return (p-start)<<${FLAG_BITS}|f})`;
+  return new Function('characters', source)(LEGAL_CHARACTERS);
 }
 
 export function compileItem(item: Item): Scanner {
@@ -60,14 +60,18 @@ class Compiler {
       const [octet, mask] = presenceBit(compound, index);
       unused[octet] &= ~mask;
       const otherwise = mandatory.includes(item.name) ? `else ${this.fail}` : '';
-      subfields += `if(${octets[octet]}&${mask}){${this.item(item, joinPath(path, item.name))}}${otherwise}\n`;
+      const body = this.item(item, joinPath(path, item.name));
+      // What needs no look is stepped over without a branch. The next bounds test covers it.
+      const isInert = item.kind === 'field' && !otherwise && !this.field(item, joinPath(path, item.name), 0);
+      if (isInert) subfields += `p+=(${octets[octet]}>>${Math.log2(mask)}&1)*${item.bits / 8};`;
+      else subfields += `if(${octets[octet]}&${mask}){${body}}${otherwise}\n`;
     });
     const indicator = octets.reduceRight(
       (rest, octet) => `${this.need(1)}v=${octet}=b[p++];${compound.hasFx ? `if(v&1){${rest}}` : ''}`,
       this.givesUp ? this.fail : `do{${this.need(1)}v=b[p++];if(v>1)${this.fail}}while(v)`,
     );
     const unknown = `if(${octets.map((octet, index) => `${octet}&${unused[index]}`).join('|')})${this.fail}`;
-    return `let ${octets.map((octet) => `${octet}=0`)};${indicator}if(v===0)f|=${EMPTY_INDICATOR};${unknown}\n${subfields}`;
+    return `let ${octets.map((octet) => `${octet}=0`)};${indicator}if(v===0)f|=${EMPTY_INDICATOR};${unknown}\n${subfields}${this.need(0)}`;
   }
 
   item(item: Item, path: string): string {
@@ -135,7 +139,11 @@ class Compiler {
       const [lowest, highest] = storableSteps(bits, content.signed);
       const notEscape = content.escape === undefined ? '' : `&&v!==${content.escape}`;
       if (min > lowest || max < highest) check = `if((v<${min}||v>${max})${notEscape})${this.raise(INVALID)}`;
-      value = `v*${content.lsb[0]}/${content.lsb[1]}`;
+      const [numerator, denominator] = content.lsb;
+      // Only a power of two can be folded into one exact factor.
+      value = Number.isInteger(Math.log2(denominator))
+        ? `v*${numerator / denominator}`
+        : `v*${numerator}/${denominator}`;
     } else if (content.kind === 'code') {
       const codes = Object.keys(content.meanings).map(Number);
       const mask = codes.reduce((all, code) => all | (1 << code), 0);

@@ -1,0 +1,174 @@
+/** Carries blocks from one thread to another: their bytes in one array, and their places in a second. */
+import { type Flow, FlowTable } from '../../capture/flows.js';
+import { CaptureTally, createOrigin, createSpan, type Seam, type Span, wordsOf } from '../../capture/payload.js';
+import type { Problem } from '../../codec/problems.js';
+import { type Block, type BlockSink, createBlock } from '../findings.js';
+
+const COLUMN = {
+  end: 0,
+  offset: 1,
+  packet: 2,
+  line: 3,
+  seconds: 4,
+  nanoseconds: 5,
+  timeDigits: 6,
+  recorded: 7,
+  flow: 8,
+  inDatagram: 9,
+  rarity: 10,
+} as const;
+const ROW_SIZE = 11;
+const NONE = -1;
+const [FIRST_BYTES, FIRST_ROWS] = [256 * 1024, 2048];
+
+/** What few spans have. Its indexes are those of the parcel. */
+interface Rarity {
+  isBlock: boolean;
+  problem: Problem | undefined;
+  besideDamage: boolean;
+  seams: Seam[] | undefined;
+}
+
+export interface Parcel {
+  bytes: Uint8Array<ArrayBuffer>;
+  rows: Float64Array<ArrayBuffer>;
+  count: number;
+  flows: Pick<Flow, 'protocol' | 'addresses' | 'srcPort' | 'dstPort'>[];
+  rarities: Rarity[];
+}
+
+function emptyParcel(): Parcel {
+  return {
+    bytes: new Uint8Array(FIRST_BYTES),
+    rows: new Float64Array(FIRST_ROWS * ROW_SIZE),
+    count: 0,
+    flows: [],
+    rarities: [],
+  };
+}
+
+export class ParcelPacker implements BlockSink {
+  private parcel = emptyParcel();
+  private words = new DataView(this.parcel.bytes.buffer);
+  private used = 0;
+  private readonly flowIndexes = new Map<Flow, number>();
+
+  block(block: Block): void {
+    const isRare = block.flaw !== undefined || block.besideDamage || block.seams !== undefined;
+    this.add(block, isRare ? this.addRarity(block, true, block.flaw, block.besideDamage) : NONE);
+  }
+
+  trouble(span: Span, problem: Problem): void {
+    this.add(span, this.addRarity(span, false, problem, false));
+  }
+
+  take(): Parcel {
+    const { parcel } = this;
+    this.parcel = emptyParcel();
+    this.words = new DataView(this.parcel.bytes.buffer);
+    this.used = 0;
+    this.flowIndexes.clear();
+    return parcel;
+  }
+
+  private addRarity(
+    { start, seams }: Span,
+    isBlock: boolean,
+    problem: Problem | undefined,
+    besideDamage: boolean,
+  ): number {
+    const move = this.used - start;
+    const rarity: Rarity = {
+      isBlock,
+      besideDamage,
+      problem: problem && { ...problem, start: problem.start + move, end: problem.end + move },
+      seams: seams?.map(({ index, shift }) => ({ index: index + move, shift: shift - move })),
+    };
+    return this.parcel.rarities.push(rarity) - 1;
+  }
+
+  private add({ bytes, start, end, shift, origin }: Span, rarity: number): void {
+    const { parcel } = this;
+    const row = parcel.count++ * ROW_SIZE;
+    const move = this.used - start;
+    if (row === parcel.rows.length || end + move > parcel.bytes.length) this.grow(end + move);
+    const from = wordsOf(bytes);
+    let index = start;
+    for (; index + 4 <= end; index += 4) this.words.setInt32(index + move, from.getInt32(index, true), true);
+    for (; index < end; index++) parcel.bytes[index + move] = bytes[index];
+    this.used = end + move;
+
+    const { rows } = parcel;
+    rows[row + COLUMN.end] = this.used;
+    rows[row + COLUMN.offset] = start + shift;
+    rows[row + COLUMN.packet] = origin.packet;
+    rows[row + COLUMN.line] = origin.line;
+    rows[row + COLUMN.seconds] = origin.seconds;
+    rows[row + COLUMN.nanoseconds] = origin.nanoseconds;
+    rows[row + COLUMN.timeDigits] = origin.timeDigits;
+    rows[row + COLUMN.recorded] = origin.recordedTimeOfDay;
+    rows[row + COLUMN.flow] = origin.flow ? (this.flowIndexes.get(origin.flow) ?? this.addFlow(origin.flow)) : NONE;
+    rows[row + COLUMN.inDatagram] = origin.datagram ? 1 : 0;
+    rows[row + COLUMN.rarity] = rarity;
+  }
+
+  private addFlow(flow: Flow): number {
+    this.flowIndexes.set(flow, this.parcel.flows.length);
+    return this.parcel.flows.push(flow) - 1;
+  }
+
+  private grow(bytesNeeded: number): void {
+    const { parcel } = this;
+    const [bytes, rows] = [
+      new Uint8Array(Math.max(parcel.bytes.length, 2 * bytesNeeded)),
+      new Float64Array(2 * parcel.count * ROW_SIZE),
+    ];
+    bytes.set(parcel.bytes);
+    rows.set(parcel.rows.subarray(0, parcel.count * ROW_SIZE));
+    Object.assign(parcel, { bytes, rows });
+    this.words = new DataView(bytes.buffer);
+  }
+}
+
+/** Datagrams do not come whole: each span stands for its own. */
+export class ParcelOpener {
+  private readonly flowTable = new FlowTable(new CaptureTally());
+
+  constructor(private readonly sink: BlockSink) {}
+
+  open({ bytes, rows, count, rarities, flows: described }: Parcel): void {
+    const flows = described.map(({ protocol, addresses, srcPort, dstPort }) =>
+      this.flowTable.find(protocol, addresses, 0, addresses.length, srcPort, dstPort),
+    );
+    let start = 0;
+    for (let row = 0; row < count * ROW_SIZE; row += ROW_SIZE) {
+      const end = rows[row + COLUMN.end] | 0;
+      const origin = createOrigin(
+        rows[row + COLUMN.packet],
+        rows[row + COLUMN.seconds],
+        rows[row + COLUMN.nanoseconds] | 0,
+        rows[row + COLUMN.timeDigits] | 0,
+      );
+      origin.line = rows[row + COLUMN.line];
+      origin.recordedTimeOfDay = rows[row + COLUMN.recorded];
+      origin.flow = rows[row + COLUMN.flow] === NONE ? undefined : flows[rows[row + COLUMN.flow] | 0];
+      const rarity = rows[row + COLUMN.rarity] === NONE ? undefined : rarities[rows[row + COLUMN.rarity] | 0];
+      const block = createBlock(
+        createSpan(bytes, start, end, rows[row + COLUMN.offset] - start, origin, rarity?.seams),
+        start,
+        end,
+      );
+      if (rows[row + COLUMN.inDatagram] === 1) origin.datagram = block;
+      start = end;
+      if (rarity) this.handOnRare(block, rarity);
+      else this.sink.block(block);
+    }
+  }
+
+  private handOnRare(block: Block, { isBlock, problem, besideDamage }: Rarity): void {
+    block.besideDamage = besideDamage;
+    if (isBlock) block.flaw = problem;
+    if (isBlock || !problem) this.sink.block(block);
+    else this.sink.trouble(block, problem);
+  }
+}
