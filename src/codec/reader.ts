@@ -196,9 +196,9 @@ class Reader {
       if (!hasFx || !(last & 1)) return values;
     }
     const start = this.index;
-    do {
-      if (!this.take(1, path)) return undefined;
-    } while (this.bytes[this.index - 1] & 1);
+    let end = start;
+    while (end < this.limit && this.bytes[end] & 1) end++;
+    if (!this.take(end + 1 - start, path)) return undefined;
     values.extra = this.opaque(path.child('extra'), start);
     const definer = path.text.startsWith('RE') ? `REF ${this.layout.ref}` : `edition ${this.layout.edition}`;
     const message = `${displayPath(path.text)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;

@@ -26,15 +26,16 @@ export function distinctLayouts(ref: RefEdition): Layout[] {
 export function misfit(layout: Layout, bytes: Uint8Array, start: number, end: number): number {
   const scan = scannerOf(layout);
   let flags = 0;
-  let nonsense = 0;
   let index = start + BLOCK_HEADER_BYTES;
   for (let records = 0; records < RECORDS_JUDGED && index < end; records++) {
     const result = scan(bytes, index, end, scratch);
-    // What follows a fault says nothing about the edition, but a break or a first record without its items does.
-    if (result & BROKEN) return UNSOUND + 1 + (records === 0 && result & INCOMPLETE ? UNSOUND : 0) + nonsense;
-    if (result & INCOMPLETE) nonsense += flags & INCOMPLETE ? 1 : UNSOUND;
+    // After a sound first record, a fault says little against the edition.
+    if (result & (BROKEN | INCOMPLETE) && records > 0) return flags & INCOMPLETE ? UNSOUND + 2 : UNSOUND;
+    if (result & BROKEN) return UNSOUND + 1 + (result & INCOMPLETE ? UNSOUND : 0);
     flags |= result;
     index += scannedLength(result);
   }
-  return nonsense + (flags & INVALID ? 2 : 0) + (flags & (DOUBTFUL | SPARE_BITS) ? BLEMISH : 0);
+  return (
+    (flags & INCOMPLETE ? UNSOUND : 0) + (flags & INVALID ? 2 : 0) + (flags & (DOUBTFUL | SPARE_BITS) ? BLEMISH : 0)
+  );
 }

@@ -59,10 +59,14 @@ export class BlockFinder {
     const { window, recogniser } = this;
     const { bytes } = window;
     const inner = this.firstCat021Block(start + 1, end);
-    if ((inner !== NONE && end - start > USUAL_BLOCK_BYTES) || !window.has(end)) return 'broken';
-    if (inner !== NONE && !this.isEmbedded(start, end, inner)) return 'broken';
+    if (!(inner === NONE ? window.has(end) : this.isEmbedded(start, end, inner))) return 'broken';
     const isCat021 = bytes[start] === CATEGORY;
-    const followed = this.isFollowed(end, start, isCat021 || this.isCredible(start, 0), CONVINCING_CHAIN - 1);
+    const followed = this.isFollowed(
+      end,
+      start,
+      isCat021 ? inner === NONE : this.isCredible(start, 0),
+      CONVINCING_CHAIN - 1,
+    );
     if (
       window.starved &&
       sealed &&
@@ -83,6 +87,7 @@ export class BlockFinder {
   private isEmbedded(start: number, end: number, inner: number): boolean {
     const { recogniser } = this;
     const { bytes } = this.window;
+    if (end - start >= USUAL_BLOCK_BYTES || !this.window.has(end)) return false;
     const record = BLOCK_HEADER_BYTES;
     const isKnown =
       recogniser.isFromKnownSource(bytes, inner, end) ||
@@ -107,7 +112,9 @@ export class BlockFinder {
     const end = index + blockLength(bytes, index);
     if (credible && isExpected && end - index < USUAL_BLOCK_BYTES) return true;
     if (category === CATEGORY && (this.hasSourceOf(index, previous) || this.isCat021Block(index))) return true;
-    if (!isPossibleHeader(bytes, index) || this.firstCat021Block(index + 1, end) !== NONE) return false;
+    if (!isPossibleHeader(bytes, index)) return false;
+    const inner = this.firstCat021Block(index + 1, end);
+    if (inner !== NONE && (category === CATEGORY || !this.isEmbedded(index, end, inner))) return false;
     const stillCredible = credible && this.isCredible(index, bytes[previous]);
     if (!window.has(end)) return stillCredible && !this.isDatagram;
     return hops === 0 ? stillCredible : this.isFollowed(end, index, stillCredible, hops - 1);

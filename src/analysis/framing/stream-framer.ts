@@ -39,13 +39,9 @@ export class StreamFramer {
     const { start, end, origin } = span;
     if (start < end) {
       const position = window.end + window.shift;
-      for (const index of [
-        start,
-        ...(span.seams ?? []).map((seam) => seam.index).filter((seam) => seam > start && seam < end),
-      ]) {
-        const isNew = this.marks.at(-1)?.origin !== origin || index > start;
-        if (isNew && this.marks.length < MAX_MARKS)
-          this.marks.push({ position: position + index - start, offset: offsetAt(span, index), origin });
+      this.mark(position, offsetAt(span, start), origin);
+      for (const { index, shift } of span.seams ?? []) {
+        if (index > start && index < end) this.mark(position + index - start, index + shift, origin);
       }
       window.feed(span.bytes.subarray(start, end), () => this.finder.advance(false));
     }
@@ -59,6 +55,12 @@ export class StreamFramer {
     this.finder.window.closed = true;
     this.finder.advance(true);
     if (gap && (this.gap || isNamedByLine)) this.sink.trouble(place, faultAt(place, gap));
+  }
+
+  private mark(position: number, offset: number, origin: Origin): void {
+    const last = this.marks.at(-1);
+    const goesOn = last?.origin === origin && last.offset - last.position === offset - position;
+    if (!goesOn && this.marks.length < MAX_MARKS) this.marks.push({ position, offset, origin });
   }
 
   private emit(start: number, end: number, verdict: Verdict): void {

@@ -33,6 +33,11 @@ export abstract class FramedFile implements ChunkReader {
   /** What a frame is called in messages. */
   protected abstract frameName(): string;
 
+  /** Whether a sound frame can be believed although no frame follows it. */
+  protected standsAlone(_index: number): boolean {
+    return true;
+  }
+
   protected damageOrigin(_length: number): Origin {
     return createOrigin();
   }
@@ -75,7 +80,7 @@ export abstract class FramedFile implements ChunkReader {
       const followed = window.endsAt(end) || this.isSound(end);
       if (followed) this.soundPosition = end + window.shift;
       if (!sound || !followed) {
-        accepted = (sound || followed) && !this.hasStartBetween(start + 1, end);
+        accepted = (followed || (sound && this.standsAlone(start))) && !this.hasStartBetween(start + 1, end);
         besideDamage = accepted && !followed && this.hasStartBetween(end + 1, end + this.smallestFrame);
       }
     }

@@ -78,6 +78,7 @@ export class HexText implements ChunkReader {
       return;
     }
     const line = cleanLine(text);
+    if (this.refusedWords && /^[0-9a-f]{7}$/i.test(line)) return;
     const dumpLine = parseDumpLine(line, (offset) => this.dump?.repeats === true || this.isDue(offset));
     if (dumpLine) this.dumpLine(dumpLine);
     else if (line === '*' && this.dump) this.dump.repeats = true;

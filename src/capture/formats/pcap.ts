@@ -26,6 +26,7 @@ export class PcapFile extends FramedFile {
   private adapter: PcapAdapter | undefined;
   private littleEndian = true;
   private nanosecondsPerTick = 1000;
+  private snapLength = 0;
   private lastSeconds = Number.NaN;
   private besideDamage = false;
 
@@ -45,8 +46,17 @@ export class PcapFile extends FramedFile {
     if (!this.window.has(index + HEADER_BYTES)) return false;
     const captured = this.word(index + 8);
     const original = this.word(index + 12);
-    if (captured > 0 && captured <= original && original <= LIMITS.packetBytes) return true;
-    return isPcap(this.window.bytes, index);
+    if (captured === 0 || captured > original || original > LIMITS.packetBytes) return isPcap(this.window.bytes, index);
+    // A header that is out of step by a byte can still have two equal lengths, but not a sensible time.
+    return (
+      this.word(index + 4) * this.nanosecondsPerTick < 1e9 ||
+      !(Math.abs(this.word(index) - this.lastSeconds) > SECONDS_PER_DAY) ||
+      isPcap(this.window.bytes, index)
+    );
+  }
+
+  protected override standsAlone(index: number): boolean {
+    return isPcap(this.window.bytes, index) || [this.word(index + 12), this.snapLength].includes(this.word(index + 8));
   }
 
   protected isStart(index: number): boolean {
@@ -69,6 +79,7 @@ export class PcapFile extends FramedFile {
     }
     this.littleEndian = bytes[index] !== 0xa1;
     this.nanosecondsPerTick = this.word(index) === NANOSECOND_MAGIC ? 1 : 1000;
+    this.snapLength = this.word(index + 16);
     const header = bytes.subarray(index, index + length);
     const adapter = new PcapAdapter(header, this.littleEndian, (packet, data) =>
       this.packet(packet, data, adapter.linkType),
@@ -79,8 +90,9 @@ export class PcapFile extends FramedFile {
   private packet(header: PacketHeader, data: Slice, linkType: number): void {
     const nanoseconds = header.timestampMicroseconds * this.nanosecondsPerTick;
     const origin = createOrigin(++this.dissector.tally.packets);
+    this.lastSeconds = header.timestampSeconds;
     if (nanoseconds < 1e9) {
-      origin.seconds = this.lastSeconds = header.timestampSeconds;
+      origin.seconds = header.timestampSeconds;
       origin.nanoseconds = nanoseconds;
       origin.timeDigits = this.nanosecondsPerTick === 1 ? 9 : 6;
     }

@@ -32,15 +32,14 @@ export class RecorderFile extends FramedFile {
   protected isStart(index: number): boolean {
     const { window } = this;
     const payload = index + this.recorder.headerBytes;
-    if (!window.has(payload + 4) || !isFamiliarHeader(window.bytes, payload) || !this.isSound(index)) return false;
-    // Only in the GPS framing does nothing but its successors vouch for a frame.
+    if (!window.has(payload + 4) || !isFamiliarHeader(window.bytes, payload)) return false;
+    
     let next = index;
-    for (let successors = this.recorder.name === 'gps' ? 3 : 0; successors > 0; successors--) {
+    for (let frames = this.recorder.convincingRun; frames > 0 && !window.endsAt(next); frames--) {
+      if (!this.isSound(next) || this.claimedLength(next) > this.recorder.longestTellingFrame) return false;
       next += this.claimedLength(next);
-      if (window.endsAt(next)) break;
-      if (!this.isSound(next) || this.claimedLength(next) > 4096) return false;
     }
-    return next === index || this.claimedLength(index) <= 4096;
+    return true;
   }
 
   protected read(index: number, length: number, besideDamage: boolean): void {

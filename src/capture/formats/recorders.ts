@@ -11,6 +11,9 @@ export interface Recorder {
   /** The bytes before and after the payload of each frame. */
   headerBytes: number;
   trailerBytes: number;
+  /** Where little vouches for a frame, it takes several in a row, and a long one is more likely chance. */
+  convincingRun: number;
+  longestTellingFrame: number;
   /** Reads at most the header and four bytes more. */
   frameLength(bytes: Uint8Array, start: number): number;
   isSound(bytes: Uint8Array, start: number, end: number): boolean;
@@ -28,6 +31,8 @@ function final(headerBytes: number, clock: Recorder['clock']): Recorder {
     fileHeaderBytes: 0,
     headerBytes,
     trailerBytes: 4,
+convincingRun: 1,
+    longestTellingFrame: Infinity,
     frameLength: uint16,
     isSound: (bytes, _start, end) => uint32(bytes, end - 4) === 0xa5a5a5a5,
     clock,
@@ -68,6 +73,8 @@ export const ORADIS: Recorder = {
   fileHeaderBytes: 0,
   headerBytes: 6,
   trailerBytes: 0,
+convincingRun: 2,
+  longestTellingFrame: Infinity,
   frameLength: uint16,
   isSound: afterSixBytes,
   clock: () => oradisClock,
@@ -82,6 +89,8 @@ export const RECORDERS: readonly Recorder[] = [
     fileHeaderBytes: 128,
     headerBytes: 6,
     trailerBytes: 0,
+convincingRun: 2,
+    longestTellingFrame: Infinity,
     frameLength: (bytes, start) => 6 + bytes[start + 4] + (bytes[start + 5] << 8),
     isSound: afterSixBytes,
     clock: rffClock,
@@ -91,6 +100,8 @@ export const RECORDERS: readonly Recorder[] = [
     fileHeaderBytes: 2200,
     headerBytes: 0,
     trailerBytes: 10,
+convincingRun: 4,
+    longestTellingFrame: 4096,
     frameLength: (bytes, start) => blockLength(bytes, start) + 10,
     isSound: isFamiliarHeader,
     clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
@@ -111,22 +122,20 @@ export interface RecorderFit {
 export function fitRecorder(recorder: Recorder, head: Uint8Array): RecorderFit {
   const { fileHeaderBytes, headerBytes, trailerBytes } = recorder;
   const holds = (start: number, end: number): boolean =>
-    end <= head.length &&
+    end <= Math.min(head.length, start + recorder.longestTellingFrame) &&
     isFamiliarHeader(head, start + headerBytes) &&
     isWholeBlocks(head, start + headerBytes, end - trailerBytes) &&
     recorder.isSound(head, start, end);
   const frames: number[] = [];
   let covered = 0;
-  let expected = fileHeaderBytes;
   for (let start = fileHeaderBytes; start < head.length; ) {
-    const end = start + recorder.frameLength(head, start);
-    const isAnchored = (): boolean =>
-      holds(end, end + recorder.frameLength(head, end)) ||
-      (start === expected && (frames.length > 0 || end === head.length || recorder.name === 'final'));
-    if (holds(start, end) && isAnchored()) {
-      frames.push(start);
+    const run: number[] = [];
+    let end = start;
+    for (; holds(end, end + recorder.frameLength(head, end)); end += recorder.frameLength(head, end)) run.push(end);
+    if (run.length >= recorder.convincingRun || (start === fileHeaderBytes && end === head.length)) {
+      frames.push(...run);
       covered += end - start;
-      start = expected = end;
+      start = end;
     } else start++;
   }
   return { recorder, frames, share: covered / Math.max(1, head.length - fileHeaderBytes) };

@@ -44,7 +44,7 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
     let unknown = 0;
     let octet: number;
     do {
-      if (index >= limit || index - start === octets) return BROKEN;
+      if (index >= limit || index - start === octets) return BROKEN | INCOMPLETE;
       octet = bytes[index];
       announced |= octet;
       missing |= required[index - start] & ~octet;

@@ -1,0 +1,142 @@
+/** The JSON Schema of one line, derived from the definitions. */
+import type { Field, Item, Member } from '../src/codec/definitions/nodes.js';
+import { EDITIONS, layoutOf } from '../src/codec/editions.js';
+import { childrenOf, isText } from '../src/codec/structure.js';
+import { DAMAGE_HEX_BYTES } from '../src/render/line.js';
+
+type Schema = Record<string, unknown>;
+
+const HEX = { type: 'string', pattern: '^([0-9A-F]{2})*$' };
+const COUNT = { type: 'integer', minimum: 1 };
+const OFFSET = { type: 'integer', minimum: 0 };
+const NUMBER = { type: 'number' };
+const TEXT = { type: 'string' };
+
+function object(properties: Record<string, Schema>, required: string[]): Schema {
+  return { type: 'object', properties, ...(required.length > 0 && { required }), additionalProperties: false };
+}
+
+function fieldSchema(field: Field): Schema {
+  const { content, bits } = field;
+  if (isText(field)) {
+    const pattern =
+      content.kind === 'hex' ? `[0-9A-F]{${bits / 4}}` : content.kind === 'octal' ? '[0-7]{4}' : '[A-Z0-9 ?]{0,8}';
+    return { ...TEXT, pattern: `^${pattern}$` };
+  }
+  if (content.kind === 'quantity') return { ...NUMBER, ...(content.unit && { description: `In ${content.unit}` }) };
+  return content.kind === 'switched' ? NUMBER : { type: 'integer', minimum: 0, maximum: 2 ** bits - 1 };
+}
+
+function namesOf(members: readonly Member[]): string[] {
+  return members.flatMap((member) => (member.kind === 'spare' ? [] : member.name));
+}
+
+function itemSchema(item: Item): Schema {
+  const { title } = item;
+  const properties = Object.fromEntries(childrenOf(item).map((child) => [child.name, itemSchema(child)]));
+  switch (item.kind) {
+    case 'field':
+      return { title, ...fieldSchema(item) };
+    case 'group':
+      return { title, ...object(properties, namesOf(item.members)) };
+    case 'extended':
+      return { title, ...object({ ...properties, extra: HEX }, namesOf(item.extents[0])) };
+    case 'repetitive':
+      return { title, type: 'array', items: object(properties, namesOf(item.entry)) };
+    case 'compound':
+      return { title, ...object(properties, []) };
+    case 'explicit':
+      return { title, ...(item.contents ? object(properties, []) : HEX) };
+  }
+}
+
+export function lineSchema(): Schema {
+  const definitions: Record<string, Schema> = {};
+  const names = new Map<Item, string>();
+  const reference = (item: Item, since: string): Schema => {
+    const name = names.get(item) ?? `${item.name}-${since}`;
+    names.set(item, name);
+    definitions[name] ??= itemSchema(item);
+    return { $ref: `#/definitions/${name}` };
+  };
+  const expansions = (['1.4', '1.5'] as const).map((ref) =>
+    reference(childrenOf(layoutOf('2.7', ref).record).find(({ name }) => name === 'RE') as Item, `ref${ref}`),
+  );
+
+  const itemsByEdition = EDITIONS.map((edition) => {
+    const { record, family } = layoutOf(edition, 'none');
+    const items = Object.fromEntries(childrenOf(record).map((item) => [item.name, reference(item, edition)]));
+    if (family === 2) items.RE = { anyOf: [items.RE, ...expansions] };
+    return { properties: { edition: { const: edition }, items: object(items, []) } };
+  });
+
+  const problem = object(
+    {
+      code: { ...TEXT, pattern: '^[a-z-]+$' },
+      severity: { enum: ['error', 'warning'] },
+      offset: OFFSET,
+      path: TEXT,
+      message: TEXT,
+    },
+    ['code', 'severity', 'offset', 'message'],
+  );
+  const shared = {
+    file: TEXT,
+    line: COUNT,
+    packet: COUNT,
+    block: COUNT,
+    offset: OFFSET,
+    time: { ...TEXT, pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?Z$' },
+    src: TEXT,
+    dst: TEXT,
+    recordedTimeOfDay: NUMBER,
+    problems: { type: 'array', minItems: 1, items: { $ref: '#/definitions/problem' } },
+  };
+  const record = {
+    ...object(
+      {
+        type: { const: 'record' },
+        status: { enum: ['ok', 'warning', 'error'] },
+        edition: { enum: EDITIONS },
+        ...shared,
+        address: { ...TEXT, pattern: '^[0-9A-F]{6}$' },
+        callsign: { ...TEXT, minLength: 1 },
+        squawk: { ...TEXT, pattern: '^[0-7]{4}$' },
+        timeOfDay: NUMBER,
+        lat: NUMBER,
+        lon: NUMBER,
+        flightLevel: NUMBER,
+        groundSpeedKt: NUMBER,
+        trackDeg: NUMBER,
+        items: { type: 'object' },
+        hex: HEX,
+      },
+      ['type', 'status', 'edition', 'block', 'offset', 'items'],
+    ),
+    allOf: [
+      { anyOf: itemsByEdition },
+      {
+        anyOf: [
+          { properties: { status: { const: 'ok' }, hex: false, problems: false } },
+          { properties: { status: { enum: ['warning', 'error'] } }, required: ['hex', 'problems'] },
+        ],
+      },
+    ],
+  };
+  const damage = object(
+    {
+      type: { const: 'damage' },
+      status: { const: 'error' },
+      ...shared,
+      length: OFFSET,
+      hex: { ...HEX, maxLength: 2 * DAMAGE_HEX_BYTES },
+    },
+    ['type', 'status', 'offset', 'length', 'hex', 'problems'],
+  );
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'One line of asterix021 decode',
+    oneOf: [{ $ref: '#/definitions/record' }, { $ref: '#/definitions/damage' }],
+    definitions: { record, damage, problem, ...definitions },
+  };
+}

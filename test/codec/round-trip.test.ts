@@ -1,0 +1,64 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Random } from '../../samples/random.js';
+import { createDigest } from '../../src/codec/digest.js';
+import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
+import { encodeRecord } from '../../src/codec/encoder.js';
+import { severityOf } from '../../src/codec/problems.js';
+import { readRecord } from '../../src/codec/reader.js';
+import { BROKEN, SCANNED_NOTICES, scannedLength, TROUBLE } from '../../src/codec/scan/flags.js';
+import { createBulkScanner, scannerOf } from '../../src/codec/scan/scanner.js';
+import { Batch } from '../../src/render/json/batch.js';
+import { itemsWriterOf } from '../../src/render/json/items-writer.js';
+import { mutated } from '../support/properties.js';
+import { randomItems } from '../support/random-items.js';
+
+const LAYOUTS = EDITIONS.flatMap((edition) =>
+  (edition === '2.7' ? REF_EDITIONS : ['1.5']).map((ref) => [edition, ref]),
+);
+const forSeeds = (check, numRuns) =>
+  fc.assert(
+    fc.property(fc.noShrink(fc.integer()), (seed) => check(new Random(seed))),
+    { numRuns },
+  );
+const { output, outputView } = new Batch();
+
+test.each(LAYOUTS)('edition %s, REF %s: items come back from their bytes', (edition, ref) => {
+  const layout = layoutOf(edition, ref);
+  forSeeds((random) => {
+    const items = randomItems(layout, random);
+    const bytes = encodeRecord(layout, items);
+    expect(readRecord(layout, bytes, 0, bytes.length)).toMatchObject({ complete: true, end: bytes.length });
+    expect(JSON.stringify(readRecord(layout, bytes, 0, bytes.length).items)).toBe(JSON.stringify(items));
+  }, 100);
+});
+
+test.each(LAYOUTS)(
+  'edition %s, REF %s: the compiled code agrees with the reader, on damaged records too',
+  (edition, ref) => {
+    const layout = layoutOf(edition, ref);
+    const scanners = [scannerOf(layout), createBulkScanner(layout, 3)];
+    const digest = createDigest();
+    forSeeds((random) => {
+      const bytes = new Uint8Array(
+        mutated(encodeRecord(layout, randomItems(layout, random)), random, random.integer(0, 2)),
+      );
+      const reading = readRecord(layout, bytes, 0, bytes.length);
+      const isClean = reading.problems.every(({ code }) => severityOf(code) === 'notice');
+      for (const scanner of scanners) {
+        const scan = scanner(bytes, 0, bytes.length, digest);
+        expect([!(scan & BROKEN), !(scan & TROUBLE)]).toEqual([reading.complete, isClean]);
+        if (reading.complete) expect(scannedLength(scan)).toBe(reading.end);
+        if (!isClean) continue;
+        expect(digest).toEqual(reading.digest);
+        expect(new Set(SCANNED_NOTICES.filter((_, bit) => scan & (1 << bit)))).toEqual(
+          new Set(reading.problems.map(({ code }) => code)),
+        );
+      }
+      if (isClean)
+        expect(Buffer.from(output.subarray(0, itemsWriterOf(layout)(bytes, 0, outputView, 0))).toString()).toBe(
+          JSON.stringify(reading.items),
+        );
+    }, 400);
+  },
+);

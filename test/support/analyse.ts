@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import { traffic } from '../../samples/traffic.js';
+import { Analyser } from '../../src/analysis/analyser.js';
+import { ProblemLog } from '../../src/analysis/problem-log.js';
+import { damageLine, recordLine } from '../../src/render/line.js';
+import { block } from './bytes.js';
+
+export function feed(sink, input, { chunkSize = () => Infinity, ...options } = {}) {
+  const analyser = new Analyser(sink, options);
+  for (let start = 0; start < input.length; ) {
+    const end = start + chunkSize();
+    analyser.push(input.subarray(start, end));
+    start = end;
+  }
+  analyser.end();
+  return analyser.summary('input');
+}
+
+/** The lines of an input, as parsed JSON, with the blocks of other categories and the notices about flows. */
+export function analyse(input, options?) {
+  const [lines, skipped, notices] = [[], [], []];
+  const add = (line) => lines.push(JSON.parse(JSON.stringify(line)));
+  const sink = {
+    record: (record) => add(recordLine(record)),
+    damage: (damage) => add(damageLine(damage)),
+    skipped: ({ start, end, shift }) => skipped.push({ offset: start + shift, length: end - start }),
+    notice: ({ problem }) => notices.push(problem),
+  };
+  return {
+    summary: feed(sink, input, options),
+    lines,
+    skipped,
+    notices,
+    records: lines.filter(({ type }) => type === 'record'),
+  };
+}
+
+export const codesOf = (line) => line.problems?.map(({ code }) => code) ?? [];
+/** Each line as its status, or its codes if it has any. */
+export const verdicts = (input, options?) =>
+  analyse(input, options).lines.map((line) => codesOf(line).join(' ') || line.status);
+export const itemsOf = (input, options?) =>
+  analyse(input, options).lines.map((line) => (line.status === 'ok' ? line.items : line));
+export const decodeOne = (record, edition = '2.7', ref?) => analyse(block(record), { edition, ref }).lines[0];
+
+export function problemGroups(input, options?) {
+  const log = new ProblemLog();
+  feed(log, input, options);
+  return log.groups();
+}
+
+export const blocksOf = (count, options?) =>
+  [...traffic({ count, ...options })].map((report) => Buffer.from(report.block));
+
+let validate: ReturnType<Ajv['compile']> | undefined;
+
+/** Undefined if the line is what the published schema says. */
+export function schemaErrors(line) {
+  validate ??= new Ajv({ strictTypes: false, inlineRefs: false }).compile(
+    JSON.parse(readFileSync(new URL('../../docs/line.schema.json', import.meta.url), 'utf8')),
+  );
+  return validate(line) ? undefined : JSON.stringify([line, validate.errors.at(-2)]);
+}

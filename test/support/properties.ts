@@ -1,0 +1,220 @@
+/** What must hold for any input at all. The tests run a few seeds of these, and the fuzzer many. */
+import assert from 'node:assert/strict';
+import { gzipSync } from 'node:zlib';
+import { FAULTS } from '../../samples/faults.js';
+import { Analyser } from '../../src/analysis/analyser.js';
+import { Excerpts } from '../../src/analysis/excerpts.js';
+import { Framing } from '../../src/analysis/framing/framing.js';
+import { ParcelOpener, ParcelPacker } from '../../src/analysis/framing/parcel.js';
+import { InputError } from '../../src/capture/payload.js';
+import { TextLines } from '../../src/capture/text-lines.js';
+import { JsonError, JsonValues } from '../../src/cli/json-values.js';
+import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
+import { EncodeError, encodeBlock, encodeRecord } from '../../src/codec/encoder.js';
+import { LineEncoder } from '../../src/codec/line-encoder.js';
+import { decodeStream } from '../../src/index.js';
+import { HexDumpPrinter } from '../../src/render/hex-dump.js';
+import { Batch } from '../../src/render/json/batch.js';
+import { BatchWriter } from '../../src/render/json/batch-writer.js';
+import { damageLine, recordLine } from '../../src/render/line.js';
+import { groupText } from '../../src/render/problem-report.js';
+import { ReportCollector } from '../../src/render/report/collector.js';
+import { statsJson } from '../../src/render/stats-json.js';
+import { tablePrinter } from '../../src/render/table.js';
+import { PLAIN } from '../../src/render/text.js';
+import { analyse, blocksOf, feed, schemaErrors } from './analyse.js';
+import { CAT023, CAT048, join } from './bytes.js';
+import { randomItems } from './random-items.js';
+import { WRAPPINGS } from './wrappings.js';
+
+const TERMINAL = { palette: PLAIN, columns: 80 };
+
+export function mutated(bytes, random, count = random.pick([0, 1, 1, 2, 5, 20])) {
+  let result = Buffer.from(bytes);
+  for (let done = 0; done < count && result.length > 0; done++) {
+    const at = random.integer(0, result.length - 1);
+    const size = random.pick([1, 1, 2, 4, 40]);
+    const from = random.integer(0, result.length - 1);
+    const [removed, added] = random.pick([
+      [1, Buffer.of(result[at] ^ (1 << random.integer(0, 7)))],
+      [size, random.bytes(size)],
+      [size, Buffer.alloc(size, random.pick([0, 0x15, 0xff]))],
+      [size, join()],
+      [0, random.bytes(size)],
+      [0, result.subarray(from, from + 10 * size)],
+      [random.chance(0.2) ? Infinity : 0, join()],
+    ]);
+    result = join(result.subarray(0, at), added, result.subarray(at + removed));
+  }
+  return result;
+}
+
+export function randomBlocks(random, edition, ref) {
+  if (random.chance(0.3)) return blocksOf(random.integer(4, 30), { edition, seed: random.integer(1, 1e6), targets: 3 });
+  const layout = layoutOf(edition, ref);
+  const record = () =>
+    encodeRecord(layout, { ...randomItems(layout, random), I010: { SAC: 1, SIC: random.integer(1, 2) } });
+  return Array.from({ length: random.integer(4, 12) }, () =>
+    random.chance(0.1)
+      ? random.pick([CAT023, CAT048])
+      : Buffer.from(encodeBlock(Array.from({ length: random.pick([1, 1, 3]) }, record))),
+  );
+}
+
+/** Some traffic, perhaps damaged, in some wrapping, perhaps damaged too. */
+export function randomCase(random, wrapping = random.pick(Object.keys(WRAPPINGS))) {
+  const [edition, ref] = [random.pick(EDITIONS), random.pick(REF_EDITIONS)];
+  const damage = (block) =>
+    random.chance(0.5) ? Buffer.from(random.pick(Object.values(FAULTS))(block, random)) : mutated(block, random, 1);
+  const blocks = randomBlocks(random, edition, ref).map((block) => (random.chance(0.15) ? damage(block) : block));
+  const input = random.chance(0.03)
+    ? random.bytes(random.integer(0, 3000))
+    : mutated(WRAPPINGS[wrapping](blocks), random);
+  return { input, options: { ref, edition: random.chance(0.5) ? edition : undefined } };
+}
+
+/** An InputError is a clear refusal, such as of bytes that start like a zip archive. */
+function unlessRefused(check) {
+  return async (random) => {
+    try {
+      await check(random);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  };
+}
+
+const batch = new Batch();
+const writers = Object.fromEntries(REF_EDITIONS.map((ref) => [ref, new BatchWriter(ref)]));
+
+function fastText(input, options) {
+  let text = '';
+  const render = (add) => (finding) => {
+    batch.clear();
+    add(finding);
+    text += Buffer.from(batch.output.subarray(0, writers[options.ref].write(batch, batch.count)));
+  };
+  const ready = (line) => batch.addText(`${JSON.stringify(line)}\n`);
+  const record = render((finding) => (finding.status === 'ok' ? batch.addRecord(finding) : ready(recordLine(finding))));
+  feed({ record, damage: render((finding) => ready(damageLine(finding))) }, input, options);
+  return text;
+}
+
+const textOf = (lines) => lines.map((line) => `${JSON.stringify(line)}\n`).join('');
+
+export const PROPERTIES = {
+  'any bytes give lines that fit the schema': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    for (const line of analyse(input, options).lines) assert.equal(schemaErrors(line), undefined);
+  }),
+
+  'chunking never changes the output': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const largest = random.pick([1, 7, 300, 20000]);
+    assert.deepEqual(
+      analyse(input, { ...options, chunkSize: () => random.integer(1, largest) }),
+      analyse(input, options),
+    );
+  }),
+
+  'nor does it in a raw input that is longer than the head': (random) => {
+    const { input, options } = randomCase(random, 'raw');
+    const long = join(Array(4).fill(CAT048), Array(2).fill(join('30 8000 e0', Buffer.alloc(0x8000 - 4))), input);
+    const largest = random.pick([1, 7, 300, 20000]);
+    let fed = 0;
+    const chunkSize = () => (fed++ === 0 ? 65536 : random.integer(1, largest));
+    assert.deepEqual(analyse(long, { ...options, chunkSize }), analyse(long, options));
+  },
+
+  'the fast path writes what the careful path does': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const named = { ...options, file: random.pick([undefined, 'a "b" é.pcap']) };
+    assert.equal(fastText(input, named), textOf(analyse(input, { ...named, isAlwaysCareful: true }).lines));
+  }),
+
+  'blocks pass between threads unchanged': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const packer = new ParcelPacker();
+    const framing = new Framing(packer, options);
+    framing.push(input);
+    framing.end();
+    const lines = [];
+    const { chooser } = new Analyser(
+      { record: (record) => lines.push(recordLine(record)), damage: (damage) => lines.push(damageLine(damage)) },
+      options,
+    );
+    new ParcelOpener(chooser).open(structuredClone(packer.take()));
+    chooser.release();
+    assert.equal(textOf(lines), textOf(analyse(input, options).lines));
+  }),
+
+  'every byte of a raw input stands once in the hex view, and extract copies it': (random) => {
+    const { input, options } = randomCase(random, 'raw');
+    const raw = { ...options, inputFormat: 'raw' };
+    let dump = '';
+    feed(new HexDumpPrinter(PLAIN, (text) => (dump += text)), input, raw);
+    let position = 0;
+    for (const [, offset, pairs, more] of dump.matchAll(
+      /^ *(\d+) {2}(?:((?:[0-9a-f]{2} ?\b)+?)(?: {2}| \d+ bits|$)|\.\.\. +and ([\d,]+))/gm,
+    )) {
+      const shown = more ? input.subarray(position, position + Number(more.replaceAll(',', ''))) : join(pairs);
+      assert.equal(Number(offset), position);
+      assert.deepEqual(Buffer.from(shown), Buffer.from(input.subarray(position, position + shown.length)));
+      position += shown.length;
+    }
+    assert.equal(position, input.length);
+
+    const copied = [];
+    const excerpts = new Excerpts(true, ({ payload }) => copied.push(payload));
+    feed(excerpts, input, raw);
+    excerpts.flush();
+    assert.deepEqual(Buffer.concat(copied), Buffer.from(input));
+  },
+
+  'the other views take anything, and print no control character': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    let text = '';
+    const write = (more) => (text += more);
+    const collector = new ReportCollector();
+    const excerpts = new Excerpts(false, () => {});
+    for (const sink of [tablePrinter(undefined, TERMINAL, write), new HexDumpPrinter(PLAIN, write), excerpts])
+      feed(sink, input, options);
+    excerpts.flush();
+    const stats = statsJson(collector, [feed(collector, input, options)], true);
+    for (const group of collector.problems.groups()) write(groupText(group, TERMINAL));
+    assert.doesNotMatch(JSON.stringify([stats, { ...collector.pageData(stats.targetList) }]), /null|NaN|Infinity/);
+    assert.doesNotMatch(text, /[^\n\P{Cc}]|undefined|NaN/u);
+  }),
+
+  'damaged gzip ends, with an error line if it was cut': unlessRefused(async (random) => {
+    const whole = gzipSync(join(blocksOf(8)));
+    const isCut = random.chance(0.5);
+    const lines = [];
+    const chunks = async function* () {
+      yield isCut ? whole.subarray(0, random.integer(3, whole.length - 1)) : mutated(whole, random, 1);
+    };
+    for await (const line of decodeStream(chunks())) lines.push(line);
+    if (isCut) assert.equal(lines.at(-1).problems[0].code, 'capture-truncated');
+  }),
+
+  'encode takes any text, or names what is wrong': unlessRefused((random) => {
+    const { input, options } = randomCase(random, 'raw');
+    const text = analyse(input, options)
+      .lines.map((line) => JSON.stringify(line, undefined, random.pick([0, 2])))
+      .join('\n');
+    const swapped = text.replace(/(?<=:) ?-?\d[\d.]*|"\w*"/g, (token) =>
+      random.chance(0.002) ? random.pick(['null', '[]', '{}', '-1', '1e99', '""', '"__proto__"', '0.5']) : token,
+    );
+    const encoder = new LineEncoder({}, () => {});
+    const values = new JsonValues((value) => encoder.add(value));
+    const lines = new TextLines((line, number) => values.line(line, number));
+    try {
+      lines.push(mutated(Buffer.from(swapped), random, random.integer(0, 1)));
+      lines.end();
+      values.end();
+      encoder.flush();
+    } catch (error) {
+      assert.ok(error instanceof EncodeError || error instanceof JsonError, error);
+    }
+  }),
+};
