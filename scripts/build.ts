@@ -20,7 +20,7 @@ const typescript: Plugin = {
   // start.ts reads this file as ASCII, which is quicker. Names are kept, for profiles.
   renderChunk: async (code, { fileName }) => {
     if (fileName !== 'core.cjs') return null;
-    const minified = await transform(code, { minifyWhitespace: !process.env.NOMIN });
+    const minified = await transform(code, { minifyWhitespace: true });
     return minified.code.replace(/[\u0080-\uffff]/g, escapeCharacter);
   },
   // chalk is a module. Everything else is required, so that Node's module loader need not start.

@@ -15,14 +15,19 @@ export function blockLength(bytes: Uint8Array, index: number): number {
   return uint16(bytes, index + 1);
 }
 
-/** Any category but 0, and a LEN with room for a record. */
+export function isFamiliarCategory(category: number): boolean {
+  return CATEGORIES_IN_USE[category] === 1;
+}
+
+/** A LEN with room for a record, and not the zeros or ones that fill unused storage. */
 export function isPossibleHeader(bytes: Uint8Array, index: number): boolean {
-  return bytes[index] !== 0 && blockLength(bytes, index) >= SMALLEST_BLOCK;
+  const length = blockLength(bytes, index);
+  return bytes[index] !== 0 && length >= SMALLEST_BLOCK && (length < 0xffff || bytes[index] < 0xff);
 }
 
 /** A category that is in use, and an FSPEC that announces something. Reads four bytes. */
 export function isFamiliarHeader(bytes: Uint8Array, index: number): boolean {
-  return CATEGORIES_IN_USE[bytes[index]] === 1 && isPossibleHeader(bytes, index) && bytes[index + 3] !== 0;
+  return isFamiliarCategory(bytes[index]) && isPossibleHeader(bytes, index) && bytes[index + 3] !== 0;
 }
 
 /** Where the run of whole blocks that begins at `start` ends. */

@@ -11,7 +11,7 @@ export const LIMITS = {
   /** A longer run of damage is reported in several lines. */
   damageBytes: 16 * MIB,
   layers: 32,
-  flows: 32768,
+  flows: 16384,
   pendingDatagrams: 1024,
   fragmentsPerDatagram: 256,
   fragmentBytes: 16 * MIB,

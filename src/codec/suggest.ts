@@ -3,11 +3,17 @@ export function nearest(name: string, known: readonly string[]): string {
   const wanted = name.toLowerCase().slice(0, 40);
   const cost = (candidate: string): number => {
     const lower = candidate.toLowerCase();
-    const isRelated = wanted.length > 2 && (lower.includes(wanted) || wanted.startsWith(lower));
-    const distance = editDistance(wanted, lower);
+    const isRelated =
+      wanted.length > 2 && (lower.includes(wanted) || (wanted.startsWith(lower) && !wanted.includes('.')));
+    // Swapped letters are a likelier slip than their distance of two suggests.
+    const distance = editDistance(wanted, lower) - (sorted(wanted) === sorted(lower) ? 0.75 : 0);
     return isRelated ? Math.min(distance, 1.5 + distance / 100) : distance;
   };
   return known.reduce((best, candidate) => (cost(candidate) < cost(best) ? candidate : best));
+}
+
+function sorted(text: string): string {
+  return [...text].sort().join('');
 }
 
 function editDistance(from: string, to: string): number {

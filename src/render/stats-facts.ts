@@ -28,7 +28,7 @@ export function percent(count: number, total: number): string {
 function spreadText(counts: Record<string, number>, total?: number): string {
   const sum = total ?? Object.values(counts).reduce((all, count) => all + count, 0);
   return Object.entries(counts)
-    .map(([code, count]) => `${code}:\u00a0${percent(count, sum)}`)
+    .map(([code, count]) => `${code}\u00a0(${percent(count, sum)})`)
     .join(', ');
 }
 
@@ -80,7 +80,10 @@ export function sourceFacts(source: SourceJson): Fact[] {
       'Outages',
       outages.count === 0
         ? `none over ${OUTAGE_SECONDS} s`
-        : `${outages.count}, ${duration(outages.seconds)} in all; longest ${longest.join(', ')}`,
+        : [
+            `${outages.count} over ${OUTAGE_SECONDS} s, ${duration(outages.seconds)} in all; the longest:`,
+            ...longest,
+          ].join('\n'),
     ],
     ['Update interval', percentilesText(source.updateInterval)],
     ['Latency', percentilesText(source.latency)],

@@ -109,6 +109,10 @@ describe('in a raw stream', () => {
     expect(analyse(join(Array(5).fill(CAT048), 'ffffff', Array(5).fill(CAT048))).summary.blocks.get(48)).toBe(10);
   });
 
+  test.each([0x00, 0xff])('storage filled with %i is damage', (fill) => {
+    expect(verdicts(join(a, b, Buffer.alloc(300_000, fill), c))).toEqual(['ok', 'beside-damage', 'stray-bytes', 'ok']);
+  });
+
   test('noise gives no block', () => {
     const { lines, summary } = analyse(new Random(3).bytes(2_000_000));
     expect([lines.map(({ length }) => length), summary.blocks.size]).toEqual([[2_000_000], 0]);

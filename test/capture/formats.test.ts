@@ -1,10 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../samples/random.js';
 import { LIMITS } from '../../src/capture/limits.js';
 import { decodeStream } from '../../src/index.js';
 import { analyse, blocksOf, codesOf, verdicts } from '../support/analyse.js';
 import { join, uint } from '../support/bytes.js';
-import { ethernet, fragments4, frame, ipv4, pcap, pcapng, START, segment, udp } from '../support/packets.js';
+import { chunked, ethernet, fragments4, frame, ipv4, pcap, pcapng, START, segment, udp } from '../support/packets.js';
 
 const blocks = blocksOf(12);
 const [a, b, c] = blocks;
@@ -223,6 +224,12 @@ describe('TCP', () => {
 });
 
 describe('limits', () => {
+  test('a long TCP transfer of noise is no ASTERIX, and a block after it is still found', () => {
+    const parts = [...chunked(Buffer.from(new Random(1).bytes(2_000_000)), 1400), a];
+    const { lines } = analyse(pcap(parts.map((part, index) => segment(part, Math.min(1400 * index, 2_000_000)))));
+    expect(lines.map(({ status }) => status)).toEqual(['ok']);
+  });
+
   test('nested tunnels', () => {
     const nested = Array(LIMITS.layers)
       .fill(0)
@@ -235,7 +242,7 @@ describe('limits', () => {
   test('flows', () => {
     const others = Array.from({ length: LIMITS.flows }, (_, srcPort) => frame(join('00'), { srcPort, dstPort: 1 }));
     const { records, summary } = analyse(pcap([frames[0], ...others, frames[1]]));
-    expect([records.length, summary.notes]).toEqual([2, [expect.stringContaining('more than 32768 flows')]]);
+    expect([records.length, summary.notes]).toEqual([2, [expect.stringContaining('more than 16384 flows')]]);
   });
 
   test('line length', () => {

@@ -155,6 +155,7 @@ export const TEXTS = {
   'ISO timestamps': lines((block) => `2019-06-08T13:20:00.123Z ${plain(block)}`),
   'epoch timestamps': lines((block, index) => `${1560000000 + index} ${pairs(block)}`),
   'a log': lines((block) => `Jun  8 13:20:00 gs1 feed[2211]: rx len=${block.length} ${pairs(block)}`),
+  'a length after the bytes': lines((block) => `${pairs(block)} ${block.length} bytes\0`),
   CSV: (blocks) => join(Buffer.from('time;data\n'), lines((block) => `08/06/2019 13:20:00;"${plain(block)}"`)(blocks)),
   'an email': (blocks) =>
     join(

@@ -9,9 +9,11 @@ import { declaredEdition, VERSION_CATEGORY } from './declarations.js';
 import { Feed } from './feed.js';
 import { distinctLayouts, misfit, UNSOUND } from './fit.js';
 
-/** The look-ahead over all sources together, in findings and in bytes of input. */
-export const HELD_FINDINGS = 32768;
-export const HELD_BYTES = 16 * 1024 * 1024;
+/** The look-ahead over all sources together: in bytes of ASTERIX, and of input, whose chunks it keeps alive. */
+const HELD_BYTES = 512 * 1024;
+const HELD_INPUT_BYTES = 16 * 1024 * 1024;
+/** A finding of no bytes takes room too. */
+const SMALLEST_FINDING = 16;
 export const MAX_FEEDS = 4096;
 
 /** Finds each block's feed. While the edition of any feed is undecided, everything waits, to keep its order. */
@@ -22,6 +24,7 @@ export class EditionChooser implements BlockSink {
   private readonly undecided = new Set<Feed>();
   private held: (() => void)[] = [];
   private heldSince = 0;
+  private heldBytes = 0;
   private readonly declarations = new Map<number, Layout>();
   private latestChoice: Layout | undefined;
   private latestFeed: Feed | undefined;
@@ -58,6 +61,7 @@ export class EditionChooser implements BlockSink {
     for (const feed of this.undecided) this.choose(feed);
     const { held } = this;
     this.held = [];
+    this.heldBytes = 0;
     for (const handOn of held) handOn();
   }
 
@@ -75,7 +79,8 @@ export class EditionChooser implements BlockSink {
   private hold(span: Span, handOn: () => void): void {
     const offset = span.start + span.shift;
     if (this.held.push(handOn) === 1) this.heldSince = offset;
-    const isFull = this.held.length >= HELD_FINDINGS || offset - this.heldSince > HELD_BYTES;
+    this.heldBytes += Math.max(SMALLEST_FINDING, span.end - span.start);
+    const isFull = this.heldBytes >= HELD_BYTES || offset - this.heldSince > HELD_INPUT_BYTES;
     if (isFull || this.undecided.size === 0 || !this.looksAhead) this.release();
   }
 

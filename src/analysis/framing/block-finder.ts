@@ -1,4 +1,10 @@
-import { blockLength, endOfBlocks, isFamiliarHeader, isPossibleHeader } from '../../capture/block-headers.js';
+import {
+  blockLength,
+  endOfBlocks,
+  isFamiliarCategory,
+  isFamiliarHeader,
+  isPossibleHeader,
+} from '../../capture/block-headers.js';
 import { LIMITS } from '../../capture/limits.js';
 import { wordsOf } from '../../capture/payload.js';
 import { Window } from '../../capture/window.js';
@@ -12,8 +18,9 @@ const NONE = -1;
 const FOUR_CATEGORIES = CATEGORY * 0x01010101;
 /** A header and the first octet of its FSPEC. */
 const PEEK = BLOCK_HEADER_BYTES + 1;
-/** This many credible headers in a row are no chance. */
+/** This many credible headers in a row are no chance: at one given place, and anywhere in gigabytes of noise. */
 const CONVINCING_CHAIN = 3;
+const CHAIN_IN_NOISE = 6;
 
 /**
  * Cuts bytes into blocks. A block is whole if no other starts inside it and another starts where it ends.
@@ -167,16 +174,20 @@ export class BlockFinder {
   private isOtherBlock(index: number): boolean {
     const { window } = this;
     const { bytes } = window;
+    if (!isFamiliarCategory(bytes[index])) return false;
+    const isKnown = this.recogniser.knowsCategory(bytes[index]);
     let next = index;
-    for (let blocks = 0; blocks <= CONVINCING_CHAIN; blocks++) {
+    for (let blocks = 0; blocks < (isKnown ? 1 : CHAIN_IN_NOISE); blocks++) {
+      if (blocks >= CONVINCING_CHAIN && window.endsAt(next)) break;
       if (!window.has(next + PEEK) || bytes[next] === CATEGORY || !isFamiliarHeader(bytes, next)) return false;
-      const start = next;
-      next += blockLength(bytes, start);
-      if (next - start >= USUAL_BLOCK_BYTES || this.firstCat021Block(start + 1, next) !== NONE || !window.has(next))
-        return false;
-      if (this.recogniser.knowsCategory(bytes[index])) return this.isFollowed(next, start, true, 1);
+      if (blockLength(bytes, next) >= USUAL_BLOCK_BYTES) return false;
+      next += blockLength(bytes, next);
     }
-    return true;
+    return (
+      window.has(next) &&
+      (!isKnown || this.isFollowed(next, index, true, 1)) &&
+      this.firstCat021Block(index + 1, next) === NONE
+    );
   }
 
   private seek(): void {

@@ -4,11 +4,11 @@ import { type CaptureTally, detach, emptySpan, type Fault, type Span } from '../
 import type { Problem } from '../../codec/problems.js';
 import { CATEGORY } from '../../codec/structure.js';
 import type { Block, BlockSink } from '../findings.js';
-import type { Recogniser } from './recogniser.js';
+import { type Recogniser, USUAL_BLOCK_BYTES } from './recogniser.js';
 import { StreamFramer } from './stream-framer.js';
 import { faultAt } from './verdicts.js';
 
-/** A TCP stream that shows no block in this many bytes is tried afresh from there. */
+/** A TCP stream that shows no block in this many bytes is left alone, until a segment holds a whole one. */
 const TRIAL_BYTES = 256 * 1024;
 const TRIAL_FINDINGS = 4;
 
@@ -35,7 +35,7 @@ class Trial implements BlockSink {
     const isCat021 = bytes[start] === CATEGORY;
     this.otherBlocks = isCat021 ? 0 : this.otherBlocks + 1;
     this.hold(() => this.sink.block(block));
-    if (this.otherBlocks < 3 && !(isCat021 && this.recogniser.isSound(bytes, start, end))) return;
+    if (this.otherBlocks < TRIAL_FINDINGS - 1 && !(isCat021 && this.recogniser.isSound(bytes, start, end))) return;
     this.isProven = true;
     this.onProof();
     for (const handOn of this.held.splice(0)) handOn();
@@ -44,7 +44,8 @@ class Trial implements BlockSink {
   trouble(span: Span, problem: Problem): void {
     this.otherBlocks = 0;
     if (this.isProven) this.sink.trouble(span, problem);
-    else if (span.end - span.start < USUAL_START_BYTES) {
+    else if (span.end - span.start < USUAL_BLOCK_BYTES) {
+      // A stream that starts in mid-block has less than a block before its first whole one.
       const copy = detach(span);
       const moved = { ...problem, start: problem.start - span.start, end: problem.end - span.start };
       this.hold(() => this.sink.trouble(copy, moved));
@@ -56,13 +57,11 @@ class Trial implements BlockSink {
   }
 }
 
-/** A stream that starts in mid-block has less than a block before its first whole one. */
-const USUAL_START_BYTES = 4096;
-
 interface Stream {
   sink: Trial;
   framer: StreamFramer | undefined;
   gap: Fault | undefined;
+  isDormant: boolean;
 }
 
 /** The open streams of an input: its own, or one for each TCP flow. */
@@ -80,12 +79,14 @@ export class Streams {
 
   push(span: Span, sealed: boolean): void {
     const stream = this.streamOf(span.origin.flow);
+    if (stream.isDormant && !this.recogniser.hasCleanBlock(span.bytes, span.start, span.end)) return;
     stream.framer ??= new StreamFramer(stream.sink, this.recogniser, stream.gap);
     this.bufferedBytes -= stream.framer.bufferedBytes;
     stream.framer.push(span, sealed);
     this.bufferedBytes += stream.framer.bufferedBytes;
     if (!span.origin.flow) return;
-    if (!stream.sink.isProven && stream.framer.bufferedBytes > TRIAL_BYTES) this.close(stream, span);
+    stream.isDormant = !stream.sink.isProven && stream.framer.bufferedBytes > TRIAL_BYTES;
+    if (stream.isDormant) this.close(stream, span);
     if (this.bufferedBytes > LIMITS.tcpBytes) {
       this.tally.notes.add('the limit on buffered TCP data was reached: unfinished blocks were given up');
       for (const other of this.streams.values()) this.close(other, emptySpan(0, span.origin));
@@ -117,7 +118,7 @@ export class Streams {
         !flow || this.isForced,
         () => flow && this.onAsterixFlow(flow),
       );
-      stream = { sink, framer: undefined, gap: undefined };
+      stream = { sink, framer: undefined, gap: undefined, isDormant: false };
       this.streams.set(flow, stream);
     }
     return stream;

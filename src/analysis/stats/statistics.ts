@@ -1,5 +1,6 @@
 import { captureTime } from '../../capture/payload.js';
 import { has } from '../../codec/digest.js';
+import { NO_SOURCE } from '../../codec/structure.js';
 import { DayClock, reportTime } from '../clock.js';
 import { type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from '../findings.js';
 import { ProblemLog } from '../problem-log.js';
@@ -8,6 +9,9 @@ import { SourceStats } from './source-stats.js';
 import { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
 import type { Timeline } from './timeline.js';
+
+/** Further sources are counted together as unknown. */
+const MAX_SOURCES = 1024;
 
 /** One pass over the findings. Memory grows with sources and targets only. */
 export class Statistics implements FindingSink {
@@ -51,6 +55,8 @@ export class Statistics implements FindingSink {
   }
 
   private addSource(id: number): SourceStats {
+    if (this.sources.size >= MAX_SOURCES && id !== NO_SOURCE)
+      return this.sources.get(NO_SOURCE) ?? this.addSource(NO_SOURCE);
     const source = new SourceStats(new DayClock(this.span.isEmpty ? Number.NaN : this.span.last));
     this.sources.set(id, source);
     return source;

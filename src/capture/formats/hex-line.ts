@@ -31,7 +31,7 @@ function isBlocks(tokens: readonly string[]): boolean {
 export function cleanLine(line: string): string {
   return line
     .replace(/\p{Cc}\[[\d;]{0,20}m|\p{Cf}/gu, '')
-    .replace(/[\p{Zs}\uFFFD]/gu, ' ')
+    .replace(/[\p{Zs}\uFFFD]|[^\t\P{Cc}]/gu, ' ')
     .replace(/^[\s>]+/, '')
     .replace(/^(;|--|%).*|(^|\s)(#(?!\d+\b.*[0-9a-f]{12})|\/\/).*/i, '')
     .trimEnd();
@@ -99,7 +99,8 @@ function describeSlip(token: string): string {
 
 /** The bytes of a line without offsets: none for a title, and a reason if it cannot be read in one way only. */
 export function parsePlainLine(line: string): Uint8Array | string {
-  if (isBytes(line)) return toBytes([line]);
+  const isSpacedPairs = !/[^0-9a-f ]|\S{3}|(^| )\S( |$)/i.test(line);
+  if (isSpacedPairs || isBytes(line)) return toBytes([line.replaceAll(' ', '')]);
   const tokens = tokenise(line);
   const garbled = tokens.find(isGarbled);
   if (garbled) return describeSlip(garbled);
@@ -130,6 +131,7 @@ export function parsePlainLine(line: string): Uint8Array | string {
     if (isSetApart && isBlocks(data.slice(skipped))) return toBytes(data.slice(skipped));
     if (!/^\d{1,20}$/.test(data[skipped])) break;
   }
+  if (after && /^\d+$/.test(data[data.length - 1]) && isBlocks(data.slice(0, -1))) return toBytes(data.slice(0, -1));
   const slip = [before, after].find(
     (token) => HEX.test(token) || (token.length === data[0].length && /^\w*\d\w*$/.test(token)),
   );

@@ -24,6 +24,9 @@ interface Dump {
   packet: { linkType: number; line: number; pieces: Uint8Array[] } | undefined;
 }
 
+/** No block is longer. */
+const LONGEST_REPEAT = 0xffff;
+
 const IP_HEADER_AT: readonly [linkType: number, position: number][] = [
   [LINK_TYPE.ethernet, 14],
   [LINK_TYPE.linuxCooked, 16],
@@ -77,6 +80,7 @@ export class HexText implements ChunkReader {
       );
       return;
     }
+    if (text === '') return;
     const line = cleanLine(text);
     if (this.refusedWords && /^[0-9a-f]{7}$/i.test(line)) return;
     const dumpLine = parseDumpLine(line, (offset) => this.dump?.repeats === true || this.isDue(offset));
@@ -109,9 +113,9 @@ export class HexText implements ChunkReader {
       return;
     }
     const position = Number.parseInt(offset, 16);
-    if (this.dump?.repeats && position - this.dump.position <= LIMITS.packetBytes) {
-      while (this.dump.position < position) this.extendDump(this.dump, this.dump.lastLine);
-    }
+    const repeated = position - (this.dump?.repeats ? this.dump.position : Number.NaN);
+    if (this.dump && repeated > 0 && repeated <= LONGEST_REPEAT)
+      this.extendDump(this.dump, Buffer.alloc(repeated, this.dump.lastLine));
     if (this.dump && position > 0 && !this.isDue(offset)) {
       this.fault(
         'hex-text',

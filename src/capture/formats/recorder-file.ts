@@ -33,7 +33,7 @@ export class RecorderFile extends FramedFile {
     const { window } = this;
     const payload = index + this.recorder.headerBytes;
     if (!window.has(payload + 4) || !isFamiliarHeader(window.bytes, payload)) return false;
-    
+
     let next = index;
     for (let frames = this.recorder.convincingRun; frames > 0 && !window.endsAt(next); frames--) {
       if (!this.isSound(next) || this.claimedLength(next) > this.recorder.longestTellingFrame) return false;

@@ -90,7 +90,7 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
         .join('\n')
         .replace(/^\/\/# sourceMappingURL.*|(?<=: )url\((images|#)[^)]*\)/gm, ''),
     );
-  const title = inputs.map(({ name }) => printable(name)).join(', ');
+  const title = inputs.map(({ name }) => printable(name.replace(/.*[/\\](?=.)/, ''))).join(', ');
   const sources = stats.sources.toSorted((a, b) => b.records - a.records);
 
   return html`<!doctype html>

@@ -1,0 +1,63 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { sampleFiles } from '../samples/files.js';
+import { generatedDocs } from '../scripts/generated-docs.js';
+import { cli, ROOT, shell } from './support/cli.js';
+import { findTool, scratchFolder } from './support/tools.js';
+
+const file = scratchFolder();
+const hasJq = findTool('jq', 'the examples that use jq');
+const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const read = (page) => readFileSync(page, 'utf8');
+const fenced = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, body]) => body);
+
+symlinkSync(`${ROOT}samples`, file('samples'));
+mkdirSync(file('node_modules'));
+symlinkSync(ROOT, file('node_modules/asterix021'));
+
+const examples = PAGES.flatMap((page) =>
+  fenced(page, 'console').flatMap((body) =>
+    body
+      .split(/^\$ /m)
+      .slice(1)
+      .map((example) => [page, ...example.split(/\n(.*)/s, 2)]),
+  ),
+);
+
+// A page shows standard output, and then the summary. Those of commands earlier in a pipe are left out.
+test.for(examples)('%s: %s', ([, command, shown], { skip }) => {
+  if (command.includes('jq') && !hasJq) skip();
+  const { stdout, stderr } = shell(command, { cwd: file('') });
+  expect(command.includes(' | ') ? stdout : stdout + stderr).toBe(shown);
+  expect(stderr).not.toContain('asterix021: ');
+});
+
+test("the library page's program prints what the page says", () => {
+  const [program] = fenced('docs/library.md', 'js');
+  const { stdout } = shell(`'${process.execPath}' ${file('example.mjs', program)}`, { cwd: file('') });
+  expect(stdout).toBe(fenced('docs/library.md', 'text')[0]);
+});
+
+test.each(Object.entries(generatedDocs()))('%s is what `npm run generate` makes', (path, text) => {
+  expect(read(path)).toBe(text);
+});
+
+test('the samples are what `npm run generate` makes', () => {
+  for (const [name, bytes] of Object.entries(sampleFiles()))
+    expect(readFileSync(`samples/${name}`).equals(bytes), name).toBe(true);
+});
+
+test.each(['decode', 'check', 'stats', 'report', 'extract', 'encode', 'replay', 'explain'])(
+  'the manual has every option of %s',
+  (command) => {
+    const options = cli([command, '--help']).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
+    expect(options.filter((option) => !read('docs/commands.md').includes(option))).toEqual([]);
+  },
+);
+
+test.each(PAGES)('the links of %s lead somewhere', (page) => {
+  const targets = [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target));
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});

@@ -1,0 +1,99 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Thinner } from '../../src/analysis/thinning.js';
+import { Track, Tracks } from '../../src/analysis/tracks.js';
+import { cli } from '../support/cli.js';
+import { findTool, scratchFolder } from '../support/tools.js';
+
+const file = scratchFolder();
+const executablePath = findTool('chromium', 'the report in a browser');
+const HOSTILE_NAME = '<img src=x onerror=alert(1)>&amp;<!--.pcap';
+
+describe.skipIf(!executablePath)('in Chromium', () => {
+  const [requests, complaints] = [[], []];
+  const shared = {};
+
+  beforeAll(async () => {
+    cli(['report', file(HOSTILE_NAME, readFileSync('samples/faults.pcap')), '-o', file('report.html')]);
+    const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
+    shared.browser = await chromium.launch({ executablePath, args });
+    const page = await shared.browser.newPage({ viewport: { width: 1400, height: 900 } });
+    page.on('request', (request) => requests.push(request.url()));
+    for (const event of ['pageerror', 'console', 'dialog'])
+      page.on(event, (complaint) => complaints.push(String(complaint.text?.() ?? complaint)));
+    await page.goto(pathToFileURL(file('report.html')).href);
+    shared.page = page;
+  });
+  afterAll(() => shared.browser?.close());
+
+  const column = (number) => shared.page.locator(`#targets td:nth-child(${number})`).allTextContents();
+
+  test('the file name is text', async () => {
+    expect(await shared.page.textContent('h1')).toBe(HOSTILE_NAME);
+    expect(await shared.page.locator('img').count()).toBe(0);
+  });
+
+  test('land and tracks are drawn, the tracks in several colours', async () => {
+    const colours = await shared.page.$$eval('#map canvas', (canvases) =>
+      canvases.map(
+        (canvas) =>
+          new Set(new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer))
+            .size,
+      ),
+    );
+    expect(colours).toHaveLength(2);
+    expect(Math.min(...colours)).toBeGreaterThan(20);
+    expect(await shared.page.locator('.uplot canvas').count()).toBe(2);
+  });
+
+  test('problems show their bytes', async () => {
+    const text = await shared.page.locator('.problem', { hasText: 'out-of-range' }).textContent();
+    expect(text).toMatch(/packet 3, offset \d+.*LAT is -104.2.*\^\^ \^\^ \^\^ \^\^/s);
+  });
+
+  test('the map zooms', async () => {
+    const before = await shared.page.textContent('.leaflet-control-scale-line');
+    await shared.page.click('.leaflet-control-zoom-in');
+    await expect
+      .poll(() => shared.page.textContent('.leaflet-control-scale-line'), { timeout: 20_000 })
+      .not.toBe(before);
+  });
+
+  test('the list sorts, searches and highlights', async () => {
+    await shared.page.click('#targets th:nth-child(1)');
+    const addresses = await column(1);
+    expect(addresses).toEqual(addresses.toSorted());
+    await shared.page.click('#targets th:nth-child(1)');
+    expect(await column(1)).toEqual(addresses.toReversed());
+
+    await shared.page.fill('#search', addresses[3].toLowerCase());
+    expect(await column(1)).toEqual([addresses[3]]);
+    await shared.page.click('#targets tbody tr');
+    expect(await shared.page.textContent('.leaflet-tooltip')).toContain(addresses[3]);
+    expect(await shared.page.locator('#map .highlight').count()).toBeGreaterThan(1);
+  });
+
+  test('nothing was requested but the page, and nothing went wrong', () => {
+    expect([requests, complaints]).toEqual([[pathToFileURL(file('report.html')).href], []]);
+  });
+});
+
+test('no page is left when there is nothing to report', () => {
+  expect(cli(['report', '-o', file('none.html')]).status).toBe(2);
+  expect(existsSync(file('none.html'))).toBe(false);
+});
+
+test('thinning keeps the ends, the corners and the top of a climb', () => {
+  const points = Array.from({ length: 101 }, (_, step) => [
+    Math.min(step, 50) / 100,
+    Math.max(0, step - 50) / 100,
+    10 * Math.min(step, 20),
+  ]);
+  const tracks = new Tracks();
+  tracks.byAddress.set(1, Object.assign(new Track(), { segments: [points.flat()] }));
+  tracks.points = points.length;
+  new Thinner().thin(tracks, 10);
+  expect(tracks.byAddress.get(1).segments).toEqual([[0, 20, 50, 100].flatMap((step) => points[step])]);
+});
