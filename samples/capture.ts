@@ -3,7 +3,7 @@ import type { Report } from './traffic.js';
 
 type Timed = Pick<Report, 'time' | 'block'>;
 
-export function packetOf({ time, block }: Timed): Uint8Array {
+function packetOf({ time, block }: Timed): Uint8Array {
   const seconds = Math.floor(time);
   const nanoseconds = Math.floor((time - seconds) * 1e9);
   return pcapPacket(

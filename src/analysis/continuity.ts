@@ -2,8 +2,9 @@
 import { wordsOf } from '../capture/payload.js';
 import { has } from '../codec/digest.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
+import { displayPath } from '../codec/structure.js';
 import { addressText } from '../codec/values.js';
-import { isUntrustworthy, keep, locate, type RecordFinding } from './findings.js';
+import { isUntrustworthy, keep, located, type RecordFinding } from './findings.js';
 import { Fix, PositionGate } from './position-gate.js';
 import { positionTime, secondsBetween } from './view.js';
 
@@ -111,16 +112,9 @@ export class Continuity {
   }
 
   private warn(record: RecordFinding, code: ProblemCode, path: string, finding: () => string): void {
-    this.alert(record, code, () => {
-      const [start, end] = locate(record, path);
-      return {
-        code,
-        start,
-        end,
-        path,
-        message: `I021/${path.slice(1)} of ${addressText(record.view.address)} ${finding()}`,
-      };
-    });
+    this.alert(record, code, () =>
+      located(record, code, path, `${displayPath(path)} of ${addressText(record.view.address)} ${finding()}`),
+    );
   }
 
   private addSource(id: number): Source {

@@ -2,7 +2,7 @@
 import { detach, type Span } from '../capture/payload.js';
 import { createDigest, type Digest } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
-import { type Problem, severityOf } from '../codec/problems.js';
+import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
 import { View } from './view.js';
 
@@ -90,15 +90,16 @@ export function statusOf(problems: readonly Problem[]): Status {
   return problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
 }
 
-/** The bytes of the field or item at `path`; the whole record if it has no such thing. */
-export function locate(record: RecordFinding, path: string): [start: number, end: number] {
+/** A problem at the bytes of the field or item at `path`; at the whole record if it has no such thing. */
+export function located(record: RecordFinding, code: ProblemCode, path: string, message: string): Problem {
   const parts = readingOf(record, true).parts.filter((part) =>
     `${part.path}.`.replace('[', '.').startsWith(`${path}.`),
   );
   const last = parts.at(-1);
-  return last
+  const [start, end] = last
     ? [Math.floor(parts[0].firstBit / 8), Math.ceil((last.firstBit + last.bits) / 8)]
     : [record.start, record.end];
+  return { code, start, end, path, message };
 }
 
 /** Its values may be garbage, and would then make its sound neighbours look wrong. */

@@ -41,6 +41,7 @@ export interface ProblemGroup {
 /** Counts problems by code and source, those across records too, and keeps the first few of each. */
 export class ProblemLog implements FindingSink {
   private readonly groupsByKey = new Map<number, ProblemGroup>();
+  private lastGroup: ProblemGroup | undefined;
   private readonly continuity = new Continuity((record, code, describe) => this.addToRecord(record, code, describe));
 
   constructor(
@@ -50,11 +51,7 @@ export class ProblemLog implements FindingSink {
 
   record(record: RecordFinding): void {
     const { problems, notices } = record;
-    for (let index = 0; index < problems.length; index++) {
-      const problem = problems[index];
-      if (problems.findIndex(({ code }) => code === problem.code) === index)
-        this.addToRecord(record, problem.code, () => problem);
-    }
+    if (problems.length > 0) this.addProblems(record);
     for (let bit = 0; notices >> bit !== 0; bit++) {
       if (notices & (1 << bit)) this.addToRecord(record, SCANNED_NOTICES[bit]);
     }
@@ -88,6 +85,13 @@ export class ProblemLog implements FindingSink {
     return SEVERITIES.map((severity) => plural(this.total(severity), severity)).join(', ');
   }
 
+  private addProblems(record: RecordFinding): void {
+    record.problems.forEach((problem, index, all) => {
+      if (all.findIndex(({ code }) => code === problem.code) === index)
+        this.addToRecord(record, problem.code, () => problem);
+    });
+  }
+
   private addToRecord(record: RecordFinding, code: ProblemCode, describe?: () => Problem): void {
     const group = this.count(code, record.source);
     if (!group) return;
@@ -98,16 +102,24 @@ export class ProblemLog implements FindingSink {
 
   /** Gives the group if it has room for an example. */
   private count(code: ProblemCode, source: number): ProblemGroup | undefined {
-    const key = source * CODE_INDEX.size + (CODE_INDEX.get(code) ?? 0);
-    let group = this.groupsByKey.get(key);
-    if (!group) {
-      if (this.groupsByKey.size >= MAX_GROUPS && source !== NO_SOURCE) return this.count(code, NO_SOURCE);
-      group = { code, severity: severityOf(code), source, count: 0, examples: [] };
-      this.groupsByKey.set(key, group);
-    }
+    // A notice often comes with every record.
+    const group =
+      this.lastGroup?.code === code && this.lastGroup.source === source ? this.lastGroup : this.groupOf(code, source);
+    this.lastGroup = group;
     group.count++;
     this.onProblem?.(group.severity);
     return group.count <= EXAMPLES_KEPT ? group : undefined;
+  }
+
+  private groupOf(code: ProblemCode, source: number): ProblemGroup {
+    const key = source * CODE_INDEX.size + (CODE_INDEX.get(code) ?? 0);
+    let group = this.groupsByKey.get(key);
+    if (!group) {
+      if (this.groupsByKey.size >= MAX_GROUPS && source !== NO_SOURCE) return this.groupOf(code, NO_SOURCE);
+      group = { code, severity: severityOf(code), source, count: 0, examples: [] };
+      this.groupsByKey.set(key, group);
+    }
+    return group;
   }
 }
 

@@ -1,4 +1,5 @@
 import { blockLength } from '../capture/block-headers.js';
+import type { Flow } from '../capture/flows.js';
 import { type Span, subspan } from '../capture/payload.js';
 import { createDigest, type Digest, has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
@@ -14,7 +15,7 @@ import {
   type DamageFinding,
   type FindingSink,
   isCaptureCut,
-  locate,
+  located,
   type RecordFinding,
   statusOf,
 } from './findings.js';
@@ -36,7 +37,14 @@ export class RecordWalker {
   private layout: Layout | undefined;
   private scanned = 0;
   private bulkScan!: Scanner;
-  private finding: RecordFinding | undefined;
+  /** Of the last record, for the damage that follows it. */
+  private lastFlow: Flow | undefined;
+  private lastSource: number | undefined;
+  private lastTimeOfDay = Number.NaN;
+  private readonly breaches: Parameters<Report>[] = [];
+  private readonly report: Report = (...breach) => {
+    this.breaches.push(breach);
+  };
 
   constructor(
     private readonly sink: FindingSink,
@@ -68,7 +76,7 @@ export class RecordWalker {
 
   trouble(span: Span, problem: Problem, block?: Block): void {
     const own = block ? sourceOfRecord(block.bytes, block.start + BLOCK_HEADER_BYTES, block.end) : NO_SOURCE;
-    const neighbour = this.finding?.block.origin.flow === span.origin.flow ? this.finding?.source : undefined;
+    const neighbour = this.lastFlow === span.origin.flow ? this.lastSource : undefined;
     const source = own === NO_SOURCE || block?.flaw ? (neighbour ?? own) : own;
     const damage: DamageFinding = {
       file: this.file,
@@ -77,7 +85,7 @@ export class RecordWalker {
       block,
       layout: block && this.layout,
       source,
-      timeOfDay: this.finding?.view.timeOfDay ?? Number.NaN,
+      timeOfDay: this.lastTimeOfDay,
     };
     if (severityOf(problem.code) === 'notice') this.sink.notice?.(damage);
     else this.sink.damage(damage);
@@ -257,20 +265,18 @@ export class RecordWalker {
       notices,
       reading,
     };
-    this.finding = finding;
+    this.lastFlow = block.origin.flow;
+    this.lastSource = source;
+    this.lastTimeOfDay = view.timeOfDay;
 
     // A rule would blame a record that broke off for the items that it never reached.
     if (!reading || reading.complete) checkRules(layout, digest, block.bytes, this.report);
+    if (this.breaches.length > 0)
+      finding.problems = [...problems, ...this.breaches.splice(0).map((breach) => located(finding, ...breach))];
     if (finding.problems.length > 0) finding.status = statusOf(finding.problems);
     this.records++;
     this.sink.record(finding);
   }
-
-  private readonly report: Report = (code, path, message) => {
-    const finding = this.finding as RecordFinding;
-    const [start, end] = locate(finding, path);
-    finding.problems = [...finding.problems, { code, start, end, path, message }];
-  };
 }
 
 function hasItems({ items }: Reading): boolean {

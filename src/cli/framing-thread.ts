@@ -1,12 +1,11 @@
 /** Has another thread read a large file and find its blocks, which is about half the work of `check`. */
 import { on } from 'node:events';
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import type { Analyser } from '../analysis/analyser.js';
 import type { FramingOptions, FramingSummary } from '../analysis/framing/framing.js';
 import { type Parcel, ParcelOpener } from '../analysis/framing/parcel.js';
 import { InputError } from '../capture/payload.js';
 import type { Step } from './run.js';
+import { startWorker } from './threads.js';
 
 export interface FramingOrder {
   input: string;
@@ -28,7 +27,7 @@ export async function* stepsFromThread(
 ): AsyncGenerator<Step> {
   const opened = new Int32Array(new SharedArrayBuffer(4));
   const workerData: FramingOrder = { input, options, opened };
-  const worker = new Worker(join(__dirname, 'framing-worker.cjs'), { workerData, stdout: true, stderr: true });
+  const worker = startWorker('framing-worker', workerData);
   const opener = new ParcelOpener(analyser.chooser);
   try {
     for await (const [delivery] of on(worker, 'message') as AsyncIterable<[Delivery | string]>) {

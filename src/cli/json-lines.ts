@@ -1,5 +1,4 @@
 /** JSON lines at full speed: findings go into batches, which this thread or a worker renders, in order. */
-import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { DamageFinding, FindingSink, RecordFinding } from '../analysis/findings.js';
 import type { RefEdition } from '../codec/editions.js';
@@ -105,13 +104,9 @@ export class JsonLines implements FindingSink {
   }
 
   private async startWorkers(): Promise<void> {
-    const { Worker } = await import('node:worker_threads');
+    const { startWorker } = await import('./threads.js');
     for (let wanted = await this.workersWanted(); wanted > 0; wanted--) {
-      const worker = new Worker(join(__dirname, 'json-worker.cjs'), {
-        workerData: this.ref,
-        stdout: true,
-        stderr: true,
-      });
+      const worker = startWorker('json-worker', this.ref);
       const helper: Helper = { worker, jobs: [] };
       worker.on('message', (length: number | 'ready') => {
         if (length === 'ready') this.helpers.push(helper);

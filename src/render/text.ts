@@ -38,8 +38,12 @@ export function escapeCharacter(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
+let lastIso = { seconds: Number.NaN, text: '' };
+
+/** Many records in a row fall in the same second. */
 export function isoSeconds(seconds: number): string {
-  return new Date(seconds * 1000).toISOString().slice(0, 19);
+  if (seconds !== lastIso.seconds) lastIso = { seconds, text: new Date(seconds * 1000).toISOString().slice(0, 19) };
+  return lastIso.text;
 }
 
 export function isoTime({

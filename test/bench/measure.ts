@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { ENV } from '../support/cli.js';
 
 export interface Measurement {
   seconds: number;
@@ -18,23 +19,17 @@ export function median(values: number[]): number {
 }
 
 /** Runs a shell command as a whole process. Its output goes to /dev/null, or to `reader`. */
-function once(command: string, reader: string): Measurement {
+export function measure(command: string, reader = '> /dev/null'): Measurement {
   const timed = `${existsSync(GNU_TIME) ? `${GNU_TIME} -f 'peak %M' ` : ''}sh -c ${quote(command)}`;
   const started = performance.now();
-  const { status, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', `${timed} ${reader}`], { encoding: 'utf8' });
+  const { status, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', `${timed} ${reader}`], {
+    encoding: 'utf8',
+    env: ENV,
+  });
   const seconds = (performance.now() - started) / 1000;
   // Status 1 only says that the input has errors.
   if (status !== 0 && status !== 1) throw new Error(`${command} failed with status ${status}: ${stderr}`);
   return { seconds, megabytes: (Number(/^peak (\d+)$/m.exec(stderr)?.[1]) * 1024) / 1e6 };
-}
-
-/** The median time and the highest peak memory. */
-export function measure(command: string, runs: number, reader = '> /dev/null'): Measurement {
-  const all = Array.from({ length: runs }, () => once(command, reader));
-  return {
-    seconds: median(all.map(({ seconds }) => seconds)),
-    megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
-  };
 }
 
 /** The median start-to-exit time of each command, in milliseconds. They take turns, so that drift hits all alike. */

@@ -37,6 +37,11 @@ export interface Parcel {
   rarities: Rarity[];
 }
 
+/** The same number, but as an integer where it can be, which V8 stores without boxing. */
+function whole(value: number): number {
+  return value < 2 ** 31 ? value | 0 : value;
+}
+
 function emptyParcel(): Parcel {
   return {
     bytes: new Uint8Array(FIRST_BYTES),
@@ -144,17 +149,17 @@ export class ParcelOpener {
     for (let row = 0; row < count * ROW_SIZE; row += ROW_SIZE) {
       const end = rows[row + COLUMN.end] | 0;
       const origin = createOrigin(
-        rows[row + COLUMN.packet],
+        whole(rows[row + COLUMN.packet]),
         rows[row + COLUMN.seconds],
         rows[row + COLUMN.nanoseconds] | 0,
         rows[row + COLUMN.timeDigits] | 0,
       );
-      origin.line = rows[row + COLUMN.line];
+      origin.line = whole(rows[row + COLUMN.line]);
       origin.recordedTimeOfDay = rows[row + COLUMN.recorded];
       origin.flow = rows[row + COLUMN.flow] === NONE ? undefined : flows[rows[row + COLUMN.flow] | 0];
       const rarity = rows[row + COLUMN.rarity] === NONE ? undefined : rarities[rows[row + COLUMN.rarity] | 0];
       const block = createBlock(
-        createSpan(bytes, start, end, rows[row + COLUMN.offset] - start, origin, rarity?.seams),
+        createSpan(bytes, start, end, whole(rows[row + COLUMN.offset] - start), origin, rarity?.seams),
         start,
         end,
       );
