@@ -1,29 +1,29 @@
 /** A thread that reads a file and finds its blocks, for framing-thread.ts. */
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Framing } from '../analysis/framing/framing.js';
-import { ParcelPacker } from '../analysis/framing/parcel.js';
+import { type Parcel, ParcelPacker } from '../analysis/framing/parcel.js';
 import { readInput } from '../analysis/read-input.js';
 import { openSource } from '../capture/io/files.js';
 import { InputError } from '../capture/payload.js';
-import type { Delivery, FramingOrder } from './framing-thread.js';
+import { type Delivery, type FramingOrder, SLOT } from './framing-messages.js';
 
-const PARCELS_AHEAD = 16;
-
-async function frame(port: MessagePort, { input, options, opened }: FramingOrder): Promise<void> {
+async function frame(port: MessagePort, { input, options, slots }: FramingOrder): Promise<void> {
   const packer = new ParcelPacker();
   const framing = new Framing(packer, options);
   const source = await openSource(input);
-  let sent = 0;
+  const sent: Parcel[] = [];
+  let slot = 0;
   for await (const _ of readInput(framing, source.chunks, false)) {
-    const parcel = packer.take();
+    Atomics.wait(slots, slot, SLOT.unopened);
+    const parcel = packer.take(Atomics.exchange(slots, slot, SLOT.unopened) === SLOT.spent ? sent[slot] : undefined);
+    sent[slot] = parcel;
+    slot = (slot + 1) % slots.length;
     const delivery: Delivery = {
       parcel,
       bytesRead: source.bytesRead,
       summary: framing.isEnded ? framing.framingSummary() : undefined,
     };
-    port.postMessage(delivery, [parcel.bytes.buffer, parcel.rows.buffer]);
-    sent++;
-    while (sent - Atomics.load(opened, 0) >= PARCELS_AHEAD) Atomics.wait(opened, 0, sent - PARCELS_AHEAD);
+    port.postMessage(delivery);
   }
   source.close();
 }

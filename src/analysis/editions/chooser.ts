@@ -40,6 +40,10 @@ export class EditionChooser implements BlockSink {
     this.layouts = distinctLayouts(ref);
   }
 
+  get isHolding(): boolean {
+    return this.held.length > 0;
+  }
+
   block(block: Block): void {
     const category = block.bytes[block.start];
     if (category === VERSION_CATEGORY) this.noteDeclaration(block);

@@ -48,6 +48,15 @@ export class BlockFinder {
     }
   }
 
+  /** The usual datagram, which needs none of the tests below: one CAT021 block, with no other inside. */
+  isOneBlock(): boolean {
+    const { bytes, start, end } = this.window;
+    const isExact = bytes[start] === CATEGORY && end - start >= PEEK && blockLength(bytes, start) === end - start;
+    if (!isExact || this.firstCat021Block(start + 1, end) !== NONE) return false;
+    this.recogniser.remember(bytes, start, end);
+    return true;
+  }
+
   private step(sealed: boolean): void {
     const { window } = this;
     const { bytes, start } = window;

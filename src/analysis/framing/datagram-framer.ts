@@ -45,12 +45,17 @@ export class DatagramFramer {
 
   blocks(span: Span, cut?: Fault): void {
     const { window } = this.finder;
-    this.span = span;
-    this.cut = cut;
-    this.isCutReported = false;
+
     window.bytes = span.bytes;
     window.start = span.start;
     window.end = span.end;
+    if (!cut && this.finder.isOneBlock()) {
+      this.sink.block(createBlock(span, span.start, span.end));
+      return;
+    }
+    this.span = span;
+    this.cut = cut;
+    this.isCutReported = false;
     this.finder.advance(true);
     if (cut && !this.isCutReported) {
       const place = subspan(span, span.end, span.end);

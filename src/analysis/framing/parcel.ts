@@ -30,8 +30,8 @@ interface Rarity {
 }
 
 export interface Parcel {
-  bytes: Uint8Array<ArrayBuffer>;
-  rows: Float64Array<ArrayBuffer>;
+  bytes: Uint8Array;
+  rows: Float64Array;
   count: number;
   flows: Pick<Flow, 'protocol' | 'addresses' | 'srcPort' | 'dstPort'>[];
   rarities: Rarity[];
@@ -42,10 +42,11 @@ function whole(value: number): number {
   return value < 2 ** 31 ? value | 0 : value;
 }
 
-function emptyParcel(): Parcel {
+/** Shared memory, since handing over a buffer would make V8 test every later array access for that. */
+function emptyParcel(bytes = FIRST_BYTES, rows = FIRST_ROWS): Parcel {
   return {
-    bytes: new Uint8Array(FIRST_BYTES),
-    rows: new Float64Array(FIRST_ROWS * ROW_SIZE),
+    bytes: new Uint8Array(new SharedArrayBuffer(bytes)),
+    rows: new Float64Array(new SharedArrayBuffer(8 * rows * ROW_SIZE)),
     count: 0,
     flows: [],
     rarities: [],
@@ -67,9 +68,10 @@ export class ParcelPacker implements BlockSink {
     this.add(span, this.addRarity(span, false, problem, false));
   }
 
-  take(): Parcel {
+  /** Gives what was packed. The memory of a `spent` parcel is used for the next. */
+  take(spent?: Parcel): Parcel {
     const { parcel } = this;
-    this.parcel = emptyParcel();
+    this.parcel = spent ? { ...spent, count: 0, flows: [], rarities: [] } : emptyParcel();
     this.words = new DataView(this.parcel.bytes.buffer);
     this.used = 0;
     this.flowIndexes.clear();
@@ -124,10 +126,10 @@ export class ParcelPacker implements BlockSink {
 
   private grow(bytesNeeded: number): void {
     const { parcel } = this;
-    const [bytes, rows] = [
-      new Uint8Array(Math.max(parcel.bytes.length, 2 * bytesNeeded)),
-      new Float64Array(2 * parcel.count * ROW_SIZE),
-    ];
+    const { bytes, rows } = emptyParcel(
+      Math.max(parcel.bytes.length, 2 * bytesNeeded),
+      Math.max(FIRST_ROWS, 2 * parcel.count),
+    );
     bytes.set(parcel.bytes);
     rows.set(parcel.rows.subarray(0, parcel.count * ROW_SIZE));
     Object.assign(parcel, { bytes, rows });

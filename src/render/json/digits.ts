@@ -75,6 +75,14 @@ export function writeTenThousandths(out: DataView, at: number, scaled: number): 
   return quad === ZEROS ? next : next + 5 - (Math.clz32(quad ^ ZEROS) >> 3);
 }
 
+/** `steps` / 10, for steps below 1,000: the ages of I021/295, of which a record has a dozen. */
+export function writeTenths(out: DataView, at: number, steps: number): number {
+  const quad = QUADS[steps];
+  const isShort = +(steps < 100);
+  out.setInt32(at, (((quad >> 8) & 0xffff) | (POINT << 16) | (quad & 0xff000000)) >> (isShort << 3), true);
+  return at + 4 - isShort - (+(quad >> 24 === ZERO) << 1);
+}
+
 /** `steps` / 128, the unit of times of day. */
 export function write128ths(out: DataView, at: number, steps: number): number {
   const next = writeUnsigned(out, at, steps >> 7);

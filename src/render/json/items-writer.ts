@@ -12,28 +12,22 @@ export type ItemsWriter = (bytes: Uint8Array, start: number, out: DataView, at: 
 const cursor = new Int32Array(1);
 const decimal = new Float64Array(1);
 
-export const itemsWriterOf: (layout: Layout) => ItemsWriter = perLayout((layout) => {
-  const emitter = new Emitter();
-  const writers = layout.record.subfields.map(
-    (item, index) =>
-      item &&
-      lazyWriter(item, (compiled) => {
-        writers[index] = compiled;
-      }),
+export const itemsWriterOf: (layout: Layout) => ItemsWriter = perLayout(({ record }) => {
+  const writers = record.subfields.map((item) => item && lazyWriter(item));
+  const emitter = new Emitter().code('return (function items(b,p,out,o){');
+  compound(emitter, record, (_item, index) =>
+    emitter.code(`o=(w${index}??=writers[${index}]())(b,p,out,o);p=cursor[0];`),
   );
-  emitter.code('return (function items(b,p,out,o){');
-  compound(emitter, layout.record, (_item, index) => emitter.code(`o=writers[${index}](b,p,out,o);p=cursor[0];`));
-  return emitter.code('return o})').compile<ItemsWriter>({ cursor, writers });
+  const variables = record.subfields.map((_item, index) => `w${index}`);
+  return emitter.code(`return o});var ${variables};`).compile<ItemsWriter>({ cursor, writers });
 });
 
 /** A short run pays only for the items that it meets. */
-function lazyWriter(item: Item, onCompiled: (writer: ItemsWriter) => void): ItemsWriter {
-  return (bytes, start, out, at) => {
+function lazyWriter(item: Item): () => ItemsWriter {
+  return () => {
     const emitter = new Emitter().code(`return (function ${item.name}(b,p,out,o){`);
     keyed(emitter, item);
-    const writer = emitter.code('cursor[0]=p;return o})').compile<ItemsWriter>({ cursor, decimal });
-    onCompiled(writer);
-    return writer(bytes, start, out, at);
+    return emitter.code('cursor[0]=p;return o})').compile<ItemsWriter>({ cursor, decimal });
   };
 }
 
@@ -138,7 +132,8 @@ function quantity(
 ): void {
   const steps = bitsExpression(bit, bits, signed);
   const tenThousandths = (numerator * 10000) / denominator;
-  if (Number.isInteger(tenThousandths) && tenThousandths * 2 ** (signed ? bits - 1 : bits) < 2 ** 31) {
+  if (numerator === 1 && denominator === 10 && bits === 8 && !signed) emitter.write('writeTenths', steps);
+  else if (Number.isInteger(tenThousandths) && tenThousandths * 2 ** (signed ? bits - 1 : bits) < 2 ** 31) {
     emitter.write('writeTenThousandths', `${steps}*${tenThousandths}|0`);
   } else if (numerator === 1 && denominator === 128 && !signed) emitter.write('write128ths', steps);
   else emitter.code(`decimal[0]=${steps}*${numerator / denominator};`).write('writeDecimal', 'decimal', 0);
