@@ -30,7 +30,7 @@ const examples = PAGES.flatMap((page) =>
 test.for(examples)('%s: %s', ([, command, shown], { skip }) => {
   if (command.includes('jq') && !hasJq) skip();
   const { stdout, stderr } = shell(command, { cwd: file('') });
-  expect(command.includes(' | ') ? stdout : stdout + stderr).toBe(shown);
+  expect((command.includes(' | ') ? stdout : stdout + stderr).replaceAll('\r', '')).toBe(shown);
   expect(stderr).not.toContain('asterix021: ');
 });
 

@@ -1,20 +1,11 @@
 import type { FindingSink } from '../analysis/findings.js';
-import { VIEW_KEYS } from '../codec/line-encoder.js';
+import { PLACE_KEYS, VIEW_KEYS } from '../codec/line-encoder.js';
 import { type Cell, FieldRows } from './fields.js';
 import { printable, type Write } from './text.js';
 
 export function defaultCsvFields(hasSeveralInputs: boolean): string[] {
-  return [
-    ...(hasSeveralInputs ? ['file'] : []),
-    'packet',
-    'block',
-    'offset',
-    'time',
-    'src',
-    'dst',
-    ...VIEW_KEYS,
-    'status',
-  ];
+  const rare = ['line', 'recordedTimeOfDay', !hasSeveralInputs && 'file'];
+  return [...PLACE_KEYS.filter((key) => !rare.includes(key)), ...VIEW_KEYS, 'status'];
 }
 
 /** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */

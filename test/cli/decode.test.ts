@@ -126,6 +126,14 @@ describe('from a pipe that stays open', () => {
     expect(await run.exit).toMatchObject({ status: 0, stderr: expect.stringMatching(/^2 records/) });
   });
 
+  test('a named pipe is read, whether its writer comes early or late', () => {
+    const [fifo, sample] = [file('fifo'), 'samples/edition-0.26.ast'];
+    const { lines } = shell(
+      `mkfifo ${fifo}; (sleep 1; cat ${sample} > ${fifo}) & asterix021 decode ${fifo} <(cat ${sample})`,
+    );
+    expect(lines).toHaveLength(400);
+  });
+
   test('--limit ends the run', async () => {
     const run = start(['decode', '--limit', '1']);
     run.child.stdin.write(blocks[0]);

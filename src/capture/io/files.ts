@@ -1,4 +1,4 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { InputError } from '../payload.js';
 
@@ -61,7 +61,7 @@ export function sizeOf(name: string): number {
 
 export async function openSource(name: string): Promise<ChunkSource> {
   try {
-    const descriptor = name === STANDARD_INPUT ? 0 : openSync(name, 'r');
+    const descriptor = name === STANDARD_INPUT ? 0 : openFile(name);
     const stats = fstatSync(descriptor);
     const close = (): void => (descriptor === 0 ? undefined : closeSync(descriptor));
     if (stats.isDirectory()) {
@@ -74,6 +74,12 @@ export async function openSource(name: string): Promise<ChunkSource> {
   } catch (error) {
     throw new InputError(reasonOf(error));
   }
+}
+
+/** Opening a named pipe would block until it has a writer, and Ctrl-C would go unheard. */
+function openFile(name: string): number {
+  const waitsForWriter = process.platform === 'linux' && statSync(name).isFIFO();
+  return openSync(name, constants.O_RDONLY | (waitsForWriter ? constants.O_NONBLOCK : 0));
 }
 
 /** A blocking read of a pipe could not be given up, so pipes are read through the event loop. */

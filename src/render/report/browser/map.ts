@@ -123,10 +123,10 @@ export class TrackMap {
         weight: 2,
         fillColor: '#fff',
         fillOpacity: 1,
-      }).bindTooltip(label, { permanent: true }),
+      }).bindTooltip(label, { permanent: true, direction: 'top', offset: [0, -8] }),
     ];
     for (const layer of layers) this.highlighted.addLayer(layer);
-    if (movesView) this.map.fitBounds(L.latLngBounds(lines.flat()).pad(0.4), { maxZoom: 13, animate: false });
+    if (movesView) this.map.fitBounds(L.latLngBounds(lines.flat()).pad(0.4), { maxZoom: 14, animate: false });
   }
 
   private showAll(): void {
