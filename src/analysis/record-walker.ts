@@ -141,9 +141,9 @@ export class RecordWalker {
     const { start, flaw } = block;
     const pieces = splitRecords(block, scannerOf(feed.layout));
     const shared = this.sharedProblems(block, feed, pieces);
-    const broken = pieces.find((piece) => !piece.isWhole);
+    const broken = pieces.find((piece) => !piece.isWhole && (piece === pieces[0] || mayBeCutRecord(block, piece)));
     if (flaw && !broken) {
-      // The records fill the bytes exactly, so it is LEN that is wrong.
+      // No record is cut, so it is LEN that is wrong.
       const problem: Problem =
         flaw.code === 'block-spliced' && pieces.length > 0 ? { ...flaw, code: 'block-length' } : flaw;
       this.trouble(subspan(block, start, pieces[0]?.start ?? block.end), problem, block);
@@ -209,7 +209,10 @@ export class RecordWalker {
       return;
     }
     const message = `${plural(end - start, 'byte')} inside the block are no record; expected an FSPEC and the mandatory items`;
-    const cause = hasItems(reading) ? undefined : reading.problems.findLast(({ code }) => severityOf(code) === 'error');
+    const cause =
+      hasItems(reading) || block.flaw
+        ? undefined
+        : reading.problems.findLast(({ code }) => severityOf(code) === 'error');
     this.trouble(subspan(block, start, end), cause ?? { code: 'stray-bytes', start, end, message }, block);
   }
 
@@ -283,12 +286,21 @@ function hasItems({ items }: Reading): boolean {
   return Object.keys(items).length > 0;
 }
 
-/** A record that starts as one should and then breaks off, unlike bytes that never were one. */
-function isBrokenRecord({ bytes, start, end }: Block, piece: Piece, reading: Reading): boolean {
-  const first = start + BLOCK_HEADER_BYTES;
+function hasOwnSource({ bytes, start, end }: Block, piece: Piece): boolean {
+  return sourceOfRecord(bytes, piece.start, end) === sourceOfRecord(bytes, start + BLOCK_HEADER_BYTES, end);
+}
+
+/** A cut at the block's end may have left too little to show a source. */
+function mayBeCutRecord(block: Block, piece: Piece): boolean {
   return (
-    hasItems(reading) &&
-    !reading.complete &&
-    sourceOfRecord(bytes, piece.start, end) === sourceOfRecord(bytes, first, end)
+    hasOwnSource(block, piece) ||
+    (piece.end === block.end &&
+      sourceOfRecord(block.bytes, piece.start, block.end) === NO_SOURCE &&
+      block.bytes[piece.start] >= 0xc0)
   );
+}
+
+/** A record that starts as one should and then breaks off, unlike bytes that never were one. */
+function isBrokenRecord(block: Block, piece: Piece, reading: Reading): boolean {
+  return hasItems(reading) && !reading.complete && hasOwnSource(block, piece);
 }

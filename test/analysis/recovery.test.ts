@@ -61,6 +61,14 @@ describe('in a raw stream', () => {
     });
   });
 
+  test('data that happens to chain like GPS frames does not hide the blocks round it', () => {
+    // SP reads as a CAT048 block that ends ten bytes before the next SP.
+    const decoy = block(record2({ SP: '05 30 000c e0' }));
+    expect(decoy).toHaveLength(22);
+    const { records } = analyse(join('ff', Array(1000).fill(decoy)));
+    expect(records).toHaveLength(1000);
+  });
+
   test('a start in mid-block and a cut end are damage', () => {
     expect(verdicts(join(a.subarray(20), b, c, d.subarray(0, 40)))).toEqual([
       'stray-bytes',
@@ -80,6 +88,16 @@ describe('in a raw stream', () => {
       'block-length',
       'broken-block',
       'broken-block',
+      'ok',
+    ]);
+  });
+
+  test('a wrong LEN and the noise after it are two errors', () => {
+    expect(verdicts(join(a, '150000', recordOf(b), '0102030405060708', c))).toEqual([
+      'ok',
+      'block-length',
+      'broken-block',
+      'stray-bytes',
       'ok',
     ]);
   });

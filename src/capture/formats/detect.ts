@@ -4,7 +4,7 @@ import { InputError } from '../payload.js';
 import { encodingOf } from '../text-lines.js';
 import { isPcap } from './pcap.js';
 import { isPcapng } from './pcapng.js';
-import { fitRecorder, RECORDERS, type RecorderFit } from './recorders.js';
+import { fitRecorder, RECORDERS, type RecorderFit, UNFRAMED } from './recorders.js';
 
 export const INPUT_FORMATS = ['pcap', 'pcapng', 'raw', 'hex', 'final', 'oradis', 'gps', 'rff'] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
@@ -49,8 +49,11 @@ export function detectByContent(head: Uint8Array): InputFormat {
   if (startsWithBlocks(head)) return 'raw';
   const binary = binaryShare(head);
   if (binary === 0) return 'hex';
-  const { recorder, share } = bestRecorder(head);
-  if (share > 0.4) return recorder.name;
+  const { recorder, share, frames } = bestRecorder(head);
+  // The GPS framing has no mark of its own, and chance finds it in raw data, though hardly at its very place.
+  const isConvincing =
+    recorder.name !== 'gps' || (frames[0] === recorder.fileHeaderBytes && share > fitRecorder(UNFRAMED, head).share);
+  if (share > 0.4 && isConvincing) return recorder.name;
   return binary < 0.01 ? 'hex' : 'raw';
 }
 

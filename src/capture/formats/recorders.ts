@@ -80,6 +80,18 @@ export const ORADIS: Recorder = {
   clock: () => oradisClock,
 };
 
+const GPS: Recorder = {
+  name: 'gps',
+  fileHeaderBytes: 2200,
+  headerBytes: 0,
+  trailerBytes: 10,
+  convincingRun: 4,
+  longestTellingFrame: 4096,
+  frameLength: (bytes, start) => blockLength(bytes, start) + 10,
+  isSound: isFamiliarHeader,
+  clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
+};
+
 export const RECORDERS: readonly Recorder[] = [
   final(8, () => hundredthsAt(5)),
   final(12, sequencedClock),
@@ -95,18 +107,17 @@ export const RECORDERS: readonly Recorder[] = [
     isSound: afterSixBytes,
     clock: rffClock,
   },
-  {
-    name: 'gps',
-    fileHeaderBytes: 2200,
-    headerBytes: 0,
-    trailerBytes: 10,
-    convincingRun: 4,
-    longestTellingFrame: 4096,
-    frameLength: (bytes, start) => blockLength(bytes, start) + 10,
-    isSound: isFamiliarHeader,
-    clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
-  },
+  GPS,
 ];
+
+/** Bare blocks, as the rival of every framing. */
+export const UNFRAMED: Recorder = {
+  ...GPS,
+  fileHeaderBytes: 0,
+  trailerBytes: 0,
+  convincingRun: 3,
+  frameLength: blockLength,
+};
 
 export function legalTimeOfDay(seconds: number): number {
   return seconds < 86400 ? seconds : Number.NaN;
