@@ -9,7 +9,7 @@ import { Fix, PositionGate } from './position-gate.js';
 import { positionTime, secondsBetween } from './view.js';
 
 /** Past this many targets, all are forgotten and followed afresh. */
-export const MAX_TRACKED_TARGETS = 100_000;
+const MAX_TRACKED_TARGETS = 100_000;
 const REMEMBERED_RECORDS = 8;
 const MAX_DOUBTED_RECORDS = 8192;
 

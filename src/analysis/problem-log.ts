@@ -5,9 +5,9 @@ import { NO_SOURCE } from '../codec/structure.js';
 import { Continuity } from './continuity.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from './findings.js';
 
-export const EXAMPLES_KEPT = 3;
+const EXAMPLES_KEPT = 3;
 /** Past this many groups, further sources are counted together as unknown. */
-export const MAX_GROUPS = 4096;
+const MAX_GROUPS = 4096;
 /** The bytes kept with an example: before the fault, and in all. */
 const [CONTEXT_BEFORE, CONTEXT_BYTES] = [112, 160];
 

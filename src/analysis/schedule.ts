@@ -4,7 +4,7 @@ import type { Excerpt } from './excerpts.js';
 import { either, secondsBetween } from './view.js';
 
 /** A step back of more than this, or in report times a step either way, is a break in the recording. */
-export const BREAK_SECONDS = 60;
+const BREAK_SECONDS = 60;
 
 /** When each datagram of a replay is due: by capture time, else the recorder's time, else report time. */
 export class Schedule {

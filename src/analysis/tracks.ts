@@ -4,7 +4,7 @@ import { Fix, PositionGate } from './position-gate.js';
 import { either, positionTime, secondsBetween } from './view.js';
 
 /** A track is split where its target was silent for longer than this. */
-export const GAP_SECONDS = 60;
+const GAP_SECONDS = 60;
 
 /** Longitude, latitude and flight level (NaN if unknown) of each point, in a row. */
 export type Segment = number[];

@@ -16,6 +16,8 @@ export class Gate implements FindingSink {
   /** While this is set, what is selected is counted as dropped instead. */
   isDropping = false;
   dropped = 0;
+  /** By file, the first fault that is more telling than noise. */
+  readonly firstFaults = new Map<string | undefined, string>();
   private remaining: number;
   private lastLayout: Layout | undefined;
 
@@ -47,6 +49,8 @@ export class Gate implements FindingSink {
   }
 
   damage(damage: DamageFinding): void {
+    const { file, problem } = damage;
+    if (problem.code !== 'stray-bytes' && !this.firstFaults.has(file)) this.firstFaults.set(file, problem.message);
     if (!this.filter.selectsDamage(damage) || !this.admit()) return;
     this.errors++;
     this.sink.damage(damage);

@@ -117,11 +117,11 @@ export class Run {
     if (this.consumer.output?.isClosed) return status;
     for (const input of this.summaries) {
       const isEmpty = !input.blocks.has(CATEGORY) && !this.gate.isFull;
-      for (const note of isEmpty
-        ? [nothingFound(input), ...input.notes]
-        : [...skippedPackets(input).map((text) => `skipped ${text}`), ...input.notes]) {
-        complain(`${input.name}: ${note}`);
-      }
+      const fault = this.gate.firstFaults.get(this.inputs.length > 1 ? input.name : undefined);
+      const found = isEmpty
+        ? [[nothingFound(input), fault].filter(Boolean).join('; ')]
+        : skippedPackets(input).map((text) => `skipped ${text}`);
+      for (const note of [...found, ...input.notes]) complain(`${input.name}: ${note}`);
     }
     if (this.hasCat021)
       say(`${summaryLine(this.gate, this.summaries, tallies)}${this.isInterrupted ? '; interrupted' : ''}`);

@@ -5,8 +5,8 @@ import { addressText, callsignText } from '../codec/values.js';
 import type { Write } from './text.js';
 
 /** Past either, the tracks so far are written, and a target that goes on gets a second feature. */
-export const MAX_HELD_POINTS = 3_000_000;
-export const MAX_HELD_TRACKS = 100_000;
+const MAX_HELD_POINTS = 3_000_000;
+const MAX_HELD_TRACKS = 100_000;
 
 /** RFC 7946: a FeatureCollection with one feature a target. */
 export class GeoJsonPrinter implements FindingSink {

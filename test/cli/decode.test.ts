@@ -97,6 +97,13 @@ describe('exit status', () => {
     });
   });
 
+  test('when a fault is why there is nothing, standard error names it', () => {
+    expect(cli(['decode', '--hex', '15000'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('line 1: "15000" starts an odd number'),
+    });
+  });
+
   test('a closed pipe ends quietly', () => {
     expect(shell(`asterix021 decode ${TRAFFIC} | head -c 1`)).toMatchObject({ status: 0, stdout: '{', stderr: '' });
   });

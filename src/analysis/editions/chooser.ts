@@ -14,7 +14,7 @@ const HELD_BYTES = 512 * 1024;
 const HELD_INPUT_BYTES = 16 * 1024 * 1024;
 /** A finding of no bytes takes room too. */
 const SMALLEST_FINDING = 16;
-export const MAX_FEEDS = 4096;
+const MAX_FEEDS = 4096;
 
 /** Finds each block's feed. While the edition of any feed is undecided, everything waits, to keep its order. */
 export class EditionChooser implements BlockSink {

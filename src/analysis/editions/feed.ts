@@ -5,7 +5,7 @@ import type { Block, EditionChoice } from '../findings.js';
 import { BLEMISH, misfit, UNSOUND } from './fit.js';
 
 /** The look-ahead: blocks of one source that are gathered before its edition is chosen. */
-export const LOOK_AHEAD_BLOCKS = 4096;
+const LOOK_AHEAD_BLOCKS = 4096;
 /** A candidate is out once it is this far behind, and has lost on three blocks. */
 const DECISIVE_LEAD = 12;
 /** After this many blocks, one block alone cannot change the edition. */

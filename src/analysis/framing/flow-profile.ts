@@ -5,7 +5,7 @@ import type { Recogniser } from './recogniser.js';
 
 /** How many of a flow's first datagrams are searched through, and kept in case it proves to be ASTERIX. */
 export const TRIAL_DATAGRAMS = 16;
-export const LONGEST_TRAILER = 64;
+const LONGEST_TRAILER = 64;
 const VOTES_FOR_TRAILER = 3;
 
 /** What a flow's datagrams have shown: whether it is ASTERIX, and how its blocks are wrapped. */

@@ -4,7 +4,7 @@ import { isEmergency } from '../view.js';
 import { TimeSpan } from './time-span.js';
 
 /** The callsigns and squawks kept for one target. */
-export const CODES_KEPT = 16;
+const CODES_KEPT = 16;
 
 export class TargetStats {
   reports = 0;

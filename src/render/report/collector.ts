@@ -10,8 +10,8 @@ import { duration } from '../text.js';
 import { NO_LEVEL, type PageData, pack, type TargetRow, TRACK_UNITS_PER_DEGREE } from './page-data.js';
 
 /** These keep a page under 10 MB, whatever the input. */
-export const PAGE_POINTS = 150_000;
-export const PAGE_TARGETS = 10_000;
+const PAGE_POINTS = 150_000;
+const PAGE_TARGETS = 10_000;
 
 export const TARGET_COLUMNS = [
   'Address',
