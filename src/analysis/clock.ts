@@ -1,3 +1,4 @@
+import type { Origin } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { has } from '../codec/digest.js';
 import type { RecordFinding } from './findings.js';
@@ -9,8 +10,11 @@ const HOUR = 3600;
 export function reportTime({ digest, view, block }: RecordFinding): number {
   const sent = either(digest.time077, view.timeOfDay);
   if (has(sent)) return sent;
-  const { recordedTimeOfDay, seconds, nanoseconds } = block.origin;
-  return either(recordedTimeOfDay, (seconds % SECONDS_PER_DAY) + nanoseconds / 1e9);
+  return either(block.origin.recordedTimeOfDay, captureTimeOfDay(block.origin));
+}
+
+export function captureTimeOfDay({ seconds, nanoseconds }: Origin): number {
+  return seconds - SECONDS_PER_DAY * Math.floor(seconds / SECONDS_PER_DAY) + nanoseconds / 1e9;
 }
 
 /** Turns times of day into a time that runs on across midnight, in seconds since the first day's start. */

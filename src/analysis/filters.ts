@@ -1,12 +1,12 @@
 /** Selects records by their digest, before any text is made. */
 import { captureTime, InputError, type Origin } from '../capture/payload.js';
-import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
+
 import { has } from '../codec/digest.js';
 import { perLayout } from '../codec/editions.js';
 import type { Value } from '../codec/reader.js';
 import { announces } from '../codec/structure.js';
 import { callsignText } from '../codec/values.js';
-import { reportTime } from './clock.js';
+import { captureTimeOfDay, reportTime } from './clock.js';
 import { type DamageFinding, type RecordFinding, readingOf } from './findings.js';
 import { either, isEmergency } from './view.js';
 
@@ -68,7 +68,7 @@ export class Filter {
     if (this.isAboutTargets || !(this.criteria.source?.includes(source) ?? true)) return false;
     const { from, to } = this.criteria;
     const isDated = has(span.origin.seconds) || !(from?.isDate || to?.isDate);
-    return !isDated || this.isInTime(span.origin, either(timeOfDay, captureTime(span.origin) % SECONDS_PER_DAY));
+    return !isDated || this.isInTime(span.origin, either(timeOfDay, captureTimeOfDay(span.origin)));
   }
 
   private isInTime(origin: Origin, timeOfDay: number): boolean {

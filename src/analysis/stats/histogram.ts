@@ -40,17 +40,15 @@ export class Histogram {
 
   /** By nearest rank, in seconds. */
   percentiles(): Percentiles | undefined {
-    const bins = this.pages.flatMap((page = new Float64Array(), index) =>
-      Array.from(page, (count, slot) => [index * PAGE_BINS + slot, count]),
-    );
-    const count = bins.reduce((sum, [, inBin]) => sum + inBin, 0);
+    const totals = this.pages.map((page) => page?.reduce((sum, inBin) => sum + inBin, 0) ?? 0);
+    const count = totals.reduce((sum, inPage) => sum + inPage, 0);
     const at = (perMille: number): number => {
       let remaining = Math.ceil((count * perMille) / 1000);
-      for (const [bin, inBin] of bins) {
-        remaining -= inBin;
-        if (remaining <= 0) return secondsOf(bin);
-      }
-      return Number.NaN;
+      let [page, slot] = [0, 0];
+      for (; remaining > (totals[page] ?? 0); page++) remaining -= totals[page] ?? 0;
+      const bins = this.pages[page] as Float64Array;
+      for (; remaining > bins[slot]; slot++) remaining -= bins[slot];
+      return secondsOf(page * PAGE_BINS + slot);
     };
     return count === 0 ? undefined : { count, median: at(500), p95: at(950), p999: at(999) };
   }

@@ -1,18 +1,25 @@
-import { captureTime } from '../../capture/payload.js';
 import { has } from '../../codec/digest.js';
 import type { Layout } from '../../codec/editions.js';
 import { presenceBit } from '../../codec/structure.js';
-import type { DayClock } from '../clock.js';
+import { captureTimeOfDay, type DayClock } from '../clock.js';
 import type { EditionChoice, RecordFinding } from '../findings.js';
-import { either, secondsBetween } from '../view.js';
+import { either, positionTime, secondsBetween } from '../view.js';
 import { Histogram } from './histogram.js';
+import type { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
 
 /** A silence of a source longer than this is an outage. */
 export const OUTAGE_SECONDS = 10;
 const OUTAGES_KEPT = 10;
 
+export interface Sighting {
+  target: TargetStats;
+  /** Of the last position from this source. */
+  positionTime: number;
+}
+
 export interface EditionUse {
+  layout: Layout;
   choice: EditionChoice;
   records: number;
   /** How often each octet of the FSPEC had each value. That is one count an octet, rather than seven. */
@@ -31,8 +38,7 @@ export class SourceStats {
   records = 0;
   readonly span = new TimeSpan();
   readonly editions = new Map<Layout, EditionUse>();
-  /** The last position time of each target. */
-  readonly targets = new Map<number, { positionTime: number }>();
+  readonly targets = new Map<number, Sighting>();
   outages = 0;
   outageSeconds = 0;
   readonly longestOutages: { from: number; seconds: number }[] = [];
@@ -46,16 +52,17 @@ export class SourceStats {
   readonly latency = new Histogram();
   readonly captureDelay = new Histogram();
 
-  constructor(readonly clock: DayClock) {}
+  private lastUse: EditionUse | undefined;
+
+  constructor(
+    readonly id: number,
+    readonly clock: DayClock,
+  ) {}
 
   /** Counts any record. */
   count({ layout, choice, block, start, end }: RecordFinding): void {
     this.records++;
-    let use = this.editions.get(layout);
-    if (!use) {
-      use = { choice, records: 0, octets: new Float64Array((256 * layout.record.subfields.length) / 7) };
-      this.editions.set(layout, use);
-    }
+    const use = this.lastUse?.layout === layout ? this.lastUse : this.useOf(layout, choice);
     use.records++;
     for (let position = 0; start + position < end && 256 * position < use.octets.length; position++) {
       const octet = block.bytes[start + position];
@@ -65,7 +72,7 @@ export class SourceStats {
   }
 
   /** Takes in the values of a record that can be trusted. `time` runs on across midnight. */
-  measure({ digest, block, view }: RecordFinding, time: number, positionTime: number): void {
+  measure({ digest, block, view }: RecordFinding, time: number, sighting: Sighting): void {
     const silence = this.span.add(time);
     if (silence > OUTAGE_SECONDS) this.addOutage(time - silence, silence);
     tally(this.versions, digest.version);
@@ -74,17 +81,20 @@ export class SourceStats {
     tally(this.nacp, digest.nacp);
     tally(this.sil, digest.sil);
     this.latency.add(secondsBetween(digest.time073, digest.time077));
-    this.captureDelay.add(secondsBetween(either(digest.time077, view.timeOfDay), captureTime(block.origin)));
+    this.captureDelay.add(secondsBetween(either(digest.time077, view.timeOfDay), captureTimeOfDay(block.origin)));
 
-    let target = this.targets.get(view.address | 0);
-    if (!target) {
-      target = { positionTime: Number.NaN };
-      this.targets.set(view.address | 0, target);
-    }
-    if (!view.hasPosition || !has(positionTime)) return;
-    const interval = secondsBetween(target.positionTime, positionTime);
+    const now = positionTime(digest);
+    if (!view.hasPosition || !has(now)) return;
+    const interval = secondsBetween(sighting.positionTime, now);
     if (interval > 0) this.updateInterval.add(interval);
-    target.positionTime = positionTime;
+    sighting.positionTime = now;
+  }
+
+  private useOf(layout: Layout, choice: EditionChoice): EditionUse {
+    const octets = (256 * layout.record.subfields.length) / 7;
+    this.lastUse = this.editions.get(layout) ?? { layout, choice, records: 0, octets: new Float64Array(octets) };
+    this.editions.set(layout, this.lastUse);
+    return this.lastUse;
   }
 
   private addOutage(from: number, seconds: number): void {

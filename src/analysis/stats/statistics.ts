@@ -4,8 +4,8 @@ import { NO_SOURCE } from '../../codec/structure.js';
 import { DayClock, reportTime } from '../clock.js';
 import { type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from '../findings.js';
 import { ProblemLog } from '../problem-log.js';
-import { positionTime } from '../view.js';
-import { SourceStats } from './source-stats.js';
+
+import { type Sighting, SourceStats } from './source-stats.js';
 import { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
 import type { Timeline } from './timeline.js';
@@ -22,6 +22,8 @@ export class Statistics implements FindingSink {
   readonly sources = new Map<number, SourceStats>();
   readonly targets = new Map<number, TargetStats>();
 
+  private lastSource: SourceStats | undefined;
+
   constructor(private readonly timeline?: Timeline) {
     this.problems = new ProblemLog([], timeline && ((severity) => severity !== 'notice' && timeline.count(severity)));
   }
@@ -29,18 +31,19 @@ export class Statistics implements FindingSink {
   record(record: RecordFinding): void {
     this.records++;
     const { origin } = record.block;
-    const source = this.sources.get(record.source) ?? this.addSource(record.source);
+    const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
+    this.lastSource = source;
     source.count(record);
     this.captureSpan.add(captureTime(origin));
     const { address } = record.view;
-    const target = has(address) ? (this.targets.get(address | 0) ?? this.addTarget(address)) : undefined;
-    if (target) target.reports++;
-    if (!isUntrustworthy(record)) {
+    const sighting = has(address) ? (source.targets.get(address | 0) ?? this.addSighting(source, address)) : undefined;
+    if (sighting) sighting.target.reports++;
+    if (sighting && !isUntrustworthy(record)) {
       const time = source.clock.unwrap(reportTime(record), origin.seconds);
       this.span.add(time);
       this.timeline?.moveTo(time);
-      source.measure(record, time, positionTime(record.digest));
-      target?.measure(record, time);
+      source.measure(record, time, sighting);
+      sighting.target.measure(record, time);
     }
     this.timeline?.count('records');
     this.problems.record(record);
@@ -54,17 +57,20 @@ export class Statistics implements FindingSink {
     this.problems.notice(notice);
   }
 
-  private addSource(id: number): SourceStats {
-    if (this.sources.size >= MAX_SOURCES && id !== NO_SOURCE)
-      return this.sources.get(NO_SOURCE) ?? this.addSource(NO_SOURCE);
-    const source = new SourceStats(new DayClock(this.span.isEmpty ? Number.NaN : this.span.last));
-    this.sources.set(id, source);
+  private sourceOf(id: number): SourceStats {
+    let source = this.sources.get(id);
+    if (!source) {
+      if (this.sources.size >= MAX_SOURCES && id !== NO_SOURCE) return this.sourceOf(NO_SOURCE);
+      source = new SourceStats(id, new DayClock(this.span.isEmpty ? Number.NaN : this.span.last));
+      this.sources.set(id, source);
+    }
     return source;
   }
 
-  private addTarget(address: number): TargetStats {
-    const target = new TargetStats();
-    this.targets.set(address | 0, target);
-    return target;
+  private addSighting(source: SourceStats, address: number): Sighting {
+    const sighting = { target: this.targets.get(address | 0) ?? new TargetStats(), positionTime: Number.NaN };
+    this.targets.set(address | 0, sighting.target);
+    source.targets.set(address | 0, sighting);
+    return sighting;
   }
 }
