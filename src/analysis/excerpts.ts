@@ -1,7 +1,9 @@
 /** Puts selected findings back together as blocks and datagrams, for `extract` and `replay`. */
+
 import type { Origin, Span } from '../capture/payload.js';
 import { encodeBlock } from '../codec/encoder.js';
 import { CONTAINER_CODES } from '../codec/problems.js';
+import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { reportTime } from './clock.js';
 import { type Block, type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from './findings.js';
 
@@ -40,7 +42,7 @@ export class Excerpts implements FindingSink {
     this.enter(block ?? span, block);
     if (!block) this.pieces.push(span.bytes.subarray(span.start, span.end));
     else {
-      this.ranges.push([Math.min(span.end, Math.max(span.start, block.start + 3)), span.end]);
+      this.ranges.push([Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)), span.end]);
       this.isFlawSelected = true;
     }
   }
@@ -69,17 +71,17 @@ export class Excerpts implements FindingSink {
     this.block = block;
   }
 
-  /** A block whose flaw is selected stays as it was, wrong LEN and all: that is the evidence. */
   private closeBlock(): void {
-    const { block, ranges } = this;
-    if (!block) return;
-    const parts = ranges.map(([start, end]) => block.bytes.subarray(start, end));
-    const isAll = parts.reduce((sum, part) => sum + part.length, 3) >= block.end - block.start;
-    const keepsFlaw = block.flaw !== undefined && this.isFlawSelected && isAll;
-    if (this.isWhole || keepsFlaw) this.pieces.push(block.bytes.subarray(block.start, block.end));
-    else this.pieces.push(encodeBlock(parts));
+    if (this.block && !this.isWhole) this.pieces.push(this.selectedBytes(this.block));
     this.block = undefined;
     this.ranges = [];
     this.isFlawSelected = false;
+  }
+
+  /** A block whose flaw is selected stays as it was, wrong LEN and all: that is the evidence. */
+  private selectedBytes({ bytes, start, end, flaw }: Block): Uint8Array {
+    const parts = this.ranges.map(([from, to]) => bytes.subarray(from, to));
+    const isAll = parts.reduce((sum, part) => sum + part.length, BLOCK_HEADER_BYTES) >= end - start;
+    return flaw && this.isFlawSelected && isAll ? bytes.subarray(start, end) : encodeBlock(parts);
   }
 }

@@ -1,7 +1,7 @@
 import { offsetAt, type Span } from '../capture/payload.js';
 import { PROBLEMS, type Problem, type ProblemCode, plural, type Severity, severityOf } from '../codec/problems.js';
 import { SCANNED_NOTICES } from '../codec/scan/flags.js';
-import { NO_SOURCE } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES, NO_SOURCE } from '../codec/structure.js';
 import { Continuity } from './continuity.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from './findings.js';
 
@@ -60,7 +60,7 @@ export class ProblemLog implements FindingSink {
 
   damage({ problem, source, span, file, block }: DamageFinding): void {
     const group = this.count(problem.code, source);
-    const shown = block && problem.start < span.start + 3 ? block : span;
+    const shown = block && problem.start < span.start + BLOCK_HEADER_BYTES ? block : span;
     if (group) group.examples.push(exampleOf(shown, problem, file));
   }
 

@@ -1,6 +1,7 @@
 import type { Filter } from '../analysis/filters.js';
 import type { Block, DamageFinding, FindingSink, RecordFinding } from '../analysis/findings.js';
 import type { Layout } from '../codec/editions.js';
+import { plural } from '../codec/problems.js';
 
 export interface GateOptions {
   limit?: number;
@@ -62,6 +63,11 @@ export class Gate implements FindingSink {
 
   skipped(block: Block, file: string | undefined): void {
     if (!this.isFull && !this.isSelective && !this.isDropping) this.sink.skipped?.(block, file);
+  }
+
+  /** The totals in words. */
+  tallies(): string {
+    return `${plural(this.errors, 'error')}, ${plural(this.warnings, 'warning')}`;
   }
 
   private admit(): boolean {

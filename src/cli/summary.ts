@@ -50,7 +50,7 @@ export function summaryLine(gate: Gate, inputs: readonly InputSummary[], tallies
     selected,
     editions.length > 0 && ` (edition${editions.length > 1 ? 's' : ''} ${listed(editions)})`,
     packets > 0 && ` in ${plural(packets, 'packet')}`,
-    `: ${tallies ?? `${plural(gate.errors, 'error')}, ${plural(gate.warnings, 'warning')}`}`,
+    `: ${tallies ?? gate.tallies()}`,
     others && `; skipped ${others}`,
     gate.dropped > 0 && `; dropped ${plural(gate.dropped, 'record')} that the reader of the output was too slow for`,
     !isComplete && '; stopped at --limit',

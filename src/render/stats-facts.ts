@@ -104,14 +104,41 @@ export function itemFact({ items, records }: SourceJson): Fact {
   return ['Items', spreadText(items, records)];
 }
 
-export function levelsText({ minFlightLevel: min, maxFlightLevel: max }: TargetJson): string {
+export const TARGET_COLUMNS = [
+  'Address',
+  'Callsign',
+  'Squawk',
+  'First',
+  'Last',
+  'Reports',
+  'Levels',
+  'Longest gap',
+  'Alerts',
+];
+
+/** The text under each of TARGET_COLUMNS. `separator` stands between callsigns, and between squawks. */
+export function targetCells(target: TargetJson, separator: string): string[] {
+  return [
+    target.address,
+    target.callsigns.join(separator),
+    target.squawks.join(separator),
+    target.timeSpan?.first.slice(0, 8) ?? '',
+    target.timeSpan?.last.slice(0, 8) ?? '',
+    groupDigits(target.reports),
+    levelsText(target),
+    duration(target.longestGapSeconds),
+    alertsText(target),
+  ];
+}
+
+function levelsText({ minFlightLevel: min, maxFlightLevel: max }: TargetJson): string {
   if (min === undefined || max === undefined) return '';
   return Math.round(min) === Math.round(max)
     ? String(Math.round(min) + 0)
     : `${Math.round(min) + 0} to ${Math.round(max) + 0}`;
 }
 
-export function alertsText({ emergencies, advisories }: TargetJson): string {
+function alertsText({ emergencies, advisories }: TargetJson): string {
   return [emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`]
     .filter(Boolean)
     .join(', ');

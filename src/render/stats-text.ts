@@ -1,8 +1,7 @@
-import { groupDigits } from '../codec/problems.js';
 import { grid } from './grid.js';
-import { alertsText, type Fact, itemFact, levelsText, overviewFacts, sourceFacts } from './stats-facts.js';
+import { type Fact, itemFact, overviewFacts, sourceFacts, TARGET_COLUMNS, targetCells } from './stats-facts.js';
 import type { StatsJson, TargetJson } from './stats-json.js';
-import { duration, type Terminal, wrap } from './text.js';
+import { type Terminal, wrap } from './text.js';
 
 export function statsText(stats: StatsJson, terminal: Terminal): string {
   const { heading } = terminal.palette;
@@ -34,17 +33,6 @@ function factTable(facts: readonly Fact[], terminal: Terminal): string {
 }
 
 function targetTable(targets: readonly TargetJson[], terminal: Terminal): string {
-  const rows = targets.map((target) => [
-    target.address,
-    target.callsigns.join('\n'),
-    target.squawks.join('\n'),
-    target.timeSpan?.first.slice(0, 8) ?? '',
-    target.timeSpan?.last.slice(0, 8) ?? '',
-    groupDigits(target.reports),
-    levelsText(target),
-    duration(target.longestGapSeconds),
-    alertsText(target),
-  ]);
-  const head = ['Address', 'Callsign', 'Squawk', 'First', 'Last', 'Reports', 'Levels', 'Longest gap', 'Alerts'];
-  return grid(rows, terminal, { head, numeric: [5, 6, 7] });
+  const rows = targets.map((target) => targetCells(target, '\n'));
+  return grid(rows, terminal, { head: TARGET_COLUMNS, numeric: [5, 6, 7] });
 }

@@ -1,7 +1,6 @@
 import { type Excerpt, Excerpts } from '../../analysis/excerpts.js';
 import { either } from '../../analysis/view.js';
 import type { Flow } from '../../capture/flows.js';
-import { plural } from '../../codec/problems.js';
 import { CaptureWriter, isPcapName, type Stamp } from '../capture-writer.js';
 import { EXIT } from '../failure.js';
 import type { ReadOptions } from '../options.js';
@@ -41,8 +40,5 @@ export async function extract(inputs: string[], options: ReadOptions & { output:
   await run.read();
   writer.end();
   await (run.isComplete ? file.commit() : file.output.finish());
-  return run.finish(
-    EXIT.done,
-    `${plural(run.gate.errors, 'error')}, ${plural(run.gate.warnings, 'warning')}; ${file.outcome}`,
-  );
+  return run.finish(EXIT.done, `${run.gate.tallies()}; ${file.outcome}`);
 }

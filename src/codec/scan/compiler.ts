@@ -60,11 +60,11 @@ class Compiler {
       const [octet, mask] = presenceBit(compound, index);
       unused[octet] &= ~mask;
       const otherwise = mandatory.includes(item.name) ? `else ${this.fail}` : '';
-      const body = this.item(item, joinPath(path, item.name));
+      const itemPath = joinPath(path, item.name);
       // What needs no look is stepped over without a branch. The next bounds test covers it.
-      const isInert = item.kind === 'field' && !otherwise && !this.field(item, joinPath(path, item.name), 0);
+      const isInert = item.kind === 'field' && !otherwise && !this.field(item, itemPath, 0);
       if (isInert) subfields += `p+=(${octets[octet]}>>${Math.log2(mask)}&1)*${item.bits / 8};`;
-      else subfields += `if(${octets[octet]}&${mask}){${body}}${otherwise}\n`;
+      else subfields += `if(${octets[octet]}&${mask}){${this.item(item, itemPath)}}${otherwise}\n`;
     });
     const indicator = octets.reduceRight(
       (rest, octet) => `${this.need(1)}v=${octet}=b[p++];${compound.hasFx ? `if(v&1){${rest}}` : ''}`,

@@ -3,27 +3,13 @@ import { Statistics } from '../../analysis/stats/statistics.js';
 import { Timeline } from '../../analysis/stats/timeline.js';
 import { Thinner } from '../../analysis/thinning.js';
 import { POINT_SIZE, Tracks } from '../../analysis/tracks.js';
-import { groupDigits } from '../../codec/problems.js';
-import { alertsText, levelsText } from '../stats-facts.js';
+import { targetCells } from '../stats-facts.js';
 import type { TargetJson } from '../stats-json.js';
-import { duration } from '../text.js';
 import { NO_LEVEL, type PageData, pack, type TargetRow, TRACK_UNITS_PER_DEGREE } from './page-data.js';
 
 /** These keep a page under 10 MB, whatever the input. */
 const PAGE_POINTS = 150_000;
 const PAGE_TARGETS = 10_000;
-
-export const TARGET_COLUMNS = [
-  'Address',
-  'Callsign',
-  'Squawk',
-  'First',
-  'Last',
-  'Reports',
-  'Levels',
-  'Longest gap',
-  'Alerts',
-];
 
 /** Statistics, with the tracks and the timeline that the page shows as well. */
 export class ReportCollector extends Statistics {
@@ -84,18 +70,19 @@ export class ReportCollector extends Statistics {
         : Number.isNaN(value)
           ? NO_LEVEL
           : Math.round(value);
+    const [name, callsigns, squawks, first, last, reports, levels, gap, alerts] = targetCells(target, ' ');
     return {
       address: target.address,
       cells: [
-        target.address,
-        target.callsigns.join(' '),
-        target.squawks.join(' '),
-        [target.timeSpan?.first.slice(0, 8) ?? '', target.timeSpan && span ? Math.floor(span.first) : 0],
-        [target.timeSpan?.last.slice(0, 8) ?? '', target.timeSpan && span ? Math.floor(span.last) : 0],
-        [groupDigits(target.reports), target.reports],
-        [levelsText(target), target.maxFlightLevel ?? NO_LEVEL],
-        [duration(target.longestGapSeconds), target.longestGapSeconds],
-        alertsText(target),
+        name,
+        callsigns,
+        squawks,
+        [first, target.timeSpan && span ? Math.floor(span.first) : 0],
+        [last, target.timeSpan && span ? Math.floor(span.last) : 0],
+        [reports, target.reports],
+        [levels, target.maxFlightLevel ?? NO_LEVEL],
+        [gap, target.longestGapSeconds],
+        alerts,
       ],
       track: this.tracks.byAddress.get(address)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
     };
