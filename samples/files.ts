@@ -1,6 +1,6 @@
 import { encode } from '../src/index.js';
+import { BREAKAGES } from './breakages.js';
 import { pcapOf, rawOf } from './capture.js';
-import { FAULTS } from './faults.js';
 import { Random } from './random.js';
 import { type Report, traffic } from './traffic.js';
 
@@ -8,18 +8,18 @@ function withItems(report: Report, changes: object): Uint8Array {
   return encode([{ items: { ...report.items, ...changes } }]);
 }
 
-function withFaults(reports: Report[]): Report[] {
+function withProblems(reports: Report[]): Report[] {
   const random = new Random(7);
-  const faults = new Map<number, (report: Report) => Uint8Array>([
+  const edits = new Map<number, (report: Report) => Uint8Array>([
     [2, (report) => withItems(report, { I131: { LAT: -104.25, LON: 12.5 } })],
     [30, (report) => withItems(report, { I073: undefined })],
     [66, (report) => withItems(report, { I130: { LAT: 12.5, LON: 55.5 }, I131: undefined })],
     [90, (report) => withItems(report, { I080: undefined })],
-    ...Object.values(FAULTS).map(
-      (fault, index) => [110 + 15 * index, ({ block }: Report) => fault(block, random)] as const,
+    ...Object.values(BREAKAGES).map(
+      (breakage, index) => [110 + 15 * index, ({ block }: Report) => breakage(block, random)] as const,
     ),
   ]);
-  return reports.map((report, index) => ({ ...report, block: faults.get(index)?.(report) ?? report.block }));
+  return reports.map((report, index) => ({ ...report, block: edits.get(index)?.(report) ?? report.block }));
 }
 
 /** The synthetic sample files, by name. */
@@ -29,6 +29,6 @@ export function sampleFiles(): Record<string, Uint8Array> {
     'traffic.pcap': pcapOf(reports),
     'traffic.ast': rawOf(reports.slice(0, 500)),
     'edition-0.26.ast': rawOf([...traffic({ count: 200, edition: '0.26', sic: 2 })]),
-    'faults.pcap': pcapOf(withFaults(reports.slice(0, 200))),
+    'faults.pcap': pcapOf(withProblems(reports.slice(0, 200))),
   };
 }

@@ -1,13 +1,13 @@
 /** The library. All that is exported here is a promise to users. */
-import { Analyser } from './analysis/analyser.js';
-import { readInput } from './analysis/read-input.js';
-import type { InputFormat } from './capture/formats/detect.js';
-import { INPUT_FORMATS } from './capture/formats/detect.js';
+
+import { INPUT_FORMATS, type InputFormat } from './capture/formats/detect.js';
 import { EDITIONS, type Edition, REF_EDITIONS, type RefEdition } from './codec/editions.js';
 import { LineEncoder } from './codec/line-encoder.js';
+import { Analyser } from './pipeline/analyser.js';
+import { readInput } from './pipeline/read-input.js';
 import { damageLine, type Line, type RecordLine, recordLine } from './render/line.js';
 
-export { InputError } from './capture/payload.js';
+export { InputError } from './capture/errors.js';
 export type { Edition, Items0, Items2, RefEdition } from './codec/editions.js';
 export { EncodeError } from './codec/encoder.js';
 export type { ProblemCode } from './codec/problems.js';
@@ -33,7 +33,7 @@ export interface EncodeOptions {
 export type Encodable = Line | { items: RecordLine['items']; edition?: Edition; block?: number };
 
 /**
- * Decodes a whole input in any uncompressed format. Faults in the data come back as lines with `problems`.
+ * Decodes a whole input in any uncompressed format. Problems in the data come back as lines with `problems`.
  * @throws {InputError} if the bytes are an archive or compressed; `decodeStream` reads gzip.
  */
 export function decode(input: Uint8Array, options: DecodeOptions = {}): Line[] {

@@ -1,20 +1,21 @@
 import { Dissector } from './dissector.js';
+import { InputError } from './errors.js';
 import { bestRecorder, detectByContent, detectByMagic, type InputFormat, MAGIC_BYTES } from './formats/detect.js';
-import { HexText } from './formats/hex-text.js';
-import { isPcap, PcapFile } from './formats/pcap.js';
+import { PcapFile } from './formats/pcap.js';
+import { isPcap } from './formats/pcap-header.js';
 import { isPcapng, PcapngFile } from './formats/pcapng.js';
 import { RecorderFile } from './formats/recorder-file.js';
 import { LIMITS } from './limits.js';
 import {
+  type CaptureProblem,
   type CaptureTally,
   type ChunkReader,
   createOrigin,
   createSpan,
   emptySpan,
-  type Fault,
-  InputError,
   type PayloadSink,
 } from './payload.js';
+import { HexText } from './text/hex-text.js';
 import { Window } from './window.js';
 
 /** Reads an uncompressed input of any kind. */
@@ -49,12 +50,12 @@ export class CaptureReader implements ChunkReader {
     this.dissector.release();
   }
 
-  /** `fault` says why the input ended early. */
-  end(fault?: Fault): void {
+  /** `problem` says why the input ended early. */
+  end(problem?: CaptureProblem): void {
     if (!this.reader && this.head.end > 0) this.open();
     this.reader?.end();
     this.dissector.end();
-    if (fault) this.sink.damage(emptySpan(this.tally.bytes, createOrigin()), fault);
+    if (problem) this.sink.damage(emptySpan(this.tally.bytes, createOrigin()), problem);
   }
 
   /** A pause inside a recorder's file header or first frame must not settle the kind. */

@@ -36,7 +36,8 @@ export interface Span {
   origin: Origin;
 }
 
-export interface Fault {
+/** A problem of the capture rather than of the feed. It gets its place from the bytes that it comes with. */
+export interface CaptureProblem {
   code:
     | 'capture-truncated'
     | 'capture-corrupt'
@@ -51,13 +52,13 @@ export interface Fault {
 
 export interface PayloadSink {
   /** A datagram of `span.origin.flow`, or a recorder's frame if there is no flow. `cut` says why some is missing. */
-  datagram(span: Span, cut?: Fault): void;
+  datagram(span: Span, cut?: CaptureProblem): void;
   /** The next bytes of a TCP flow, or of the input itself. `sealed`: a block that ends here needs no successor. */
   stream(span: Span, sealed: boolean): void;
   /** The stream of `place.origin.flow` stops, for good or at a gap. */
-  streamEnd(place: Span, gap?: Fault): void;
-  /** A fault of the file rather than of a feed. */
-  damage(span: Span, fault: Fault): void;
+  streamEnd(place: Span, gap?: CaptureProblem): void;
+  /** A problem of the file rather than of a feed. */
+  damage(span: Span, problem: CaptureProblem): void;
 }
 
 /** What was seen on the way to the payloads. */
@@ -82,11 +83,6 @@ export interface ChunkReader {
   /** The input has paused: hand on what is only waiting for confirmation. */
   release(): void;
   end(): void;
-}
-
-/** The input as a whole cannot be read. */
-export class InputError extends Error {
-  override readonly name = 'InputError';
 }
 
 export function createOrigin(packet = 0, seconds = Number.NaN, nanoseconds = 0, timeDigits = 0): Origin {

@@ -3,4 +3,14 @@ export const EXIT = { done: 0, errorsFound: 1, failed: 2, interrupted: 130 } as 
 /** Ends the run with a message and exit status 2. */
 export class Failure extends Error {}
 
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** SIGBREAK is Ctrl-Break on Windows. */
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+
+/** Makes a command's result the exit status. */
+export function exitingWith<Operands extends unknown[]>(
+  command: (...operands: Operands) => Promise<number>,
+): (...operands: Operands) => Promise<void> {
+  return async (...operands) => {
+    process.exitCode = await command(...operands);
+  };
+}

@@ -1,34 +1,31 @@
-import { closeSync, fstatSync, openSync, realpathSync, renameSync, rmSync, type Stats, statSync } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
-import { reasonOf, STANDARD_INPUT } from '../capture/io/files.js';
+import { reasonOf } from '../capture/errors.js';
+import { openForWriting, STANDARD_INPUT, STDIN, STDOUT } from '../capture/io/files.js';
+import { Output } from '../pipeline/output.js';
 import { EXIT, Failure, STOP_SIGNALS } from './failure.js';
-import { Output } from './output.js';
-import { STDIN, STDOUT } from './terminal.js';
 
-function statsOf(file: string | number): Stats | undefined {
+/** With `bigint`, because NTFS has file numbers that a double cannot tell apart. */
+function statsOf(file: string | number): BigIntStats | undefined {
   try {
-    return typeof file === 'number' ? fstatSync(file) : statSync(file);
+    return typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
   } catch {
     return undefined;
   }
 }
 
 /** Compares files, not names, so links and redirections are caught too. */
-function refuseInputs(target: string, stats: Stats | undefined, inputs: readonly string[]): void {
-  for (const input of stats?.isFile() ? inputs : []) {
-    const other = statsOf(input === STANDARD_INPUT ? STDIN : input);
-    if (other?.ino === stats?.ino && other?.dev === stats?.dev)
-      throw new Failure(`${target} is also an input; choose another output`);
-  }
-}
-
-export function openForWriting(path: string, name = path, flags = 'w', mode?: number): number {
-  try {
-    return openSync(path, flags, mode);
-  } catch (error) {
-    throw new Failure(`cannot write ${name}: ${reasonOf(error)}`);
-  }
+function isSameFile(output: string | number, input: string | number): boolean {
+  const [first, second] = [statsOf(output), statsOf(input)];
+  if (!first?.isFile() || !second?.isFile()) return false;
+  if (first.ino !== 0n) return first.ino === second.ino && first.dev === second.dev;
+  // Some network drives number no files.
+  return (
+    typeof output === 'string' &&
+    typeof input === 'string' &&
+    realpathSync.native(output) === realpathSync.native(input)
+  );
 }
 
 /** Dying of a signal would skip the removal, so a signal that nothing else handles becomes an exit. */
@@ -52,13 +49,16 @@ export class OutputFile {
   constructor(path: string, inputs: readonly string[]) {
     const existing = statsOf(path === '-' ? STDOUT : path);
     this.name = path === '-' ? 'standard output' : path;
-    refuseInputs(this.name, existing, inputs.length > 0 ? inputs : [STANDARD_INPUT]);
+    for (const input of inputs) {
+      if (isSameFile(path === '-' ? STDOUT : path, input === STANDARD_INPUT ? STDIN : input))
+        throw new Failure(`${this.name} is also an input; choose another output`);
+    }
     if (path === '-') this.descriptor = STDOUT;
     else if (existing && !existing.isFile()) this.descriptor = openForWriting(path);
     else {
       const final = existing ? realpathSync(path) : path;
       const temporary = join(dirname(final), `.${basename(final).slice(0, 100)}.${process.pid}.part`);
-      this.descriptor = openForWriting(temporary, path, 'wx', existing?.mode);
+      this.descriptor = openForWriting(temporary, path, 'wx', existing && Number(existing.mode));
       this.rename = [temporary, final];
       removeAtExit(temporary);
     }

@@ -3,6 +3,8 @@
  * need no `items` object. A field gives its value (text fields their raw bits), `@path` the index at which
  * an item starts. What the record does not have is NaN.
  */
+import { Code } from './code.js';
+
 const WATCHED = {
   address: 'I080',
   callsign: 'I170',
@@ -77,7 +79,9 @@ export const DIGEST_KEY_BY_PATH: ReadonlyMap<string, DigestKey> = new Map(
 );
 
 // An object built key by key would be a slow dictionary; a literal has a fixed shape.
-export const createDigest = new Function(`return {${DIGEST_KEYS.map((key) => `${key}: NaN`)}}`) as () => Digest;
+export const createDigest = new Code()
+  .line(`return { ${DIGEST_KEYS.map((key) => `${key}: NaN`).join(', ')} };`)
+  .compile<() => Digest>('createDigest', '');
 
 export function has(value: number): boolean {
   return !Number.isNaN(value);

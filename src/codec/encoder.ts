@@ -1,4 +1,5 @@
 /** Items to bytes, from the same definitions that decode them. */
+
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import type { Layout } from './editions.js';
 import {

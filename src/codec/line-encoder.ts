@@ -1,4 +1,5 @@
 /** Our JSON lines to data blocks. */
+
 import { createDigest } from './digest.js';
 import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition, resolveEdition } from './editions.js';
 import {
@@ -10,46 +11,13 @@ import {
   MAX_RECORD_BYTES,
   mismatch,
 } from './encoder.js';
+import { LINE_KEYS } from './line-keys.js';
 import { BREAKING_CODES, CONTAINER_CODES, severityOf } from './problems.js';
 import { readRecord } from './reader.js';
 import { INCOMPLETE, INVALID } from './scan/flags.js';
 import { scannerOf } from './scan/scanner.js';
 import { CATEGORY } from './structure.js';
 import { fromHex } from './values.js';
-
-export const PLACE_KEYS = [
-  'file',
-  'line',
-  'packet',
-  'block',
-  'offset',
-  'time',
-  'src',
-  'dst',
-  'recordedTimeOfDay',
-] as const;
-export const VIEW_KEYS = [
-  'address',
-  'callsign',
-  'squawk',
-  'timeOfDay',
-  'lat',
-  'lon',
-  'flightLevel',
-  'groundSpeedKt',
-  'trackDeg',
-] as const;
-export const LINE_KEYS = [
-  'type',
-  'status',
-  'edition',
-  ...PLACE_KEYS,
-  ...VIEW_KEYS,
-  'items',
-  'length',
-  'hex',
-  'problems',
-] as const;
 
 export interface EncodeOptions {
   /** For lines that name no edition. The default is the newest. */

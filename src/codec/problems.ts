@@ -130,7 +130,7 @@ export const PROBLEMS = {
 
 export type ProblemCode = keyof typeof PROBLEMS;
 
-/** A fault at `start` to `end` of the bytes that were being read. */
+/** A problem at `start` to `end` of the bytes that were being read. */
 export interface Problem {
   code: ProblemCode;
   start: number;
@@ -161,15 +161,6 @@ export const BREAKING_CODES: ReadonlySet<string> = new Set<ProblemCode>([
   'unknown-subfield',
   'explicit-length',
 ]);
-
-export function plural(count: number, noun: string): string {
-  return `${groupDigits(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-// toLocaleString would load ICU, which costs more than the rest of a short run.
-export function groupDigits(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
-}
 
 /** The bytes of such damage are the capture file's, and were never sent by a feed. */
 export const CONTAINER_CODES: ReadonlySet<string> = new Set<ProblemCode>([

@@ -3,7 +3,7 @@ import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spa
 import { createDigest, type Digest, type DigestKey } from './digest.js';
 import type { Layout } from './editions.js';
 import { Path } from './paths.js';
-import { type Problem, type ProblemCode, plural } from './problems.js';
+import type { Problem, ProblemCode } from './problems.js';
 import { announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
 import {
   applySign,
@@ -19,6 +19,7 @@ import {
   toHex,
   withUnit,
 } from './values.js';
+import { plural } from './wording.js';
 
 export type Value = number | string | Value[] | Values;
 export interface Values {
@@ -238,7 +239,7 @@ class Reader {
     return (item.contents && this.contents(item.contents, path, start)) ?? this.opaque(path, start);
   }
 
-  /** Reads the inside of RE. Its length octet bounds it, so a fault in here does not stop the record. */
+  /** Reads the inside of RE. Its length octet bounds it, so a problem in here does not stop the record. */
   private contents(contents: Compound, path: Path, start: number): Values | undefined {
     const { index: end, limit } = this;
     const lists = [this.problems, this.parts, this.watched];

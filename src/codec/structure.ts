@@ -30,6 +30,22 @@ export function presenceBit(compound: Pick<Compound, 'hasFx'>, index: number): [
   return [Math.floor(index / perOctet), 0x80 >> (index % perOctet)];
 }
 
+/** For each octet of the indicator, the bits of the subfields that pass `test`. An unused bit is tested as undefined. */
+export function presenceMasks(compound: Compound, test: (item: Item | undefined) => boolean): Uint8Array {
+  const perOctet = compound.hasFx ? 7 : 8;
+  const masks = new Uint8Array(Math.ceil(compound.subfields.length / perOctet));
+  for (let index = 0; index < masks.length * perOctet; index++) {
+    const [octet, mask] = presenceBit(compound, index);
+    if (test(compound.subfields[index])) masks[octet] |= mask;
+  }
+  return masks;
+}
+
+/** Each member with the bit at which it starts. */
+export function withFirstBits(members: readonly Member[], firstBit = 0): [member: Member, bit: number][] {
+  return members.map((member, index) => [member, firstBit + bitsOf(members.slice(0, index))]);
+}
+
 export function childrenOf(item: Item): Item[] {
   const named = (nodes: readonly (Member | Item | undefined)[]): Item[] =>
     nodes.filter((node): node is Item => node !== undefined && node.kind !== 'spare');
@@ -96,6 +112,11 @@ export const NO_SOURCE = -1;
 export function sourceOfRecord(bytes: Uint8Array, start: number, limit: number): number {
   const first = skipFspec(bytes, start, Math.min(limit, start + 8));
   return first + 2 <= limit && bytes[start] & 0x80 ? (bytes[first] << 8) | bytes[first + 1] : NO_SOURCE;
+}
+
+/** That of its first record. */
+export function sourceOfBlock(bytes: Uint8Array, start: number, limit: number): number {
+  return sourceOfRecord(bytes, start + BLOCK_HEADER_BYTES, limit);
 }
 
 export function sourceName(source: number): string {

@@ -1,9 +1,11 @@
 /** Layouts and problem codes, for looking up. */
+
 import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
 import { EDITIONS, type Layout, layoutOf } from '../codec/editions.js';
-import { PROBLEMS, type ProblemCode, plural } from '../codec/problems.js';
+import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
 import { bitsOf, bytesOf, childrenOf, descendantsOf, displayPath, endsInFx, joinPath } from '../codec/structure.js';
 import { describeRange, withUnit } from '../codec/values.js';
+import { plural } from '../codec/wording.js';
 import { type GridRow, grid } from './grid.js';
 import { type Terminal, wrap } from './text.js';
 

@@ -1,10 +1,11 @@
 /** The columns that `--fields` can name. */
-import { valueAt } from '../analysis/filters.js';
-import type { DamageFinding, FindingSink, RecordFinding } from '../analysis/findings.js';
-import { LINE_KEYS } from '../codec/line-encoder.js';
+import { LINE_KEYS } from '../codec/line-keys.js';
 import type { Value, Values } from '../codec/reader.js';
 import { allPaths, NO_SOURCE, normalisePath, sourceName } from '../codec/structure.js';
+import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import { valueAt } from '../select/filters.js';
 import { damageLine, type Line, recordLine } from './line.js';
+import { toJson, type Write } from './text.js';
 
 const KEYS: readonly string[] = [...LINE_KEYS, 'source'];
 
@@ -53,4 +54,11 @@ export class FieldRows implements FindingSink {
     });
     this.onRow(cells, line);
   }
+}
+
+/** JSON lines that have only these fields. */
+export function fieldLinesPrinter(fields: readonly string[], write: Write): FindingSink {
+  return new FieldRows(fields, (cells) =>
+    write(`${toJson(Object.fromEntries(fields.map((field, index) => [field, cells[index]])))}\n`),
+  );
 }

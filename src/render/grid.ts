@@ -47,7 +47,7 @@ export function grid(
   const lines: string[] = [];
   for (let first = 0; first === 0 || first < rows.length; first += ROWS_AT_ONCE) {
     const table = new Table({
-      head: first === 0 ? head.map(palette.heading) : [],
+      head: first === 0 ? head.map((title) => palette.heading(title)) : [],
       colWidths: isBare ? widths.map((width) => width - 2) : widths,
       chars: isBare ? NO_BOX : {},
       colAligns: widths.map((_, column) => (numeric.includes(column) ? 'right' : 'left')),

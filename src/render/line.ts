@@ -1,10 +1,12 @@
 /** Findings as the objects of JSON lines. This is the careful path; json/ writes the same text faster. */
-import { type Block, type DamageFinding, type RecordFinding, readingOf, type Status } from '../analysis/findings.js';
+
 import { offsetAt, type Span } from '../capture/payload.js';
 import { has } from '../codec/digest.js';
 import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
 import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
+import type { Block } from '../framing/block.js';
+import { type DamageFinding, type RecordFinding, readingOf, type Status } from '../records/findings.js';
 import { isoTime } from './text.js';
 
 export const DAMAGE_HEX_BYTES = 1024;
@@ -12,7 +14,7 @@ export const DAMAGE_HEX_BYTES = 1024;
 export interface LineProblem {
   code: ProblemCode;
   severity: 'error' | 'warning';
-  /** Of the first faulty byte in the input. */
+  /** Of the first wrong byte in the input. */
   offset: number;
   /** The item or field, such as `I130.LAT`. */
   path?: string;

@@ -1,8 +1,9 @@
 /** What `check` prints. */
-import type { Example, ProblemGroup } from '../analysis/problem-log.js';
-import { groupDigits, PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
+import { PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
 import { toHex } from '../codec/values.js';
+import { groupDigits } from '../codec/wording.js';
+import type { Example, ProblemGroup } from '../measure/problem-log.js';
 import { type Paint, placeText, printable, spacedHex, type Terminal, wrap } from './text.js';
 
 const BYTES_PER_ROW = 16;
@@ -14,7 +15,7 @@ export interface ExampleJson {
   offset: number;
   path?: string;
   message: string;
-  /** The bytes round the fault, and which of them are faulty. */
+  /** The bytes round the problem, and which of them it is about. */
   hex: string;
   faultStart: number;
   faultLength: number;
@@ -34,7 +35,7 @@ export function groupJson({ code, severity, source, count, examples }: ProblemGr
     severity,
     source: source === NO_SOURCE ? undefined : sourceName(source),
     count,
-    examples: examples.map(({ file, line, packet, offset, path, message, bytes, faultStart, faultEnd }) => ({
+    examples: examples.map(({ file, line, packet, offset, path, message, bytes, markStart, markEnd }) => ({
       file,
       line: line || undefined,
       packet: packet || undefined,
@@ -42,8 +43,8 @@ export function groupJson({ code, severity, source, count, examples }: ProblemGr
       path,
       message,
       hex: toHex(bytes),
-      faultStart,
-      faultLength: faultEnd - faultStart,
+      faultStart: markStart,
+      faultLength: markEnd - markStart,
     })),
   };
 }
@@ -69,19 +70,19 @@ export function groupText(group: ProblemGroup, { palette, columns }: Terminal): 
   return `${lines.join('\n')}\n\n`;
 }
 
-/** The rows that hold the fault, and one on either side. A fault of no bytes is a mark where they are missing. */
-export function underlined({ bytes, offsets, faultStart, faultEnd }: Example, paint: Paint, dim: Paint): string[] {
+/** The rows that hold the problem, and one on either side. A problem of no bytes is a mark where they are missing. */
+export function underlined({ bytes, offsets, markStart, markEnd }: Example, paint: Paint, dim: Paint): string[] {
   const lines: string[] = [];
-  const markEnd = Math.max(faultEnd, faultStart + 1);
-  const faultRow = Math.floor(Math.min(faultStart, bytes.length - 1) / BYTES_PER_ROW);
-  const lastRow = Math.min(faultRow + 3, Math.ceil(markEnd / BYTES_PER_ROW));
-  for (let row = Math.max(0, faultRow - 1); row <= lastRow && row * BYTES_PER_ROW < bytes.length; row++) {
+  const caretEnd = Math.max(markEnd, markStart + 1);
+  const markRow = Math.floor(Math.min(markStart, bytes.length - 1) / BYTES_PER_ROW);
+  const lastRow = Math.min(markRow + 3, Math.ceil(caretEnd / BYTES_PER_ROW));
+  for (let row = Math.max(0, markRow - 1); row <= lastRow && row * BYTES_PER_ROW < bytes.length; row++) {
     const start = row * BYTES_PER_ROW;
     const end = start + BYTES_PER_ROW + (start + BYTES_PER_ROW === bytes.length ? 1 : 0);
     lines.push(
       `${dim(`${String(offsets[start]).padStart(12)} |`)} ${spacedHex(bytes.subarray(start, start + BYTES_PER_ROW))}`,
     );
-    const [from, to] = [Math.max(start, faultStart), Math.min(end, markEnd)];
+    const [from, to] = [Math.max(start, markStart), Math.min(end, caretEnd)];
     if (from < to)
       lines.push(`${dim('|'.padStart(14))} ${'   '.repeat(from - start)}${paint('^^ '.repeat(to - from).trimEnd())}`);
   }

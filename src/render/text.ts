@@ -1,4 +1,5 @@
 /** Small pieces of text that the formats share. */
+
 import type { Origin } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import type { Severity } from '../codec/problems.js';
@@ -77,10 +78,6 @@ export function duration(seconds: number): string {
 
 export function categoryName(category: number): string {
   return `CAT${String(category).padStart(3, '0')}`;
-}
-
-export function listed(words: readonly string[]): string {
-  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
 }
 
 export function spacedHex(bytes: Uint8Array): string {

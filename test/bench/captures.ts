@@ -1,9 +1,9 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { BREAKAGES } from '../../samples/breakages.js';
 import { pcapOf, rawOf } from '../../samples/capture.js';
-import { FAULTS } from '../../samples/faults.js';
 import { Random } from '../../samples/random.js';
 import { traffic } from '../../samples/traffic.js';
-import { FILE_HEADER_BYTES } from '../../src/capture/formats/pcap-adapter.js';
+import { FILE_HEADER_BYTES } from '../../src/capture/formats/pcap-header.js';
 import { decode, encode } from '../../src/index.js';
 
 /** Blocks, each with its capture time in seconds since 1970. */
@@ -51,7 +51,7 @@ export function corpusOf(file: string, records: number): Corpus {
 
 export function withDamage(reports: Reports, share: number): Reports {
   const random = new Random(2);
-  const broken = (block: Uint8Array): Uint8Array => random.pick(Object.values(FAULTS))(block, random);
+  const broken = (block: Uint8Array): Uint8Array => random.pick(Object.values(BREAKAGES))(block, random);
   return reports.map((report) => (random.chance(share) ? { ...report, block: broken(report.block) } : report));
 }
 

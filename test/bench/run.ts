@@ -1,4 +1,5 @@
 /** npm run bench -- [FILE] [--records N] [--runs N] [--peer 'COMMAND {pcap}']... [--quick] */
+
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';

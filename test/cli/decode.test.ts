@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { analyse, blocksOf, schemaErrors } from '../support/analyse.js';
 import { block, CAT048, join, record2 } from '../support/bytes.js';
@@ -185,6 +186,14 @@ describe('for people', () => {
       hasColour('jsonl', { FORCE_COLOR: '1' }),
     ]).toEqual([false, true, false]);
   });
+
+  test.each(['explain 130', `stats ${TRAFFIC} --targets`, `check ${FAULTS}`, `decode ${TRAFFIC} -v --limit 1`])(
+    'colour changes no text of %s',
+    (command) => {
+      const printed = (env) => cli(command.split(' '), { env }).stdout;
+      expect(stripVTControlCharacters(printed({ FORCE_COLOR: '1' }))).toBe(printed({}));
+    },
+  );
 
   test('a file name cannot steer the terminal', () => {
     const name = file('\x1b[2J\x9b\u202e', readFileSync(FAULTS));

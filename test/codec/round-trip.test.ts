@@ -6,7 +6,7 @@ import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
 import { encodeRecord } from '../../src/codec/encoder.js';
 import { severityOf } from '../../src/codec/problems.js';
 import { readRecord } from '../../src/codec/reader.js';
-import { BROKEN, SCANNED_NOTICES, scannedLength, TROUBLE } from '../../src/codec/scan/flags.js';
+import { ANY_PROBLEM, BROKEN, SCANNED_NOTICES, scannedLength } from '../../src/codec/scan/flags.js';
 import { createBulkScanner, scannerOf } from '../../src/codec/scan/scanner.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { itemsWriterOf } from '../../src/render/json/items-writer.js';
@@ -47,7 +47,7 @@ test.each(LAYOUTS)(
       const isClean = reading.problems.every(({ code }) => severityOf(code) === 'notice');
       for (const scanner of scanners) {
         const scan = scanner(bytes, 0, bytes.length, digest);
-        expect([!(scan & BROKEN), !(scan & TROUBLE)]).toEqual([reading.complete, isClean]);
+        expect([!(scan & BROKEN), !(scan & ANY_PROBLEM)]).toEqual([reading.complete, isClean]);
         if (reading.complete) expect(scannedLength(scan)).toBe(reading.end);
         if (!isClean) continue;
         expect(digest).toEqual(reading.digest);
@@ -62,3 +62,9 @@ test.each(LAYOUTS)(
     }, 400);
   },
 );
+
+test('generated code is named and indented', () => {
+  const source = String(itemsWriterOf(layoutOf('2.7')));
+  expect(source).toMatch(/^function writeItems\(/);
+  expect(source).toMatch(/^ {4}if \(present0 & 0x80\) \/\* I010 \*\/ \{\n {6}\S/m);
+});

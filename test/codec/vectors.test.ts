@@ -1,4 +1,5 @@
 /** Worked out from the specifications' bit layouts, for what tshark cannot judge. */
+
 import { describe, expect, test } from 'vitest';
 import { layoutOf } from '../../src/codec/editions.js';
 import { encodeRecord } from '../../src/codec/encoder.js';

@@ -1,4 +1,5 @@
 /** npm run fuzz -- [SECONDS] [FIRST SEED]: tries every property on one seed after another. */
+
 import { Random } from '../../samples/random.js';
 import { PROPERTIES } from '../support/properties.js';
 

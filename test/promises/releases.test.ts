@@ -1,4 +1,5 @@
 /** Each .json.gz here is what one release printed and wrote, saved by scripts/save-release.ts. None is ever edited. */
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Thinner } from '../../src/analysis/thinning.js';
-import { Track, Tracks } from '../../src/analysis/tracks.js';
+import { Thinner } from '../../src/traffic/thinning.js';
+import { Track, Tracks } from '../../src/traffic/tracks.js';
 import { cli } from '../support/cli.js';
 import { findTool, scratchFolder } from '../support/tools.js';
 

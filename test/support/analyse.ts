@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { traffic } from '../../samples/traffic.js';
-import { Analyser } from '../../src/analysis/analyser.js';
-import { ProblemLog } from '../../src/analysis/problem-log.js';
+import { ProblemLog } from '../../src/measure/problem-log.js';
+import { Analyser } from '../../src/pipeline/analyser.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
 import { block } from './bytes.js';
 

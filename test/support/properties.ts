@@ -1,27 +1,28 @@
 /** What must hold for any input at all. The tests run a few seeds of these, and the fuzzer many. */
+
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { FAULTS } from '../../samples/faults.js';
-import { Analyser } from '../../src/analysis/analyser.js';
-import { Excerpts } from '../../src/analysis/excerpts.js';
-import { Framing } from '../../src/analysis/framing/framing.js';
-import { ParcelOpener, ParcelPacker } from '../../src/analysis/framing/parcel.js';
-import { InputError } from '../../src/capture/payload.js';
-import { TextLines } from '../../src/capture/text-lines.js';
-import { JsonError, JsonValues } from '../../src/cli/json-values.js';
+import { BREAKAGES } from '../../samples/breakages.js';
+import { InputError } from '../../src/capture/errors.js';
+import { JsonError, JsonValues } from '../../src/capture/text/json-values.js';
+import { TextLines } from '../../src/capture/text/lines.js';
 import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
 import { EncodeError, encodeBlock, encodeRecord } from '../../src/codec/encoder.js';
 import { LineEncoder } from '../../src/codec/line-encoder.js';
+import { Framing } from '../../src/framing/framing.js';
 import { decodeStream } from '../../src/index.js';
-import { HexDumpPrinter } from '../../src/render/hex-dump.js';
+import { Analyser } from '../../src/pipeline/analyser.js';
+import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
+import { Excerpts } from '../../src/render/files/excerpts.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { BatchWriter } from '../../src/render/json/batch-writer.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
 import { groupText } from '../../src/render/problem-report.js';
 import { ReportCollector } from '../../src/render/report/collector.js';
-import { statsJson } from '../../src/render/stats-json.js';
-import { tablePrinter } from '../../src/render/table.js';
+import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
+import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
+import { tablePrinter } from '../../src/render/views/table.js';
 import { analyse, blocksOf, feed, schemaErrors } from './analyse.js';
 import { CAT023, CAT048, join } from './bytes.js';
 import { randomItems } from './random-items.js';
@@ -65,7 +66,7 @@ export function randomBlocks(random, edition, ref) {
 export function randomCase(random, wrapping = random.pick(Object.keys(WRAPPINGS))) {
   const [edition, ref] = [random.pick(EDITIONS), random.pick(REF_EDITIONS)];
   const damage = (block) =>
-    random.chance(0.5) ? Buffer.from(random.pick(Object.values(FAULTS))(block, random)) : mutated(block, random, 1);
+    random.chance(0.5) ? Buffer.from(random.pick(Object.values(BREAKAGES))(block, random)) : mutated(block, random, 1);
   const blocks = randomBlocks(random, edition, ref).map((block) => (random.chance(0.15) ? damage(block) : block));
   const input = random.chance(0.03)
     ? random.bytes(random.integer(0, 3000))

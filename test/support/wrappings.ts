@@ -1,4 +1,5 @@
 /** Every way of wrapping blocks that we read. Each takes the blocks and gives a file. */
+
 import { CAT023, join, uint } from './bytes.js';
 import { chunked, ethernet, fragments4, fragments6, frame, ipv4, ipv6, pcap, pcapng, segment, udp } from './packets.js';
 

@@ -1,8 +1,9 @@
 /** Tells the kind of an input from its first bytes. */
+
 import { blockLength, endOfBlocks } from '../block-headers.js';
-import { InputError } from '../payload.js';
-import { encodingOf } from '../text-lines.js';
-import { isPcap } from './pcap.js';
+import { InputError } from '../errors.js';
+import { encodingOf } from '../text/lines.js';
+import { isPcap } from './pcap-header.js';
 import { isPcapng } from './pcapng.js';
 import { fitRecorder, RECORDERS, type RecorderFit, UNFRAMED } from './recorders.js';
 

@@ -1,5 +1,12 @@
 import { LIMITS } from '../limits.js';
-import { type ChunkReader, createOrigin, createSpan, type Fault, type Origin, type PayloadSink } from '../payload.js';
+import {
+  type CaptureProblem,
+  type ChunkReader,
+  createOrigin,
+  createSpan,
+  type Origin,
+  type PayloadSink,
+} from '../payload.js';
 import { Window } from '../window.js';
 
 /**
@@ -10,7 +17,7 @@ export abstract class FramedFile implements ChunkReader {
   protected readonly window = new Window();
   /** While seeking: how far past the window's start the search has come, and what went wrong. */
   private searched = 0;
-  private fault: Fault | undefined;
+  private problem: CaptureProblem | undefined;
   /** The frame here has passed already, as a successor. */
   private soundPosition = -1;
 
@@ -29,7 +36,7 @@ export abstract class FramedFile implements ChunkReader {
   protected abstract isStart(index: number): boolean;
   protected abstract read(index: number, length: number, besideDamage: boolean): void;
   /** What is wrong with the frame at `index`. */
-  protected abstract diagnose(index: number): Fault;
+  protected abstract diagnose(index: number): CaptureProblem;
   /** What a frame is called in messages. */
   protected abstract frameName(): string;
 
@@ -48,7 +55,7 @@ export abstract class FramedFile implements ChunkReader {
 
   release(): void {
     const { window } = this;
-    if (this.fault) return;
+    if (this.problem) return;
     window.stopWaiting();
     const length = this.claimedLength(window.start);
     if (length > 0 && window.has(window.start + length) && this.isSound(window.start)) this.take(length, false);
@@ -62,7 +69,7 @@ export abstract class FramedFile implements ChunkReader {
   private advance(): void {
     const { window } = this;
     while (window.start < window.end && !window.starved) {
-      if (this.fault) this.seek(this.fault);
+      if (this.problem) this.seek(this.problem);
       else this.step();
     }
   }
@@ -87,7 +94,7 @@ export abstract class FramedFile implements ChunkReader {
     if (window.starved) return;
     if (accepted) this.take(length, besideDamage);
     else {
-      this.fault = this.diagnose(start);
+      this.problem = this.diagnose(start);
       this.searched = 1;
     }
   }
@@ -102,7 +109,7 @@ export abstract class FramedFile implements ChunkReader {
     return false;
   }
 
-  private seek(fault: Fault): void {
+  private seek(problem: CaptureProblem): void {
     const { window } = this;
     const { start } = window;
     let found = false;
@@ -118,9 +125,9 @@ export abstract class FramedFile implements ChunkReader {
     const part = claimed > this.searched ? `${this.searched} of its ${claimed}` : this.searched;
     const message = `the file ends inside ${this.frameName()}, after ${part} bytes`;
     const span = createSpan(window.bytes, start, end, window.shift, this.damageOrigin(this.searched));
-    this.sink.damage(span, isCut ? { code: 'capture-truncated', message } : fault);
+    this.sink.damage(span, isCut ? { code: 'capture-truncated', message } : problem);
     window.start = end;
     this.searched = 0;
-    if (found) this.fault = undefined;
+    if (found) this.problem = undefined;
   }
 }

@@ -1,27 +1,18 @@
 declare module 'pcap-parser' {
   export interface GlobalHeader {
+    snapshotLength: number;
     linkLayerType: number;
   }
 
-  export interface PacketHeader {
-    timestampSeconds: number;
-    timestampMicroseconds: number;
-    capturedLength: number;
-    originalLength: number;
-  }
-
+  /** The part of a readable stream that the parser uses. */
   export interface Source {
     pause(): void;
     resume(): void;
-    on(event: string, listener: (data: unknown) => void): void;
+    on(event: string, listener: (data: Buffer) => void): void;
   }
 
   export interface Parser {
-    /** What it has not parsed yet. */
-    buffer: unknown;
-    endianness: string;
     on(event: 'globalHeader', listener: (header: GlobalHeader) => void): void;
-    on(event: 'packet', listener: (packet: { header: PacketHeader; data: unknown }) => void): void;
   }
 
   const pcapParser: { parse(source: Source): Parser };

@@ -1,34 +1,18 @@
-import type { PacketHeader } from 'pcap-parser';
 import type { Dissector } from '../dissector.js';
 import { LIMITS } from '../limits.js';
-import { createOrigin, createSpan, type Fault, type Origin, uint32 } from '../payload.js';
+import { type CaptureProblem, createOrigin, createSpan, type Origin, uint32 } from '../payload.js';
 import { FramedFile } from './framed-file.js';
-import { FILE_HEADER_BYTES, PcapAdapter, type Slice } from './pcap-adapter.js';
+import { FILE_HEADER_BYTES, isPcap, type PcapHeader, readPcapHeader } from './pcap-header.js';
 
 const HEADER_BYTES = 16;
-const [MICROSECOND_MAGIC, NANOSECOND_MAGIC] = [0xa1b2c3d4, 0xa1b23c4d];
 const SECONDS_PER_DAY = 86400;
-
-function isMagic(value: number): boolean {
-  return value === MICROSECOND_MAGIC || value === NANOSECOND_MAGIC;
-}
-
-export function isPcap(bytes: Uint8Array, index = 0): boolean {
-  const first = bytes[index];
-  return first === 0xa1
-    ? isMagic(uint32(bytes, index))
-    : bytes[index + 3] === 0xa1 && isMagic(uint32(bytes, index, true));
-}
 
 /** Classic pcap. A file header may come again, as it does when files are joined with `cat`. */
 export class PcapFile extends FramedFile {
   protected readonly smallestFrame = HEADER_BYTES;
-  private adapter: PcapAdapter | undefined;
-  private littleEndian = true;
-  private nanosecondsPerTick = 1000;
-  private snapLength = 0;
+  private header: PcapHeader = { littleEndian: true, nanosecondsPerTick: 1000, snapLength: 0, linkType: 0 };
+  private hasBegun = false;
   private lastSeconds = Number.NaN;
-  private besideDamage = false;
 
   constructor(private readonly dissector: Dissector) {
     super(dissector.sink);
@@ -49,20 +33,22 @@ export class PcapFile extends FramedFile {
     if (captured === 0 || captured > original || original > LIMITS.packetBytes) return isPcap(this.window.bytes, index);
     // A header that is out of step by a byte can still have two equal lengths, but not a sensible time.
     return (
-      this.word(index + 4) * this.nanosecondsPerTick < 1e9 ||
+      this.word(index + 4) * this.header.nanosecondsPerTick < 1e9 ||
       !(Math.abs(this.word(index) - this.lastSeconds) > SECONDS_PER_DAY) ||
       isPcap(this.window.bytes, index)
     );
   }
 
   protected override standsAlone(index: number): boolean {
-    return isPcap(this.window.bytes, index) || [this.word(index + 12), this.snapLength].includes(this.word(index + 8));
+    return (
+      isPcap(this.window.bytes, index) || [this.word(index + 12), this.header.snapLength].includes(this.word(index + 8))
+    );
   }
 
   protected isStart(index: number): boolean {
     if (!this.isSound(index)) return false;
     if (isPcap(this.window.bytes, index)) return true;
-    if (this.word(index + 4) * this.nanosecondsPerTick >= 1e9) return false;
+    if (this.word(index + 4) * this.header.nanosecondsPerTick >= 1e9) return false;
     const next = index + this.claimedLength(index);
     const isWhole = this.word(index + 8) === this.word(index + 12);
     const isNear = (seconds: number): boolean => Math.abs(this.word(index) - seconds) < SECONDS_PER_DAY;
@@ -71,55 +57,45 @@ export class PcapFile extends FramedFile {
   }
 
   protected read(index: number, length: number, besideDamage: boolean): void {
-    const { bytes } = this.window;
-    this.besideDamage = besideDamage;
-    if (!isPcap(bytes, index)) {
-      this.adapter?.parse(bytes, index, length);
+    const { bytes, shift } = this.window;
+    this.hasBegun = true;
+    if (isPcap(bytes, index)) {
+      this.header = readPcapHeader(bytes, index);
       return;
     }
-    this.littleEndian = bytes[index] !== 0xa1;
-    this.nanosecondsPerTick = this.word(index) === NANOSECOND_MAGIC ? 1 : 1000;
-    this.snapLength = this.word(index + 16);
-    const header = bytes.subarray(index, index + length);
-    const adapter = new PcapAdapter(header, this.littleEndian, (packet, data) =>
-      this.packet(packet, data, adapter.linkType),
-    );
-    this.adapter = adapter;
-  }
-
-  private packet(header: PacketHeader, data: Slice, linkType: number): void {
-    const nanoseconds = header.timestampMicroseconds * this.nanosecondsPerTick;
+    const { nanosecondsPerTick, linkType } = this.header;
+    const nanoseconds = this.word(index + 4) * nanosecondsPerTick;
     const origin = createOrigin(++this.dissector.tally.packets);
-    this.lastSeconds = header.timestampSeconds;
+    this.lastSeconds = this.word(index);
     if (nanoseconds < 1e9) {
-      origin.seconds = header.timestampSeconds;
+      origin.seconds = this.lastSeconds;
       origin.nanoseconds = nanoseconds;
-      origin.timeDigits = this.nanosecondsPerTick === 1 ? 9 : 6;
+      origin.timeDigits = nanosecondsPerTick === 1 ? 9 : 6;
     }
-    origin.besideDamage = this.besideDamage;
-    const span = createSpan(data.bytes, data.start, data.start + data.length, this.window.shift, origin);
-    this.dissector.packet(span, linkType, header.capturedLength < header.originalLength);
+    origin.besideDamage = besideDamage;
+    const span = createSpan(bytes, index + HEADER_BYTES, index + length, shift, origin);
+    this.dissector.packet(span, linkType, length - HEADER_BYTES < this.word(index + 12));
   }
 
-  protected diagnose(index: number): Fault {
+  protected diagnose(index: number): CaptureProblem {
     const [captured, original] = [this.word(index + 8), this.word(index + 12)];
     const lengths = `the header of ${this.frameName()} gives ${captured} captured bytes of ${original}`;
-    const flaw =
+    const reason =
       captured > LIMITS.packetBytes ? `, past the limit of ${LIMITS.packetBytes}` : ', but no packet follows there';
-    return { code: 'capture-corrupt', message: lengths + flaw };
+    return { code: 'capture-corrupt', message: lengths + reason };
   }
 
   protected frameName(): string {
-    return this.adapter ? `packet ${this.dissector.tally.packets + 1}` : 'the pcap file header';
+    return this.hasBegun ? `packet ${this.dissector.tally.packets + 1}` : 'the pcap file header';
   }
 
   /** What was lost is most likely one packet. Counting it keeps the later numbers true. */
   protected override damageOrigin(length: number): Origin {
     const { tally } = this.dissector;
-    return createOrigin(this.adapter && length >= HEADER_BYTES ? ++tally.packets : 0);
+    return createOrigin(this.hasBegun && length >= HEADER_BYTES ? ++tally.packets : 0);
   }
 
   private word(index: number): number {
-    return uint32(this.window.bytes, index, this.littleEndian);
+    return uint32(this.window.bytes, index, this.header.littleEndian);
   }
 }

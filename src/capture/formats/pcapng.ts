@@ -1,6 +1,6 @@
 import type { Dissector } from '../dissector.js';
 import { LIMITS } from '../limits.js';
-import { createOrigin, createSpan, type Fault, type Origin, uint32 } from '../payload.js';
+import { type CaptureProblem, createOrigin, createSpan, type Origin, uint32 } from '../payload.js';
 import { FramedFile } from './framed-file.js';
 
 const SECTION = 0x0a0d0d0a;
@@ -107,10 +107,10 @@ export class PcapngFile extends FramedFile {
     }
     const isPastLimit = !source && this.interfaces.length === LIMITS.pcapngInterfaces;
     const unknown = isPastLimit ? `past the limit of ${LIMITS.pcapngInterfaces}` : 'which the file does not describe';
-    const flaw = source ? `does not fit its block of ${length} bytes` : `is from interface ${id}, ${unknown}`;
+    const reason = source ? `does not fit its block of ${length} bytes` : `is from interface ${id}, ${unknown}`;
     this.sink.damage(createSpan(bytes, index, index + length, shift, origin), {
       code: isPastLimit ? 'limit-exceeded' : 'capture-corrupt',
-      message: `packet ${origin.packet} ${flaw}`,
+      message: `packet ${origin.packet} ${reason}`,
     });
   }
 
@@ -128,11 +128,11 @@ export class PcapngFile extends FramedFile {
     origin.timeDigits = timeDigits;
   }
 
-  protected diagnose(index: number): Fault {
+  protected diagnose(index: number): CaptureProblem {
     const length = this.lengthField(index, 4);
-    const flaw =
+    const reason =
       length > LIMITS.pcapngBlockBytes ? `past the limit of ${LIMITS.pcapngBlockBytes}` : 'but does not end there';
-    return { code: 'capture-corrupt', message: `${this.frameName()} gives its length as ${length} bytes, ${flaw}` };
+    return { code: 'capture-corrupt', message: `${this.frameName()} gives its length as ${length} bytes, ${reason}` };
   }
 
   protected frameName(): string {

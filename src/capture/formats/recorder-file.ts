@@ -1,5 +1,5 @@
 import { isFamiliarHeader } from '../block-headers.js';
-import { createOrigin, createSpan, type Fault, type PayloadSink } from '../payload.js';
+import { type CaptureProblem, createOrigin, createSpan, type PayloadSink } from '../payload.js';
 import { FramedFile } from './framed-file.js';
 import { type Clock, legalTimeOfDay, type Recorder } from './recorders.js';
 
@@ -55,7 +55,7 @@ export class RecorderFile extends FramedFile {
     );
   }
 
-  protected diagnose(index: number): Fault {
+  protected diagnose(index: number): CaptureProblem {
     const length = this.recorder.frameLength(this.window.bytes, index);
     return {
       code: 'capture-corrupt',

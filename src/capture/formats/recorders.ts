@@ -1,4 +1,5 @@
 /** The framings that recorders put round data blocks, and how to tell them from a file's start. */
+
 import { blockLength, isFamiliarHeader, isWholeBlocks } from '../block-headers.js';
 import { uint16, uint32 } from '../payload.js';
 

@@ -1,10 +1,11 @@
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { InputError } from '../payload.js';
+import { InputError, OutputError, reasonOf } from '../errors.js';
 
 const CHUNK_BYTES = 256 * 1024;
 
 export const STANDARD_INPUT = '-';
+export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
 export interface ChunkSource {
   chunks: AsyncIterable<Uint8Array>;
@@ -12,26 +13,6 @@ export interface ChunkSource {
   mayPause: boolean;
   bytesRead: number;
   close(): void;
-}
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: 'no such file or directory',
-  EACCES: 'permission denied',
-  EISDIR: 'this is a directory',
-  ENOTDIR: 'a part of the path is not a directory',
-  ENOSPC: 'no space left on the device',
-  EDQUOT: 'the disk quota is used up',
-  EROFS: 'the file system is read-only',
-  EADDRINUSE: 'the port is in use',
-  EADDRNOTAVAIL: 'no interface of this machine has that address',
-  ENODEV: 'no interface can join the group; name one with --interface',
-  ENETUNREACH: 'the network is unreachable',
-};
-
-/** A system error in plain words. */
-export function reasonOf(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return REASONS[code] ?? message;
 }
 
 export function sourceOf(
@@ -66,7 +47,7 @@ export async function openSource(name: string): Promise<ChunkSource> {
     const close = (): void => (descriptor === 0 ? undefined : closeSync(descriptor));
     if (stats.isDirectory()) {
       close();
-      throw new Error(`${REASONS.EISDIR}; name the files in it`);
+      throw new Error('this is a directory; name the files in it');
     }
     if (stats.isFile()) return sourceOf(fileChunks(descriptor), false, close);
     const stream = await openStream(descriptor, stats.isFIFO());
@@ -106,9 +87,19 @@ function* fileChunks(descriptor: number): Generator<Uint8Array> {
     try {
       length = readSync(descriptor, chunk);
     } catch (error) {
+      // On Windows a pipe can pass for a file, and ends with this error.
+      if ((error as NodeJS.ErrnoException).code === 'EOF') return;
       throw new InputError(reasonOf(error));
     }
     if (length === 0) return;
     yield chunk.subarray(0, length);
+  }
+}
+
+export function openForWriting(path: string, name = path, flags = 'w', mode?: number): number {
+  try {
+    return openSync(path, flags, mode);
+  } catch (error) {
+    throw new OutputError(`cannot write ${name}: ${reasonOf(error)}`);
   }
 }

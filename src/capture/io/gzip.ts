@@ -1,5 +1,5 @@
 import type { Gunzip } from 'node:zlib';
-import type { Fault } from '../payload.js';
+import type { CaptureProblem } from '../payload.js';
 
 /** Deflate expands at most about a thousandfold, so this bounds what one step can hold. */
 const STEP_BYTES = 16 * 1024;
@@ -33,9 +33,9 @@ class Inflater {
   }
 }
 
-/** Passes chunks on, inflated if they are gzip. After the last, `fault` says whether that was cut or corrupt. */
+/** Passes chunks on, inflated if they are gzip. After the last, `problem` says whether that was cut or corrupt. */
 export class Decompressor {
-  fault: Fault | undefined;
+  problem: CaptureProblem | undefined;
   isGzip = false;
 
   async *read(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -76,7 +76,7 @@ export class Decompressor {
           if (leader.error) {
             for (let index = 0; index < step.length && !follower.error; index++)
               yield* await follower.inflate(step.subarray(index, index + 1));
-            this.fault = { code: 'capture-corrupt', message: `the gzip data is corrupt (${leader.error.message})` };
+            this.problem = { code: 'capture-corrupt', message: `the gzip data is corrupt (${leader.error.message})` };
             return;
           }
           following = follower.inflate(step);
@@ -84,7 +84,7 @@ export class Decompressor {
         }
       }
       yield* await leader.inflate();
-      if (leader.error) this.fault = { code: 'capture-truncated', message: 'the gzip data is cut short' };
+      if (leader.error) this.problem = { code: 'capture-truncated', message: 'the gzip data is cut short' };
     } finally {
       await following;
       leader.close();

@@ -1,11 +1,11 @@
 /** UDP sockets, for listening and for sending. */
+
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { addressText, type Endpoint, isMulticast, parseAddress, parseEndpoint } from '../addresses.js';
-import { InputError } from '../payload.js';
-import { reasonOf } from './files.js';
+import { InputError, reasonOf } from '../errors.js';
 
 /** The kernel grants at most `net.core.rmem_max` of this. */
 const RECEIVE_BUFFER_BYTES = 32 * 1024 * 1024;
@@ -48,7 +48,10 @@ function selectInterface(wanted: string, isIpv6: boolean): { selector: string; n
       ({ address, family }) =>
         family === (isIpv6 ? 'IPv6' : 'IPv4') && (name === wanted || (parsed && address === addressText(parsed))),
     );
-    if (match) return { selector: isIpv6 ? `::%${name}` : match.address, name };
+    if (!match) continue;
+    // Windows knows an interface in a zone by its number, which its link-local address shows.
+    const zone = process.platform === 'win32' ? String(addresses.find(({ scopeid }) => scopeid)?.scopeid ?? 0) : name;
+    return { selector: isIpv6 ? `::%${zone}` : match.address, name: zone };
   }
   const names = Object.keys(networkInterfaces()).join(', ');
   throw new Error(`no interface is called ${wanted} or has that IPv${isIpv6 ? 6 : 4} address; there are ${names}`);
@@ -104,6 +107,8 @@ export function openSender(
     const chosen = wanted === undefined ? undefined : selectInterface(wanted, isIpv6);
     const isGroup = isMulticast(target.address);
     await once(socket.bind(0, chosen && !isGroup && !isIpv6 ? chosen.selector : undefined), 'listening');
+    // macOS sends no datagram that is larger than the send buffer, which is 9 KiB at first.
+    if (socket.getSendBufferSize() < 0x10000) socket.setSendBufferSize(0x10000);
     if (isGroup && chosen) socket.setMulticastInterface(chosen.selector);
     if (ttl !== undefined) socket[isGroup ? 'setMulticastTTL' : 'setTTL'](ttl);
   });

@@ -1,5 +1,5 @@
 import type { Flow, FlowTable, Protocol } from '../flows.js';
-import type { CaptureTally, Fault, PayloadSink, Span } from '../payload.js';
+import type { CaptureProblem, CaptureTally, PayloadSink, Span } from '../payload.js';
 import type { Fragments } from '../reassembly/fragments.js';
 import type { TcpStreams } from '../reassembly/tcp.js';
 
@@ -8,7 +8,7 @@ export interface Packet extends Span {
   /** The capture has fewer bytes than were on the wire. */
   snapped: boolean;
   /** Why the bytes are fewer than a header promised. */
-  cut: Fault | undefined;
+  cut: CaptureProblem | undefined;
   /** How many are missing at the end. */
   missing: number;
   /** Where the source and destination addresses are, side by side, and their joint length. */

@@ -1,4 +1,5 @@
 /** The wrappings in which mirror ports send a copy of the traffic. */
+
 import { uint16, uint32 } from '../payload.js';
 import { ethernet, layerForEtherType } from './link.js';
 import { type Layer, type Network, type Packet, skipHeader } from './packet.js';

@@ -1,11 +1,12 @@
 /** Puts IPv4 and IPv6 fragments together, in whatever order they come. */
+
 import { createPacket, type Packet } from '../layers/packet.js';
 import { LIMITS } from '../limits.js';
 import {
+  type CaptureProblem,
   type CaptureTally,
   createSpan,
   detach,
-  type Fault,
   type Origin,
   offsetAt,
   type Seam,
@@ -42,7 +43,7 @@ interface Datagram {
   /** Known once the last fragment has come. */
   length: number;
   pieces: Piece[];
-  cut: Fault | undefined;
+  cut: CaptureProblem | undefined;
 }
 
 /** `hasHeader` is false for bytes from after a lost fragment. */

@@ -1,12 +1,13 @@
 /** Turns the segments of each TCP flow into its bytes, in order and once each. */
+
 import type { Flow } from '../flows.js';
 import type { Packet } from '../layers/packet.js';
 import { LIMITS } from '../limits.js';
 import {
+  type CaptureProblem,
   createSpan,
   detach,
   emptySpan,
-  type Fault,
   type Origin,
   offsetAt,
   type PayloadSink,
@@ -21,7 +22,7 @@ const SEGMENTS_TO_FIND_START = 4;
 interface Segment {
   sequence: number;
   span: Span;
-  cut: Fault | undefined;
+  cut: CaptureProblem | undefined;
   missing: number;
   closes: boolean;
 }

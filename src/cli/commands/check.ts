@@ -1,31 +1,54 @@
-import { ProblemLog } from '../../analysis/problem-log.js';
+import { Command, Option } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
-import { groupJson, groupText } from '../../render/problem-report.js';
-import { inputJson } from '../../render/stats-json.js';
+import { Output } from '../../pipeline/output.js';
+import type { RunOptions } from '../../pipeline/run.js';
 import { toJson } from '../../render/text.js';
-import { EXIT } from '../failure.js';
-import type { ReadOptions } from '../options.js';
-import { Output } from '../output.js';
-import { Run } from '../run.js';
-import { outputTerminal } from '../terminal.js';
+import { EXIT, exitingWith } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
+import * as value from '../options/values.js';
+import { createRun, finish, read } from '../running.js';
+import { outputTerminal } from '../terminal/terminal.js';
 
-interface CheckOptions extends ReadOptions {
+interface CheckOptions extends RunOptions {
   format: 'text' | 'json';
   failOn: Severity;
   ignore?: ProblemCode[];
 }
 
-export async function check(inputs: string[], options: CheckOptions): Promise<number> {
+export function checkCommand(): Command {
+  const command = new Command('check')
+    .description('say what is malformed, where, and why')
+    .addArgument(inputsArgument())
+    .addOption(textOrJsonOption())
+    .addOption(jobsOption())
+    .addOption(
+      new Option('--fail-on <severity>', 'what gives exit status 1')
+        .choices(['error', 'warning', 'notice'])
+        .default('error'),
+    )
+    .option('--ignore <list>', 'problem codes to leave out', value.listOf(value.problemCode))
+    .addHelpText('after', examples('check capture.pcap', 'check capture.pcap --fail-on warning --ignore position-jump'))
+    .action(exitingWith(check));
+  return addLiveOptions(addReadOptions(command));
+}
+
+async function check(typed: string[], options: CheckOptions): Promise<number> {
+  const inputs = resolveInputs(typed, options);
+  const { ProblemLog } = await import('../../measure/problem-log.js');
+  const { groupJson, groupText } = await import('../../render/problem-report.js');
+  const { inputJson } = await import('../../render/stats/json.js');
   const log = new ProblemLog(options.ignore);
   const output = new Output();
-  const run = new Run(inputs, options, { sink: log, output });
-  await run.read();
+  const run = createRun(inputs, options, { takes: 'findings', sink: log, output });
+  await read(run);
 
   const [errors, warnings, notices] = [log.total('error'), log.total('warning'), log.total('notice')];
   if (options.format === 'json') {
     const problems = log.groups().map(groupJson);
     output.write(
-      `${toJson({ records: run.gate.records, errors, warnings, notices, problems, inputs: run.summaries.map(inputJson) }, 2)}\n`,
+      `${toJson({ records: run.selection.records, errors, warnings, notices, problems, inputs: run.summaries.map(inputJson) }, 2)}\n`,
     );
   } else {
     const terminal = await outputTerminal();
@@ -34,5 +57,5 @@ export async function check(inputs: string[], options: CheckOptions): Promise<nu
   }
   await output.finish();
   const failing = { error: errors, warning: errors + warnings, notice: errors + warnings + notices }[options.failOn];
-  return run.finish(failing > 0 ? EXIT.errorsFound : EXIT.done, log.tallies());
+  return finish(run, failing > 0 ? EXIT.errorsFound : EXIT.done, log.tallies());
 }

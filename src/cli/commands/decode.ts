@@ -1,104 +1,114 @@
-import { Filter } from '../../analysis/filters.js';
-import type { FindingSink } from '../../analysis/findings.js';
-import { toJson } from '../../render/text.js';
-import { EXIT, Failure } from '../failure.js';
-import { JsonLines } from '../json-lines.js';
-import { type ReadOptions, threadsFor } from '../options.js';
-import { Output } from '../output.js';
-import { type Consumer, Run } from '../run.js';
-import { isTerminal, outputTerminal, STDOUT } from '../terminal.js';
+import { isatty } from 'node:tty';
+import { Command, Option } from 'commander';
+import { STDOUT } from '../../capture/io/files.js';
+import type { Consumer } from '../../pipeline/consumer.js';
+import { Output } from '../../pipeline/output.js';
+import type { RunOptions } from '../../pipeline/run.js';
+import type { FindingSink } from '../../records/findings.js';
+import { fieldLinesPrinter } from '../../render/fields.js';
+import { EXIT, exitingWith, Failure } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, onlyProblemsOption } from '../options/reading.js';
+import * as value from '../options/values.js';
+import { createRun, finish, read } from '../running.js';
+import { outputTerminal } from '../terminal/terminal.js';
 
 type Format = 'table' | 'jsonl' | 'hex' | 'csv' | 'geojson';
 
-interface DecodeOptions extends ReadOptions {
+interface DecodeOptions extends RunOptions {
   format?: Format;
   fields?: string[];
   verbose?: boolean;
   strict?: boolean;
 }
 
-interface Printer extends Consumer {
-  end?(): Promise<void>;
+export function decodeCommand(): Command {
+  const command = new Command('decode')
+    .description('print records')
+    .addArgument(inputsArgument())
+    .addOption(
+      new Option('--format <format>', 'default: table on a terminal, else jsonl').choices([
+        'table',
+        'jsonl',
+        'hex',
+        'csv',
+        'geojson',
+      ]),
+    )
+    .option('--fields <list>', 'columns for table, jsonl and csv: address,lat,I090.NACP', value.listOf(value.field))
+    .option('-v, --verbose', 'one table a record, with every field')
+    .addOption(onlyProblemsOption())
+    .option('--strict', 'exit 1 if there are errors')
+    .option('--hex <bytes>', 'decode these bytes')
+    .addOption(jobsOption())
+    .addHelpText(
+      'after',
+      examples(
+        'decode capture.pcap | jq .callsign',
+        'decode capture.pcap --only-problems --format hex',
+        "decode *.pcap.gz --callsign 'VLG*' --format csv > vueling.csv",
+        'decode --hex 15000dc1112014db0034618330',
+        'decode udp://239.0.0.21:8600 --interface eth1 --record feed.pcap',
+      ),
+    )
+    .action(exitingWith(decode));
+  return addLiveOptions(addReadOptions(command));
 }
 
-export async function decode(inputs: string[], options: DecodeOptions): Promise<number> {
+async function decode(typed: string[], options: DecodeOptions): Promise<number> {
+  const inputs = resolveInputs(typed, options);
   const { verbose, fields } = options;
-  const fillsTerminal = isTerminal(STDOUT);
-  const format = options.format ?? (verbose || fillsTerminal ? 'table' : 'jsonl');
+  const format = options.format ?? (verbose || isatty(STDOUT) ? 'table' : 'jsonl');
   if (verbose && (format !== 'table' || fields))
     throw new Failure('--verbose is a table of every field; leave out --format and --fields');
   if (fields && (format === 'hex' || format === 'geojson'))
     throw new Failure('--fields goes with table, jsonl and csv');
 
   const output = new Output();
-  const printer = await printerFor(
-    format,
-    { ...options, fields: fields && [...new Set(fields)] },
-    inputs.length > 1,
-    output,
-  );
-  const run = new Run(inputs, options, { ...printer, output, fillsTerminal });
-  await run.read();
-  await printer.end?.();
+  const consumer = await consumerFor(format, { ...options, fields: fields && [...new Set(fields)] }, inputs, output);
+  const run = createRun(inputs, options, consumer, { streams: true });
+  await read(run);
   await output.finish();
-  return run.finish(options.strict && run.gate.errors > 0 ? EXIT.errorsFound : EXIT.done);
+  return finish(run, options.strict && run.selection.errors > 0 ? EXIT.errorsFound : EXIT.done);
 }
 
-async function printerFor(
+async function consumerFor(
   format: Format,
-  options: DecodeOptions,
-  hasSeveralInputs: boolean,
+  { fields, verbose }: DecodeOptions,
+  inputs: readonly string[],
   output: Output,
-): Promise<Printer> {
-  const { fields, verbose } = options;
+): Promise<Consumer> {
   const { write } = output;
+  const printing = (sink: FindingSink): Consumer => ({ takes: 'findings', sink, output });
   switch (format) {
     case 'jsonl':
-      return fields ? { sink: await fieldLines(fields, output) } : jsonLines(options, output);
+      return fields ? printing(fieldLinesPrinter(fields, write)) : { takes: 'json-lines', output };
     case 'csv': {
-      const { csvPrinter, defaultCsvFields } = await import('../../render/csv.js');
-      return { sink: csvPrinter(fields ?? defaultCsvFields(hasSeveralInputs), write) };
+      const { csvPrinter, defaultCsvFields } = await import('../../render/files/csv.js');
+      return printing(csvPrinter(fields ?? defaultCsvFields(inputs.length > 1), write));
     }
     case 'geojson':
-      return geoJson(output);
-    case 'hex':
-      return {
-        sink: new (await import('../../render/hex-dump.js')).HexDumpPrinter((await outputTerminal()).palette, write),
-      };
-    case 'table':
-      if (verbose)
-        return { sink: new (await import('../../render/verbose.js')).VerbosePrinter(await outputTerminal(), write) };
-      return { sink: (await import('../../render/table.js')).tablePrinter(fields, await outputTerminal(), write) };
+      return geoJsonConsumer(output);
+    case 'hex': {
+      const { HexDumpPrinter } = await import('../../render/views/hex-dump.js');
+      return printing(new HexDumpPrinter((await outputTerminal()).palette, write));
+    }
+    case 'table': {
+      const terminal = await outputTerminal();
+      const { tablePrinter } = await import('../../render/views/table.js');
+      if (!verbose) return printing(tablePrinter(fields, terminal, write));
+      const { VerbosePrinter } = await import('../../render/views/verbose.js');
+      return printing(new VerbosePrinter(terminal, write));
+    }
   }
 }
 
-function jsonLines(options: DecodeOptions, output: Output): Printer {
-  // Rendering is most of the work, and gets the second thread, unless few records are selected.
-  const threadsForFraming = new Filter(options).isActive || options.onlyProblems ? 2 : 3;
-  const sink = new JsonLines(output, options.ref, async () => {
-    const threads = await threadsFor(options);
-    return threads - (threads >= threadsForFraming ? 2 : 1);
-  });
-  return {
-    sink,
-    threadsForFraming,
-    flush: () => sink.flush(),
-    catchUp: () => sink.catchUp(),
-    end: () => sink.catchUp(0),
-  };
-}
-
-async function fieldLines(fields: readonly string[], { write }: Output): Promise<FindingSink> {
-  const { FieldRows } = await import('../../render/fields.js');
-  return new FieldRows(fields, (cells) =>
-    write(`${toJson(Object.fromEntries(fields.map((field, index) => [field, cells[index]])))}\n`),
-  );
-}
-
-async function geoJson(output: Output): Promise<Printer> {
-  const sink = new (await import('../../render/geojson.js')).GeoJsonPrinter(output.write);
+async function geoJsonConsumer(output: Output): Promise<Consumer> {
+  const { GeoJsonPrinter } = await import('../../render/files/geojson.js');
+  const sink = new GeoJsonPrinter(output.write);
   const writeFeatures = async (isEnd: boolean): Promise<void> => {
     for (const _ of sink.features(isEnd)) await output.drain(1024 * 1024);
   };
-  return { sink, catchUp: () => writeFeatures(false), end: () => writeFeatures(true) };
+  return { takes: 'findings', sink, output, catchUp: () => writeFeatures(false), end: () => writeFeatures(true) };
 }

@@ -1,26 +1,44 @@
+import { Command } from 'commander';
 import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
 import { allPaths, displayPath, normalisePath } from '../../codec/structure.js';
 import { nearest } from '../../codec/suggest.js';
-import { explainAll, explainCode, explainItem, findNode } from '../../render/explain.js';
+import { Output } from '../../pipeline/output.js';
 import type { Terminal } from '../../render/text.js';
-import { EXIT, Failure } from '../failure.js';
-import { Output } from '../output.js';
-import { outputTerminal } from '../terminal.js';
+import { EXIT, exitingWith, Failure } from '../failure.js';
+import { examples } from '../options/examples.js';
+import { refOption } from '../options/reading.js';
+import * as value from '../options/values.js';
+import { outputTerminal } from '../terminal/terminal.js';
 
 interface ExplainOptions {
   edition?: Edition;
   ref?: RefEdition;
 }
 
-export async function explain(topic: string | undefined, options: ExplainOptions): Promise<number> {
+export function explainCommand(): Command {
+  return new Command('explain')
+    .description("look up an item's layout, or a problem code")
+    .argument('[item]', 'an item, a field or a code; nothing lists them all')
+    .option('--edition <edition>', 'default: the newest that has the item', value.edition)
+    .addOption(refOption())
+    .addHelpText('after', examples('explain I021/090', 'explain RE.SGV', 'explain block-spliced'))
+    .action(exitingWith(explain));
+}
+
+async function explain(topic: string | undefined, options: ExplainOptions): Promise<number> {
   const output = new Output();
-  output.write(explanation(topic, options, await outputTerminal()));
+  output.write(await explanation(topic, options, await outputTerminal()));
   await output.finish();
   return EXIT.done;
 }
 
-function explanation(topic: string | undefined, { edition, ref }: ExplainOptions, terminal: Terminal): string {
+async function explanation(
+  topic: string | undefined,
+  { edition, ref }: ExplainOptions,
+  terminal: Terminal,
+): Promise<string> {
+  const { explainAll, explainCode, explainItem, findNode } = await import('../../render/explain.js');
   if (topic === undefined) return explainAll(layoutOf(edition ?? NEWEST_EDITION, ref), terminal);
   const code = topic.toLowerCase().replaceAll('_', '-');
   if (isProblemCode(code)) return explainCode(code, terminal);

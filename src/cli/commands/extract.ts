@@ -1,11 +1,15 @@
-import { type Excerpt, Excerpts } from '../../analysis/excerpts.js';
-import { either } from '../../analysis/view.js';
+import { Command } from 'commander';
 import type { Flow } from '../../capture/flows.js';
-import { CaptureWriter, isPcapName, type Stamp } from '../capture-writer.js';
-import { EXIT } from '../failure.js';
-import type { ReadOptions } from '../options.js';
+import type { RunOptions } from '../../pipeline/run.js';
+import { either } from '../../records/view.js';
+import type { Stamp } from '../../render/files/capture-writer.js';
+import type { Excerpt } from '../../render/files/excerpts.js';
+import { EXIT, exitingWith } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, onlyProblemsOption } from '../options/reading.js';
 import { OutputFile } from '../output-file.js';
-import { Run } from '../run.js';
+import { createRun, finish, read } from '../running.js';
 
 function routeOf(flow: Flow | undefined): Stamp['route'] {
   if (!flow || flow.protocol === 'llc') return undefined;
@@ -20,25 +24,42 @@ function stampOf({ origin, timeOfDay }: Excerpt): Stamp {
   return { seconds, nanoseconds, timeDigits, timeOfDay: either(recordedTimeOfDay, timeOfDay), route: routeOf(flow) };
 }
 
-export async function extract(inputs: string[], options: ReadOptions & { output: string }): Promise<number> {
+export function extractCommand(): Command {
+  const command = new Command('extract')
+    .description('copy the selected records, byte for byte')
+    .addArgument(inputsArgument())
+    .requiredOption('-o, --output <file>', 'a .pcap file, else raw ASTERIX')
+    .addOption(onlyProblemsOption())
+    .addHelpText(
+      'after',
+      examples('extract day.pcap --only-problems -o evidence.pcap', 'extract day.pcap --address 34618A -o one.ast'),
+    )
+    .action(exitingWith(extract));
+  return addLiveOptions(addReadOptions(command));
+}
+
+async function extract(typed: string[], options: RunOptions & { output: string }): Promise<number> {
+  const inputs = resolveInputs(typed, options);
+  const { CaptureWriter, isPcapName } = await import('../../render/files/capture-writer.js');
+  const { Excerpts } = await import('../../render/files/excerpts.js');
   const isPcap = isPcapName(options.output);
   const file = new OutputFile(options.output, inputs);
   file.refuseTerminal();
-  const writer = new CaptureWriter(file.output, isPcap);
+  const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const sink = new Excerpts(false, (excerpt) => writer.write(excerpt.payload, stampOf(excerpt)));
   const flush = (): void => {
     sink.flush();
     writer.flush();
   };
-  const run = new Run(inputs, options, {
+  const run = createRun(inputs, options, {
+    takes: 'datagrams',
     sink,
-    threadsForFraming: Infinity,
     output: file.output,
     flush,
     catchUp: async () => flush(),
   });
-  await run.read();
+  await read(run);
   writer.end();
   await (run.isComplete ? file.commit() : file.output.finish());
-  return run.finish(EXIT.done, `${run.gate.tallies()}; ${file.outcome}`);
+  return finish(run, EXIT.done, `${run.selection.tallies()}; ${file.outcome}`);
 }

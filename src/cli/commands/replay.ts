@@ -1,29 +1,49 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Excerpt, Excerpts } from '../../analysis/excerpts.js';
-import { Filter } from '../../analysis/filters.js';
-import { Schedule } from '../../analysis/schedule.js';
+import { Command } from 'commander';
 import { addressText } from '../../capture/addresses.js';
-import { reasonOf, STANDARD_INPUT } from '../../capture/io/files.js';
-import { openSender, resolveUdpUrl } from '../../capture/io/udp.js';
+import { reasonOf } from '../../capture/errors.js';
+import { STANDARD_INPUT } from '../../capture/io/files.js';
 import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
-import { plural } from '../../codec/problems.js';
+import { plural } from '../../codec/wording.js';
+import { isUdp, type RunOptions } from '../../pipeline/run.js';
+import type { Excerpt } from '../../render/files/excerpts.js';
 import { duration } from '../../render/text.js';
-import { EXIT, Failure } from '../failure.js';
-import type { ReadOptions } from '../options.js';
-import { isUdp, Run } from '../run.js';
-import { say } from '../terminal.js';
+import { Filter } from '../../select/filters.js';
+import { EXIT, exitingWith, Failure } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addReadOptions } from '../options/reading.js';
+import * as value from '../options/values.js';
+import { createRun, finish, read } from '../running.js';
+import { say } from '../terminal/terminal.js';
 
-interface ReplayOptions extends ReadOptions {
+interface ReplayOptions extends RunOptions {
   speed: number;
   loop?: boolean;
   ttl?: number;
 }
 
-export async function replay(input: string, destination: string, options: ReplayOptions): Promise<number> {
+export function replayCommand(): Command {
+  const command = new Command('replay')
+    .description('send a recording at its own pace')
+    .argument('<input>', 'a file, or - for standard input')
+    .argument('<destination>', 'udp://HOST:PORT')
+    .option('--speed <factor|max>', 'pace, as a multiple of the original', value.speed, 1)
+    .option('--loop', 'start again at the end, until stopped')
+    .option('--duration <seconds>', 'stop after this long', value.seconds)
+    .option('--ttl <hops>', 'time to live (multicast default: 1)', value.wholeNumber(1, 255, 8))
+    .option('--interface <name>', 'interface, or its address, to send from')
+    .addHelpText('after', examples('replay capture.pcap udp://127.0.0.1:8600 --speed 10'))
+    .action(exitingWith(replay));
+  return addReadOptions(command);
+}
+
+async function replay(input: string, destination: string, options: ReplayOptions): Promise<number> {
   if (!isUdp(destination) || isUdp(input))
     throw new Failure('expected a recording, then a destination like udp://127.0.0.1:8600');
   if (options.loop && input === STANDARD_INPUT)
     throw new Failure('--loop needs a file; standard input cannot be read twice');
+  const { openSender, resolveUdpUrl } = await import('../../capture/io/udp.js');
   const target = await resolveUdpUrl(destination);
   const socket = await openSender(target, options.interface, options.ttl);
   const host = `${addressText(target.address)}${target.zone ? `%${target.zone}` : ''}`;
@@ -34,6 +54,8 @@ export async function replay(input: string, destination: string, options: Replay
       );
     });
 
+  const { Excerpts } = await import('../../render/files/excerpts.js');
+  const { Schedule } = await import('../../pipeline/schedule.js');
   const schedule = new Schedule();
   const waiting: Excerpt[] = [];
   let sent = 0;
@@ -55,17 +77,17 @@ export async function replay(input: string, destination: string, options: Replay
     }
   };
   const sink = new Excerpts(!new Filter(options).isActive, (excerpt) => waiting.push(excerpt));
-  const run = new Run([input], options, { sink, threadsForFraming: Infinity, catchUp: sendWaiting });
+  const run = createRun(resolveInputs([input], options), options, { takes: 'datagrams', sink, catchUp: sendWaiting });
 
   for (let isWanted = true; isWanted; ) {
     const sentBefore = sent;
     run.summaries.length = 0;
-    await run.read();
+    await read(run);
     await sendWaiting();
     schedule.restart();
-    isWanted = options.loop === true && sent > sentBefore && !run.stopSignal.aborted && !run.gate.isFull;
+    isWanted = options.loop === true && sent > sentBefore && !run.stopSignal.aborted && !run.selection.isFull;
   }
-  if (sent === 0) return run.finish();
+  if (sent === 0) return finish(run);
   say(`sent ${plural(sent, 'datagram')} to ${destination} in ${duration((performance.now() - (started ?? 0)) / 1000)}`);
   return run.summaries.length > 0 || run.stopSignal.aborted ? EXIT.done : EXIT.failed;
 }

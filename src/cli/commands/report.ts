@@ -1,21 +1,37 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { ReportCollector } from '../../render/report/collector.js';
-import { reportPage } from '../../render/report/page.js';
-import { EXIT } from '../failure.js';
-import type { ReadOptions } from '../options.js';
+import { Command } from 'commander';
+import type { RunOptions } from '../../pipeline/run.js';
+import { EXIT, exitingWith } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
 import { OutputFile } from '../output-file.js';
-import { Run } from '../run.js';
+import { createRun, finish, read } from '../running.js';
 
-export async function report(inputs: string[], options: ReadOptions & { output: string }): Promise<number> {
+export function reportCommand(): Command {
+  const command = new Command('report')
+    .description('the same as one offline page, with a map and charts')
+    .addArgument(inputsArgument())
+    .requiredOption('-o, --output <file.html>', 'the page to write')
+    .addOption(jobsOption())
+    .addHelpText('after', examples('report capture.pcap -o report.html'))
+    .action(exitingWith(report));
+  return addLiveOptions(addReadOptions(command));
+}
+
+async function report(typed: string[], options: RunOptions & { output: string }): Promise<number> {
+  const inputs = resolveInputs(typed, options);
   const file = new OutputFile(options.output, inputs);
+  const { ReportCollector } = await import('../../render/report/collector.js');
   const collector = new ReportCollector();
-  const run = new Run(inputs, options, { sink: collector, output: file.output });
-  await run.read();
+  const run = createRun(inputs, options, { takes: 'findings', sink: collector, output: file.output });
+  await read(run);
   if (run.isComplete) {
-    const { resolve } = createRequire(__filename);
+    const { reportPage } = await import('../../render/report/page.js');
+    const { resolve } = createRequire(import.meta.url);
     file.output.write(reportPage(collector, run.summaries, (asset) => readFileSync(resolve(asset), 'utf8')));
     await file.commit();
   }
-  return run.finish(EXIT.done, `${collector.problems.tallies()}; ${file.outcome}`);
+  return finish(run, EXIT.done, `${collector.problems.tallies()}; ${file.outcome}`);
 }

@@ -1,27 +1,44 @@
-import { Statistics } from '../../analysis/stats/statistics.js';
-import { statsJson } from '../../render/stats-json.js';
+import { Command } from 'commander';
+import { Output } from '../../pipeline/output.js';
+import type { RunOptions } from '../../pipeline/run.js';
 import { toJson } from '../../render/text.js';
-import { EXIT } from '../failure.js';
-import type { ReadOptions } from '../options.js';
-import { Output } from '../output.js';
-import { Run } from '../run.js';
-import { outputTerminal } from '../terminal.js';
+import { EXIT, exitingWith } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
+import { createRun, finish, read } from '../running.js';
+import { outputTerminal } from '../terminal/terminal.js';
 
-interface StatsOptions extends ReadOptions {
+interface StatsOptions extends RunOptions {
   format: 'text' | 'json';
   targets?: boolean;
 }
 
-export async function stats(inputs: string[], options: StatsOptions): Promise<number> {
+export function statsCommand(): Command {
+  const command = new Command('stats')
+    .description('say what a recording holds, and how healthy each feed is')
+    .addArgument(inputsArgument())
+    .addOption(textOrJsonOption())
+    .addOption(jobsOption())
+    .option('--targets', 'list each target')
+    .addHelpText('after', examples('stats capture.pcap --targets', 'stats udp://0.0.0.0:8600 --duration 60'))
+    .action(exitingWith(stats));
+  return addLiveOptions(addReadOptions(command));
+}
+
+async function stats(typed: string[], options: StatsOptions): Promise<number> {
+  const inputs = resolveInputs(typed, options);
+  const { Statistics } = await import('../../measure/statistics.js');
+  const { statsJson } = await import('../../render/stats/json.js');
   const statistics = new Statistics();
   const output = new Output();
-  const run = new Run(inputs, options, { sink: statistics, output });
-  await run.read();
+  const run = createRun(inputs, options, { takes: 'findings', sink: statistics, output });
+  await read(run);
 
   const figures = statsJson(statistics, run.summaries, options.targets ?? false);
   if (options.format === 'json') output.write(`${toJson(figures, 2)}\n`);
   else if (run.summaries.length > 0)
-    output.write((await import('../../render/stats-text.js')).statsText(figures, await outputTerminal()));
+    output.write((await import('../../render/stats/tables.js')).statsText(figures, await outputTerminal()));
   await output.finish();
-  return run.finish(EXIT.done, statistics.problems.tallies());
+  return finish(run, EXIT.done, statistics.problems.tallies());
 }

@@ -1,4 +1,5 @@
 /** The Reserved Expansion Field (REF), editions 1.4 and 1.5. */
+
 import { angle } from './common.js';
 import { antennaOffset, transponderOffsets } from './meanings.js';
 import { code, compound, extended, flag, group, integer, populated, quantity, spare, text, unsigned } from './nodes.js';

@@ -1,4 +1,5 @@
 /** Editions 2.1 to 2.7. */
+
 import {
   altitudeSourceGiven,
   altitudeSources,

@@ -1,168 +1,241 @@
 /** Compiles definitions into functions that check bytes and fill a digest. */
-import type { Compound, Extended, Field, Item, Member } from '../definitions/nodes.js';
+
+import { bitsExpression, Code, hexLiteral, plus, scaledExpression } from '../code.js';
+import type { Compound, Explicit, Extended, Field, Item, Member } from '../definitions/nodes.js';
 import { DIGEST_KEY_BY_PATH, DIGEST_KEYS, type Digest } from '../digest.js';
 import type { Layout } from '../editions.js';
-import { bitsExpression } from '../expressions.js';
-import { bitsOf, bytesOf, endsInFx, joinPath, presenceBit } from '../structure.js';
+import { bytesOf, endsInFx, joinPath, presenceBit, presenceMasks, withFirstBits } from '../structure.js';
 import { CALLSIGN_ALPHABET, ILLEGAL_CHARACTER, legalSteps, storableSteps } from '../values.js';
 import {
   BROKEN,
-  DOUBTFUL,
   EMPTY_CALLSIGN,
   EMPTY_EXTENT,
   EMPTY_INDICATOR,
   FLAG_BITS,
+  ILLEGAL_CODE,
   INVALID,
   SPARE_BITS,
 } from './flags.js';
 
-/** Answers with a length and flags. The digest holds only if no TROUBLE flag is up. */
+/** Answers with a length and flags. The digest holds only if no flag of ANY_PROBLEM is up. */
 export type Scanner = (bytes: Uint8Array, start: number, limit: number, digest: Digest) => number;
 
 export const GAVE_UP = -1;
 
+const FLAGS = { EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN, ILLEGAL_CODE, INVALID };
+type Flag = keyof typeof FLAGS;
+
 const LEGAL_CHARACTERS = Uint8Array.from(CALLSIGN_ALPHABET, (character) => (character === ILLEGAL_CHARACTER ? 0 : 1));
-const CLEAR = DIGEST_KEYS.map((key) => `d.${key}=NaN;`).join('');
 
-export const clearDigest = new Function('d', CLEAR) as (digest: Digest) => void;
+function clear(code: Code): Code {
+  for (const key of DIGEST_KEYS) code.line(`digest.${key} = NaN;`);
+  return code;
+}
 
-function compile(name: string, body: string): Scanner {
-  const source = `const legal=characters;return (function ${name}(b,start,limit,d){let p=start,f=0,v=0,w=0;${body}return (p-start)<<${FLAG_BITS}|f})`;
-  return new Function('characters', source)(LEGAL_CHARACTERS);
+export const clearDigest = clear(new Code()).compile<(digest: Digest) => void>('clearDigest', 'digest');
+
+function compile(name: string, body: (code: Code) => void): Scanner {
+  const code = new Code().line('let at = start, flags = 0, raw = 0;');
+  body(code);
+  return code.line(`return (at - start) << ${FLAG_BITS} | flags;`).compile(name, 'bytes, start, limit, digest');
 }
 
 export function compileItem(item: Item): Scanner {
-  return compile(item.name, new Compiler('limit', `return ${BROKEN};`, false).item(item, item.name));
+  return compile(`scan${item.name}`, (code) =>
+    new Compiler(code, { limit: 'limit', fail: `return ${BROKEN}; // broken`, givesUp: false }).item(item, item.name),
+  );
 }
 
 /** One function for clean records that have only the `usual` items. For any other it answers GAVE_UP. */
 export function compileUsualRecord({ record, mandatory }: Layout, usual: Compound['subfields']): Scanner {
-  const compiler = new Compiler('limit', `return ${GAVE_UP};`, true);
-  return compile('usualRecord', CLEAR + compiler.compound({ ...record, subfields: usual }, '', mandatory));
+  return compile('scanUsualRecord', (code) => {
+    const compiler = new Compiler(clear(code), { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
+    compiler.compound({ ...record, subfields: usual }, '', mandatory);
+  });
 }
 
-/** In the source, `f` gathers the flags, `d` is the digest, and `v` and `w` are scratch. */
+interface Bounds {
+  /** The variable that holds the end of the bytes. */
+  limit: string;
+  /** The statement for bytes that cannot be read on. */
+  fail: string;
+  /** `fail` serves for every other problem too. */
+  givesUp: boolean;
+}
+
 class Compiler {
-  /** `fail` is the statement for bytes that cannot be read on. If `givesUp`, it serves for any trouble. */
   constructor(
-    private readonly limit: string,
-    private readonly fail: string,
-    private readonly givesUp: boolean,
+    private readonly code: Code,
+    private readonly bounds: Bounds,
   ) {}
 
-  compound(compound: Compound, path: string, mandatory: readonly string[] = []): string {
+  compound(compound: Compound, path: string, mandatory: readonly string[] = []): void {
+    const { code } = this;
+    const { fail } = this.bounds;
     const [lastOctet] = presenceBit(compound, compound.subfields.length - 1);
-    const octets = Array.from({ length: lastOctet + 1 }, (_, octet) => `i${path.replace(/\W/g, '')}${octet}`);
-    const unused = octets.map((): number => (compound.hasFx ? 0xfe : 0xff));
-    let subfields = '';
+    const prefix = path.replace(/\W/g, '_') || 'fspec';
+    const octets = Array.from({ length: lastOctet + 1 }, (_, octet) => `${prefix}_${octet}`);
+    code.line(`let ${octets.map((octet) => `${octet} = 0`).join(', ')};`);
+    this.indicator(compound, octets);
+    code.line(`if (raw === 0) ${this.flag('EMPTY_INDICATOR')}`);
+    const unused = presenceMasks(compound, (item) => !item);
+    code.line(`if (${octets.map((octet, index) => `${octet} & ${hexLiteral(unused[index])}`).join(' | ')}) ${fail}`);
+
     compound.subfields.forEach((item, index) => {
       if (!item) return;
       const [octet, mask] = presenceBit(compound, index);
-      unused[octet] &= ~mask;
-      const otherwise = mandatory.includes(item.name) ? `else ${this.fail}` : '';
       const itemPath = joinPath(path, item.name);
-      // What needs no look is stepped over without a branch. The next bounds test covers it.
-      const isInert = item.kind === 'field' && !otherwise && !this.field(item, itemPath, 0);
-      if (isInert) subfields += `p+=(${octets[octet]}>>${Math.log2(mask)}&1)*${item.bits / 8};`;
-      else subfields += `if(${octets[octet]}&${mask}){${this.item(item, itemPath)}}${otherwise}\n`;
-    });
-    const indicator = octets.reduceRight(
-      (rest, octet) => `${this.need(1)}v=${octet}=b[p++];${compound.hasFx ? `if(v&1){${rest}}` : ''}`,
-      this.givesUp ? this.fail : `do{${this.need(1)}v=b[p++];if(v>1)${this.fail}}while(v)`,
-    );
-    const unknown = `if(${octets.map((octet, index) => `${octet}&${unused[index]}`).join('|')})${this.fail}`;
-    return `let ${octets.map((octet) => `${octet}=0`)};${indicator}if(v===0)f|=${EMPTY_INDICATOR};${unknown}\n${subfields}${this.need(0)}`;
-  }
-
-  item(item: Item, path: string): string {
-    return this.watch(`@${path}`, 'p') + this.itemBody(item, path);
-  }
-
-  private itemBody(item: Item, path: string): string {
-    switch (item.kind) {
-      case 'field':
-        return `${this.need(item.bits / 8)}${this.field(item, path, 0)}p+=${item.bits / 8};`;
-      case 'group':
-        return this.fixed(item.members, path);
-      case 'extended':
-        return this.extended(item, path);
-      case 'repetitive':
-        return `${this.need(1)}let n=b[p++];if(n===0)${this.raise(INVALID)}for(;n>0;n--){${this.fixed(item.entry, `${path}[]`)}}`;
-      case 'compound':
-        return this.compound(item, path);
-      case 'explicit': {
-        const contents = item.contents ? `p++;${this.contents(item.contents, path)}` : '';
-        return `${this.need(1)}const end=p+b[p];if(end===p||end>limit)${this.fail}if(end===p+1)${this.raise(INVALID)}${contents}p=end;`;
+      const isMandatory = mandatory.includes(item.name);
+      if (item.kind === 'field' && !isMandatory && !needsLook(item, itemPath)) {
+        // It is stepped over without a branch. The next test of the bounds covers it.
+        code.line(`at += (${octets[octet]} >> ${Math.log2(mask)} & 1) * ${item.bits / 8}; // ${itemPath}`);
+        return;
       }
+      code.block(`if (${octets[octet]} & ${hexLiteral(mask)}) /* ${itemPath} */`, () => this.item(item, itemPath));
+      if (isMandatory) code.line(`else ${fail}`);
+    });
+    this.need(0);
+  }
+
+  item(item: Item, path: string): void {
+    const { code } = this;
+    this.watch(`@${path}`, 'at');
+    if (item.kind === 'field') {
+      this.need(item.bits / 8);
+      this.field(item, path, 0);
+      code.line(`at += ${item.bits / 8};`);
+    } else if (item.kind === 'group') this.fixed(item.members, path);
+    else if (item.kind === 'extended') this.extents(item, path, 0);
+    else if (item.kind === 'compound') this.compound(item, path);
+    else if (item.kind === 'explicit') this.explicit(item, path);
+    else {
+      this.need(1);
+      code.line(`if (bytes[at] === 0) ${this.problem('INVALID')}`);
+      code.block('for (let entries = bytes[at++]; entries > 0; entries--)', () => this.fixed(item.entry, `${path}[]`));
     }
   }
 
-  private contents(contents: Compound, path: string): string {
-    const inner = new Compiler('end', this.givesUp ? this.fail : '{p=-1;break contents}', this.givesUp);
-    return `contents:{${inner.compound(contents, path)}}if(p!==end)${this.raise(INVALID)}`;
-  }
-
-  private extended(item: Extended, path: string): string {
-    const unknown = `${this.raise(INVALID)}do{${this.need(1)}}while(b[p++]&1);`;
-    return item.extents.reduceRight((rest, extent, index) => {
-      const empty = index > 0 ? `if(b[p-1]===0)f|=${EMPTY_EXTENT};` : '';
-      return `${this.fixed(extent, path)}${empty}${endsInFx(extent) ? `if(b[p-1]&1){${rest}}` : ''}`;
-    }, unknown);
-  }
-
-  private fixed(members: readonly Member[], path: string): string {
-    return `${this.need(bytesOf(members))}${this.members(members, path, 0)}p+=${bytesOf(members)};`;
-  }
-
-  private members(members: readonly Member[], path: string, firstBit: number): string {
-    let source = '';
-    let bit = firstBit;
-    for (const member of members) {
-      if (member.kind === 'spare') source += `f|=(0-${bitsExpression(bit, member.bits)})>>31&${SPARE_BITS};`;
-      else if (member.kind === 'group') source += this.members(member.members, `${path}.${member.name}`, bit);
-      else source += this.field(member, `${path}.${member.name}`, bit);
-      bit += bitsOf([member]);
+  /** Leaves the last octet in `raw`. Octets past those that are defined may announce nothing. */
+  private indicator(compound: Compound, [octet, ...later]: string[]): void {
+    const { code, bounds } = this;
+    this.need(1);
+    code.line(`raw = ${octet} = bytes[at++];`);
+    if (!compound.hasFx) return;
+    if (later.length > 0) code.block('if (raw & 1)', () => this.indicator(compound, later));
+    else if (bounds.givesUp) code.line(`if (raw & 1) ${bounds.fail}`);
+    else {
+      code.block('while (raw & 1)', () => {
+        this.need(1);
+        code.line('raw = bytes[at++];').line(`if (raw > 1) ${bounds.fail}`);
+      });
     }
-    return source;
   }
 
-  private field({ bits, content }: Field, path: string, bit: number): string {
-    if (content.kind === 'callsign') {
-      const characters = ['v', 'w'].flatMap((half) => [18, 12, 6, 0].map((shift) => `legal[${half}>>${shift}&63]`));
-      const check = `if((v|w)===0)f|=${EMPTY_CALLSIGN};else if(!(${characters.join('&')}))${this.raise(DOUBTFUL)}`;
-      return `v=${bitsExpression(bit, 24)};w=${bitsExpression(bit + 24, 24)};${check}${this.watch(path, 'v*16777216+w')}`;
+  /** Its length octet bounds the contents, so a problem in there does not break the record. */
+  private explicit({ contents }: Explicit, path: string): void {
+    const { code } = this;
+    const { fail, givesUp } = this.bounds;
+    this.need(1);
+    code.line('const end = at + bytes[at];').line(`if (end === at || end > limit) ${fail}`);
+    code.line(`if (++at === end) ${this.problem('INVALID')}`);
+    if (contents) {
+      const inner = new Compiler(code, {
+        limit: 'end',
+        fail: givesUp ? fail : '{ at = -1; break contents; }',
+        givesUp,
+      });
+      code.block('contents:', () => inner.compound(contents, path));
+      code.line(`if (at !== end) ${this.problem('INVALID')}`);
     }
-    let check = '';
-    let value = 'v';
-    if (content.kind === 'quantity') {
-      const [min, max] = legalSteps(bits, content);
-      const [lowest, highest] = storableSteps(bits, content.signed);
-      const notEscape = content.escape === undefined ? '' : `&&v!==${content.escape}`;
-      if (min > lowest || max < highest) check = `if((v<${min}||v>${max})${notEscape})${this.raise(INVALID)}`;
-      const [numerator, denominator] = content.lsb;
-      // Only a power of two can be folded into one exact factor.
-      value = Number.isInteger(Math.log2(denominator))
-        ? `v*${numerator / denominator}`
-        : `v*${numerator}/${denominator}`;
-    } else if (content.kind === 'code') {
-      const codes = Object.keys(content.meanings).map(Number);
-      const mask = codes.reduce((all, code) => all | (1 << code), 0);
-      if (codes.length < 2 ** bits) check = `if(v>31||!(${mask}>>v&1))${this.raise(DOUBTFUL)}`;
+    code.line('at = end;');
+  }
+
+  private extents(item: Extended, path: string, index: number): void {
+    const { code } = this;
+    const extent = item.extents[index];
+    if (!extent) {
+      code.line(this.problem('INVALID'));
+      code.block('do', () => this.need(1)).line('while (bytes[at++] & 1);');
+      return;
     }
-    const use = check + this.watch(path, value);
-    return use && `v=${bitsExpression(bit, bits, content.kind === 'quantity' && content.signed)};${use}`;
+    this.fixed(extent, path);
+    if (index > 0) code.line(`if (bytes[at - 1] === 0) ${this.flag('EMPTY_EXTENT')}`);
+    if (endsInFx(extent)) code.block('if (bytes[at - 1] & 1)', () => this.extents(item, path, index + 1));
   }
 
-  private raise(flag: number): string {
-    return this.givesUp ? this.fail : `f|=${flag};`;
+  private fixed(members: readonly Member[], path: string): void {
+    this.need(bytesOf(members));
+    this.members(members, path, 0);
+    this.code.line(`at += ${bytesOf(members)};`);
   }
 
-  private need(bytes: number): string {
-    return `if(p+${bytes}>${this.limit})${this.fail}`;
+  private members(members: readonly Member[], path: string, firstBit: number): void {
+    for (const [member, bit] of withFirstBits(members, firstBit)) {
+      // Without a branch, since in some feeds spare bits are set at random.
+      if (member.kind === 'spare')
+        this.code.line(`flags |= (0 - ${bitsExpression(bit, member.bits)}) >> 31 & ${SPARE_BITS}; // spare bits`);
+      else if (member.kind === 'group') this.members(member.members, `${path}.${member.name}`, bit);
+      else this.field(member, `${path}.${member.name}`, bit);
+    }
   }
 
-  private watch(path: string, value: string): string {
+  private field(field: Field, path: string, bit: number): void {
+    const { bits, content } = field;
+    if (content.kind === 'callsign') this.callsign(path, bit);
+    else if (needsLook(field, path)) {
+      const isQuantity = content.kind === 'quantity';
+      this.code.line(`raw = ${bitsExpression(bit, bits, isQuantity && content.signed)}; // ${path}`);
+      const test = illegalValueTest(field);
+      if (test) this.code.line(`if (${test}) ${this.problem(isQuantity ? 'INVALID' : 'ILLEGAL_CODE')}`);
+      this.watch(path, isQuantity ? scaledExpression('raw', content) : 'raw');
+    }
+  }
+
+  private callsign(path: string, bit: number): void {
+    const legal = this.code.constant('isLegal', LEGAL_CHARACTERS);
+    const characters = ['high', 'low'].flatMap((half) =>
+      [18, 12, 6, 0].map((shift) => `${legal}[${half} >> ${shift} & 63]`),
+    );
+    this.code
+      .line(`const high = ${bitsExpression(bit, 24)}, low = ${bitsExpression(bit + 24, 24)};`)
+      .line(`if ((high | low) === 0) ${this.flag('EMPTY_CALLSIGN')}`)
+      .line(`else if (!(${characters.join(' & ')})) ${this.problem('ILLEGAL_CODE')}`);
+    this.watch(path, 'high * 0x1000000 + low');
+  }
+
+  private flag(name: Flag): string {
+    return `flags |= ${FLAGS[name]}; // ${name}`;
+  }
+
+  private problem(name: Flag): string {
+    return this.bounds.givesUp ? this.bounds.fail : this.flag(name);
+  }
+
+  private need(bytes: number): void {
+    this.code.line(`if (${plus('at', bytes)} > ${this.bounds.limit}) ${this.bounds.fail}`);
+  }
+
+  private watch(path: string, value: string): void {
     const key = DIGEST_KEY_BY_PATH.get(path);
-    return key ? `d.${key}=${value};` : '';
+    if (key) this.code.line(`digest.${key} = ${value};`);
   }
+}
+
+function needsLook(field: Field, path: string): boolean {
+  return field.content.kind === 'callsign' || illegalValueTest(field) !== undefined || DIGEST_KEY_BY_PATH.has(path);
+}
+
+/** A condition on `raw`, if the field's bits can hold a value that is not legal. */
+function illegalValueTest({ bits, content }: Field): string | undefined {
+  if (content.kind === 'code') {
+    const codes = Object.keys(content.meanings).map(Number);
+    const mask = codes.reduce((all, code) => all | (1 << code), 0);
+    return codes.length < 2 ** bits ? `raw > 31 || !(${hexLiteral(mask >>> 0)} >> raw & 1)` : undefined;
+  }
+  if (content.kind !== 'quantity') return undefined;
+  const [min, max] = legalSteps(bits, content);
+  const [lowest, highest] = storableSteps(bits, content.signed);
+  if (min === lowest && max === highest) return undefined;
+  const isOutside = `raw < ${min} || raw > ${max}`;
+  return content.escape === undefined ? isOutside : `(${isOutside}) && raw !== ${content.escape}`;
 }

@@ -10,14 +10,14 @@ export const SCANNED_NOTICES: readonly ProblemCode[] = [
 ];
 export const [SPARE_BITS, EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN] = [1, 2, 4, 8];
 /** A reserved code or an illegal character. */
-export const DOUBTFUL = 16;
-/** A fault that leaves the record's length known, such as a value out of range. */
+export const ILLEGAL_CODE = 16;
+/** A problem that leaves the record's length known, such as a value out of range. */
 export const INVALID = 32;
 /** A mandatory item is missing. */
 export const INCOMPLETE = 64;
 /** The record's length is unknown. */
 export const BROKEN = 128;
-export const TROUBLE = DOUBTFUL | INVALID | INCOMPLETE | BROKEN;
+export const ANY_PROBLEM = ILLEGAL_CODE | INVALID | INCOMPLETE | BROKEN;
 
 export const FLAG_BITS = 8;
 export const FLAG_MASK = (1 << FLAG_BITS) - 1;

@@ -4,12 +4,12 @@
  */
 import type { Item } from '../definitions/nodes.js';
 import { type Layout, perLayout } from '../editions.js';
-import { announces, presenceBit, skipFspec } from '../structure.js';
+import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { clearDigest, compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
-import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, TROUBLE } from './flags.js';
+import { ANY_PROBLEM, BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE } from './flags.js';
 
-/** This many clean records teach which items are usual. Each later lesson is four times as long. */
-const FIRST_LESSON = 1024;
+/** After this many clean records, the items seen so far count as usual. It is compiled again at four times as many. */
+const RECORDS_BEFORE_COMPILING = 1024;
 
 /** Editions share the functions of the items that they share. */
 const itemScanners = new Map<Item | undefined, Scanner>();
@@ -18,16 +18,8 @@ const itemScanners = new Map<Item | undefined, Scanner>();
 export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, mandatory }) => {
   const { subfields } = record;
   const octets = subfields.length / 7;
-  const maskOf = (test: (item: Item | undefined) => boolean): Uint8Array => {
-    const masks = new Uint8Array(octets);
-    subfields.forEach((item, index) => {
-      const [octet, mask] = presenceBit(record, index);
-      if (test(item)) masks[octet] |= mask;
-    });
-    return masks;
-  };
-  const required = maskOf((item) => mandatory.includes(item?.name ?? ''));
-  const unused = maskOf((item) => !item);
+  const required = presenceMasks(record, (item) => mandatory.includes(item?.name ?? ''));
+  const unused = presenceMasks(record, (item) => !item);
   const scanners = subfields.map(
     (item, index): Scanner =>
       (...operands) => {
@@ -75,31 +67,31 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
  * For the bulk of the records. One function for a whole record is twice as fast as a call for each item, but V8
  * recompiles it whenever it takes a new branch. So it is made for the usual items alone, and kept from damage.
  */
-export function createBulkScanner(layout: Layout, firstLesson = FIRST_LESSON): Scanner {
+export function createBulkScanner(layout: Layout, recordsBeforeCompiling = RECORDS_BEFORE_COMPILING): Scanner {
   const general = scannerOf(layout);
   const { subfields } = layout.record;
 
   let special: Scanner | undefined;
-  let lesson = firstLesson;
-  let learnt = 0;
+  let compileAt = recordsBeforeCompiling;
+  let cleanRecords = 0;
 
   const seen = new Uint8Array(subfields.length / 7);
-  const learn = (bytes: Uint8Array, start: number, limit: number): void => {
+  const noteItems = (bytes: Uint8Array, start: number, limit: number): void => {
     for (let index = skipFspec(bytes, start, limit) - 1; index >= start; index--)
       seen[index - start] |= bytes[index] | 1;
-    if (++learnt < lesson) return;
+    if (++cleanRecords < compileAt) return;
     special = compileUsualRecord(
       layout,
       subfields.map((item, index) => (announces(seen, 0, seen.length, index) ? item : undefined)),
     );
-    lesson *= 4;
+    compileAt *= 4;
   };
 
   return (bytes, start, limit, digest) => {
     const quick = special ? special(bytes, start, limit, digest) : GAVE_UP;
     if (quick !== GAVE_UP) return quick;
     const result = general(bytes, start, limit, digest);
-    if (!(result & TROUBLE)) learn(bytes, start, limit);
+    if (!(result & ANY_PROBLEM)) noteItems(bytes, start, limit);
     return result;
   };
 }

@@ -1,4 +1,5 @@
 /** Renders a batch as JSON lines: the same text as JSON.stringify gives for the careful path's objects. */
+
 import { EDITIONS, layoutOf, type RefEdition } from '../../codec/editions.js';
 import { isoSeconds } from '../text.js';
 import { type Batch, COLUMN, READY_MADE, ROW_SIZE, TEXT_UNIT } from './batch.js';
@@ -37,58 +38,48 @@ function writeDate(out: DataView, at: number, rows: Float64Array, cell: number):
   return copy(out, at, date, 0, 19);
 }
 
-/** The keys before `items`. In the source, `r[i+column]` is a cell of the row. */
+/** The keys before `items`. */
 function compileHead(): HeadWriter {
-  const emitter = new Emitter().code(
-    `return (function head(r,i,input,out,o){o=copyText(out,o,input,r,i+${COLUMN.opening});`,
-  );
-  const cell = (name: keyof typeof COLUMN): string => `r[i+${COLUMN[name]}]`;
-  const key = (name: keyof typeof COLUMN, condition = `${cell(name)}===${cell(name)}`): Emitter =>
-    emitter.code(`if(${condition}){`).text(`,"${name}":`);
-  const decimal = (name: keyof typeof COLUMN): Emitter =>
-    key(name).write('writeDecimal', 'r', `i+${COLUMN[name]}`).code('}');
+  type Column = keyof typeof COLUMN;
+  const emitter = new Emitter();
+  const indexOf = (name: Column): string => `row + ${COLUMN[name]}`;
+  const cell = (name: Column): string => `rows[${indexOf(name)}]`;
+  const copyCell = (name: Column): Emitter =>
+    emitter.line(`put = ${emitter.constant('copyText', copyText)}(out, put, input, rows, ${indexOf(name)});`);
+  const key = (name: Column, value: (cell: string) => void, condition = `${cell(name)} === ${cell(name)}`): Emitter =>
+    emitter.block(`if (${condition})`, () => {
+      emitter.text(`,"${name}":`);
+      value(cell(name));
+    });
+  const decimal = (name: Column): Emitter => key(name, () => emitter.write('writeDecimal', 'rows', indexOf(name)));
+  const quoted = (...call: Parameters<Emitter['write']>): Emitter =>
+    emitter
+      .text('"')
+      .write(...call)
+      .text('"');
 
+  copyCell('opening');
   for (const name of ['line', 'packet', 'block'] as const)
-    key(name, `${cell(name)}>0`)
-      .write('writeCount', cell(name))
-      .code('}');
-  key('offset').write('writeCount', cell('offset')).code('}');
-  emitter
-    .code(`if(${cell('seconds')}>=0){`)
-    .text(',"time":"')
-    .code(`o=writeDate(out,o,r,i+${COLUMN.seconds});`);
-  emitter
-    .write('writeNanoseconds', `${cell('nanoseconds')}|0`, `${cell('timeDigits')}|0`)
-    .text('Z"')
-    .code('}');
-  emitter.code(`o=copyText(out,o,input,r,i+${COLUMN.addresses});`);
+    key(name, (count) => emitter.write('writeCount', count), `${cell(name)} > 0`);
+  key('offset', (count) => emitter.write('writeCount', count));
+  emitter.block(`if (${cell('seconds')} >= 0)`, () =>
+    emitter
+      .text(',"time":"')
+      .line(`put = ${emitter.constant('writeDate', writeDate)}(out, put, rows, ${indexOf('seconds')});`)
+      .write('writeNanoseconds', `${cell('nanoseconds')} | 0`, `${cell('timeDigits')} | 0`)
+      .text('Z"'),
+  );
+  copyCell('addresses');
   decimal('recordedTimeOfDay');
-  key('address')
-    .text('"')
-    .write('writeHex', `${cell('address')}|0`, 6)
-    .text('"')
-    .code('}');
-  key('callsign')
-    .text('"')
-    .write('writeCallsign', `${cell('callsign')}/16777216|0`, `${cell('callsign')}&16777215`)
-    .text('"')
-    .code('}');
-  key('squawk')
-    .text('"')
-    .write('writeOctal', `${cell('squawk')}|0`)
-    .text('"')
-    .code('}');
-  key('timeOfDay')
-    .write('write128ths', `${cell('timeOfDay')}*128|0`)
-    .code('}');
+  key('address', (raw) => quoted('writeHex', `${raw} | 0`, 6));
+  key('callsign', (raw) => quoted('writeCallsign', `${raw} / 0x1000000 | 0`, `${raw} & 0xffffff`));
+  key('squawk', (raw) => quoted('writeOctal', `${raw} | 0`));
+  key('timeOfDay', (seconds) => emitter.write('write128ths', `${seconds} * 128 | 0`));
   decimal('lat');
   decimal('lon');
-  for (const name of ['flightLevel', 'groundSpeedKt', 'trackDeg'] as const) {
-    key(name)
-      .write('writeTenThousandths', `Math.round(${cell(name)}*10000)|0`)
-      .code('}');
-  }
-  return emitter.text(',"items":').code('return o})').compile({ copyText, writeDate });
+  for (const name of ['flightLevel', 'groundSpeedKt', 'trackDeg'] as const)
+    key(name, (value) => emitter.write('writeTenThousandths', `Math.round(${value} * 10000) | 0`));
+  return emitter.text(',"items":').line('return put;').compile('writeHead', 'rows, row, input, out, put');
 }
 
 export class BatchWriter {

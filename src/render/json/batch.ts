@@ -1,8 +1,9 @@
 /** Lines on their way to text, in memory that threads can share. The main thread fills a batch; any renders it. */
-import type { RecordFinding } from '../../analysis/findings.js';
+
 import type { Flow } from '../../capture/flows.js';
 import { offsetAt, wordsOf } from '../../capture/payload.js';
 import { EDITIONS, type Layout } from '../../codec/editions.js';
+import type { RecordFinding } from '../../records/findings.js';
 import { toJson } from '../text.js';
 
 const MAX_ROWS = 1024;

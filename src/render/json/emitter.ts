@@ -1,16 +1,17 @@
+import { Code, plus } from '../../codec/code.js';
 import * as digits from './digits.js';
 
+const WRITERS = { ...digits };
 const WORD = new DataView(new ArrayBuffer(8));
 
 /**
- * Builds the source of code that writes text to the DataView `out` at `o`. Constant text is gathered, and stored
- * eight bytes at a time; a value of one digit is a hole in it.
+ * Code that writes text to the DataView `out` at `put`. Constant text is gathered until the next line of code, and
+ * stored eight bytes at a time; a value of one digit is a hole in it.
  */
-export class Emitter {
-  private source = '';
+export class Emitter extends Code {
   private pending = '';
-  private holes = '';
-  private readonly words: number[] = [];
+  private holes: string[] = [];
+  private words = 0;
 
   text(text: string): this {
     this.pending += text;
@@ -19,40 +20,41 @@ export class Emitter {
 
   /** `expression` is from 0 to 9. */
   digit(expression: string): this {
-    this.holes += `out.setUint8(o+${this.pending.length},48+${expression});`;
+    this.holes.push(`out.setUint8(${plus('put', this.pending.length)}, 48 + ${expression});`);
     return this.text('0');
   }
 
   /** Calls a function of digits.ts. */
   write(writer: keyof typeof digits, ...operands: (string | number)[]): this {
-    return this.code(`o=${writer}(out,o,${operands});`);
+    return this.line(`put = ${this.constant(writer, WRITERS[writer])}(out, put, ${operands.join(', ')});`);
   }
 
-  code(code: string): this {
-    if (this.pending) {
-      for (let at = 0; at < this.pending.length; at += 8) {
-        // Eight ASCII bytes are never a NaN, so they survive as a double.
-        for (let byte = 0; byte < 8; byte++) WORD.setUint8(byte, this.pending.charCodeAt(at + byte) || 32);
-        this.source += `out.setFloat64(o+${at},k${this.words.push(WORD.getFloat64(0, true)) - 1},true);`;
-      }
-      this.source += `${this.holes}o+=${this.pending.length};`;
-      this.pending = this.holes = '';
+  override block(head: string, body: () => void): this {
+    return super.block(head, () => {
+      body();
+      this.storeText();
+    });
+  }
+
+  override line(text: string): this {
+    this.storeText();
+    return super.line(text);
+  }
+
+  private storeText(): void {
+    const { pending } = this;
+    if (!pending) return;
+    for (let at = 0; at < pending.length; at += 8) {
+      // Eight ASCII bytes are never a NaN, so they survive as a double. As literals, those would be slow to parse.
+      for (let byte = 0; byte < 8; byte++) WORD.setUint8(byte, pending.charCodeAt(at + byte) || 32);
+      const word = this.constant(`text${this.words++}`, WORD.getFloat64(0, true));
+      super.line(
+        `out.setFloat64(${plus('put', at)}, ${word}, true); // ${pending.slice(at, at + 8).replace('\n', '\\n')}`,
+      );
     }
-    this.source += code;
-    return this;
-  }
-
-  /** The source must end by returning what is wanted. It sees digits.ts, and `bindings` by their names. */
-  compile<Compiled>(bindings: Record<string, unknown> = {}): Compiled {
-    const { source } = this.code('');
-    const scope = Object.entries({ ...digits, ...bindings }).filter(([name]) => source.includes(name));
-    // As constants they are folded into the code. As literals, the doubles would be slow to print and parse.
-    const constants = [...scope.map(([name]) => name), ...this.words.map((_, index) => `k${index}`)].map(
-      (name, index) => `const ${name}=c[${index}];`,
-    );
-    return new Function('c', `'use strict';${constants.join('')}${source}`)([
-      ...scope.map(([, value]) => value),
-      ...this.words,
-    ]);
+    for (const hole of this.holes) super.line(hole);
+    super.line(`put += ${pending.length};`);
+    this.pending = '';
+    this.holes = [];
   }
 }

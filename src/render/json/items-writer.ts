@@ -1,34 +1,38 @@
 /** The fast path's output: one function for each item, compiled from the definitions. It trusts the scanner. */
+
+import { bitsExpression, eachSubfield, plus } from '../../codec/code.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from '../../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../../codec/editions.js';
-import { bitsExpression } from '../../codec/expressions.js';
-import { bitsOf, bytesOf, endsInFx, presenceBit } from '../../codec/structure.js';
+import { bytesOf, withFirstBits } from '../../codec/structure.js';
 import { Emitter } from './emitter.js';
 
 /** Writes the `items` of the clean record at `bytes[start]`, and gives the index after them. */
 export type ItemsWriter = (bytes: Uint8Array, start: number, out: DataView, at: number) => number;
 
-/** In the source, `b` is the bytes and `p` the index in them; `cursor[0]` carries `p` out of a function. */
+/** Carries the index in the bytes out of an item's function, which returns the index in the text. */
 const cursor = new Int32Array(1);
 const decimal = new Float64Array(1);
 
+const PARAMETERS = 'bytes, at, out, put';
+
 export const itemsWriterOf: (layout: Layout) => ItemsWriter = perLayout(({ record }) => {
-  const writers = record.subfields.map((item) => item && lazyWriter(item));
-  const emitter = new Emitter().code('return (function items(b,p,out,o){');
+  const emitter = new Emitter();
+  // A short run pays only for the items that it meets.
+  const writers = emitter.constant('writers', new Array(record.subfields.length).fill(undefined));
+  const compileAt = emitter.constant('compileAt', (index: number) => compileItem(record.subfields[index] as Item));
   compound(emitter, record, (_item, index) =>
-    emitter.code(`o=(w${index}??=writers[${index}]())(b,p,out,o);p=cursor[0];`),
+    emitter
+      .line(`put = (${writers}[${index}] ??= ${compileAt}(${index}))(${PARAMETERS});`)
+      .line(`at = ${emitter.constant('cursor', cursor)}[0];`),
   );
-  const variables = record.subfields.map((_item, index) => `w${index}`);
-  return emitter.code(`return o});var ${variables};`).compile<ItemsWriter>({ cursor, writers });
+  return emitter.line('return put;').compile<ItemsWriter>('writeItems', PARAMETERS);
 });
 
-/** A short run pays only for the items that it meets. */
-function lazyWriter(item: Item): () => ItemsWriter {
-  return () => {
-    const emitter = new Emitter().code(`return (function ${item.name}(b,p,out,o){`);
-    keyed(emitter, item);
-    return emitter.code('cursor[0]=p;return o})').compile<ItemsWriter>({ cursor, decimal });
-  };
+function compileItem(item: Item): ItemsWriter {
+  const emitter = new Emitter();
+  keyed(emitter, item);
+  emitter.line(`${emitter.constant('cursor', cursor)}[0] = at;`).line('return put;');
+  return emitter.compile(`write${item.name}`, PARAMETERS);
 }
 
 function keyed(emitter: Emitter, item: Item): void {
@@ -39,80 +43,73 @@ function keyed(emitter: Emitter, item: Item): void {
 function value(emitter: Emitter, item: Item): void {
   if (item.kind === 'field') {
     field(emitter, item, 0);
-    emitter.code(`p+=${item.bits / 8};`);
+    emitter.line(`at += ${item.bits / 8};`);
   } else if (item.kind === 'group') {
     fixed(emitter.text('{'), item.members, '}');
   } else if (item.kind === 'extended') {
-    extended(emitter, item);
+    extents(emitter.text('{'), item.extents);
+    emitter.text('}');
   } else if (item.kind === 'repetitive') {
-    emitter.text('[').code('for(let n=b[p++];n>0;n--){');
-    fixed(emitter.text('{'), item.entry, '},');
-    emitter.code('}o--;').text(']');
+    emitter
+      .text('[')
+      .block('for (let entries = bytes[at++]; entries > 0; entries--)', () =>
+        fixed(emitter.text('{'), item.entry, '},'),
+      )
+      .line('put--;')
+      .text(']');
   } else if (item.kind === 'compound') {
     compound(emitter, item, (subfield) => keyed(emitter, subfield));
   } else if (item.contents) {
-    value(emitter.code('p++;'), item.contents);
+    value(emitter.line('at++;'), item.contents);
   } else {
-    emitter.text('"').write('writeHexBytes', 'b', 'p+1', 'p+b[p]').code('p+=b[p];').text('"');
+    emitter.text('"').write('writeHexBytes', 'bytes', 'at + 1', 'at + bytes[at]').line('at += bytes[at];').text('"');
   }
 }
 
 /** Every subfield ends in a comma, and the last is taken back. */
 function compound(emitter: Emitter, node: Compound, subfield: (item: Item, index: number) => void): void {
-  const [lastOctet] = presenceBit(node, node.subfields.length - 1);
-  emitter.text('{').code('{const opened=o,i0=b[p++]');
-  for (let octet = 1; octet <= lastOctet; octet++) emitter.code(`,i${octet}=i${octet - 1}&1?b[p++]:0`);
-  emitter.code(node.hasFx ? ';while(b[p-1]&1)p++;' : ';');
-  node.subfields.forEach((item, index) => {
-    if (!item) return;
-    const [octet, mask] = presenceBit(node, index);
-    emitter.code(`if(i${octet}&${mask}){`);
-    subfield(item, index);
-    emitter.code('}');
+  emitter.text('{').block('', () => {
+    emitter.line('const opened = put;');
+    eachSubfield(emitter, node, subfield);
+    emitter.line('if (put > opened) put--;');
   });
-  emitter.code('if(o>opened)o--}').text('}');
+  emitter.text('}');
 }
 
-function extended(emitter: Emitter, { extents }: Extended): void {
-  extents.forEach((extent, index) => {
-    fixed(emitter.text(index === 0 ? '{' : ','), extent, '');
-    if (index < extents.length - 1 && endsInFx(extent)) emitter.code('if(b[p-1]&1){');
-  });
-  emitter.code('}'.repeat(extents.length - 1)).text('}');
+function extents(emitter: Emitter, [extent, ...later]: Extended['extents']): void {
+  fixed(emitter, extent, '');
+  if (later.length > 0) emitter.block('if (bytes[at - 1] & 1)', () => extents(emitter.text(','), later));
 }
 
 function fixed(emitter: Emitter, list: readonly Member[], closing: string): void {
   members(emitter, list, 0);
-  emitter.text(closing).code(`p+=${bytesOf(list)};`);
+  emitter.text(closing).line(`at += ${bytesOf(list)};`);
 }
 
 function members(emitter: Emitter, list: readonly Member[], firstBit: number): void {
-  let bit = firstBit;
   let separator = '';
-  for (const member of list) {
-    if (member.kind !== 'spare') {
-      emitter.text(`${separator}"${member.name}":`);
-      separator = ',';
-    }
+  for (const [member, bit] of withFirstBits(list, firstBit)) {
+    if (member.kind === 'spare') continue;
+    emitter.text(`${separator}"${member.name}":`);
+    separator = ',';
     if (member.kind === 'field') field(emitter, member, bit);
-    if (member.kind === 'group') {
+    else {
       members(emitter.text('{'), member.members, bit);
       emitter.text('}');
     }
-    bit += bitsOf([member]);
   }
 }
 
 function field(emitter: Emitter, { bits, content }: Field, bit: number): void {
   if (content.kind === 'quantity') quantity(emitter, content, bit, bits);
   else if (content.kind === 'switched') {
-    quantity(emitter.code(`if(${bitsExpression(bit - 1, 1)}){`), content.options[1], bit, bits);
-    quantity(emitter.code('}else{'), content.options[0], bit, bits);
-    emitter.code('}');
+    emitter
+      .block(`if (${bitsExpression(bit - 1, 1)})`, () => quantity(emitter, content.options[1], bit, bits))
+      .block('else', () => quantity(emitter, content.options[0], bit, bits));
   } else if (content.kind === 'hex')
     emitter
       .text('"')
-      .write('writeHexBytes', 'b', `p+${bit / 8}`, `p+${(bit + bits) / 8}`)
+      .write('writeHexBytes', 'bytes', plus('at', bit / 8), plus('at', (bit + bits) / 8))
       .text('"');
   else if (content.kind === 'octal') emitter.text('"').write('writeOctal', bitsExpression(bit, bits)).text('"');
   else if (content.kind === 'callsign')
@@ -134,7 +131,10 @@ function quantity(
   const tenThousandths = (numerator * 10000) / denominator;
   if (numerator === 1 && denominator === 10 && bits === 8 && !signed) emitter.write('writeTenths', steps);
   else if (Number.isInteger(tenThousandths) && tenThousandths * 2 ** (signed ? bits - 1 : bits) < 2 ** 31) {
-    emitter.write('writeTenThousandths', `${steps}*${tenThousandths}|0`);
+    emitter.write('writeTenThousandths', `${steps} * ${tenThousandths} | 0`);
   } else if (numerator === 1 && denominator === 128 && !signed) emitter.write('write128ths', steps);
-  else emitter.code(`decimal[0]=${steps}*${numerator / denominator};`).write('writeDecimal', 'decimal', 0);
+  else
+    emitter
+      .line(`${emitter.constant('decimal', decimal)}[0] = ${steps} * ${numerator / denominator};`)
+      .write('writeDecimal', 'decimal', 0);
 }

@@ -1,10 +1,10 @@
-import type { RecordFinding } from '../../analysis/findings.js';
-import { Statistics } from '../../analysis/stats/statistics.js';
-import { Timeline } from '../../analysis/stats/timeline.js';
-import { Thinner } from '../../analysis/thinning.js';
-import { POINT_SIZE, Tracks } from '../../analysis/tracks.js';
-import { targetCells } from '../stats-facts.js';
-import type { TargetJson } from '../stats-json.js';
+import { Statistics } from '../../measure/statistics.js';
+import { Timeline } from '../../measure/timeline.js';
+import type { RecordFinding } from '../../records/findings.js';
+import { Thinner } from '../../traffic/thinning.js';
+import { POINT_SIZE, Tracks } from '../../traffic/tracks.js';
+import { targetCells } from '../stats/facts.js';
+import type { TargetJson } from '../stats/json.js';
 import { NO_LEVEL, type PageData, pack, type TargetRow, TRACK_UNITS_PER_DEGREE } from './page-data.js';
 
 /** These keep a page under 10 MB, whatever the input. */

@@ -1,4 +1,5 @@
 /** Coastlines and borders from Natural Earth: fine near the tracks, coarse elsewhere. */
+
 import { feature } from 'topojson-client';
 import { LAND_UNITS_PER_DEGREE, type Packed, type PageData, pack } from './page-data.js';
 

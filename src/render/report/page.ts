@@ -1,12 +1,13 @@
 /** The report as one HTML page that needs nothing else. */
 
-import type { InputSummary } from '../../analysis/analyser.js';
-import type { ProblemGroup } from '../../analysis/problem-log.js';
-import { groupDigits, PROBLEMS, plural } from '../../codec/problems.js';
+import { PROBLEMS } from '../../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../../codec/structure.js';
+import { groupDigits, plural } from '../../codec/wording.js';
+import type { ProblemGroup } from '../../measure/problem-log.js';
+import type { InputSummary } from '../../records/input-summary.js';
 import { underlined } from '../problem-report.js';
-import { type Fact, overviewFacts, percent, sourceFacts, TARGET_COLUMNS } from '../stats-facts.js';
-import { type SourceJson, type StatsJson, statsJson } from '../stats-json.js';
+import { type Fact, overviewFacts, percent, sourceFacts, TARGET_COLUMNS } from '../stats/facts.js';
+import { type SourceJson, type StatsJson, statsJson } from '../stats/json.js';
 import { duration, escapeCharacter, placeText, printable } from '../text.js';
 import type { ReportCollector } from './collector.js';
 import { landAround, type ReadAsset } from './land.js';

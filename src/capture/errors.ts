@@ -1,0 +1,30 @@
+/** The input as a whole cannot be read. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** What was to be written or sent could not be. */
+export class OutputError extends Error {}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or directory',
+  EACCES: 'permission denied',
+  EISDIR: 'this is a directory',
+  ENOTDIR: 'a part of the path is not a directory',
+  ENOSPC: 'no space left on the device',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the file system is read-only',
+  EADDRINUSE: 'the port is in use',
+  EADDRNOTAVAIL: 'no interface of this machine has that address',
+  ENODEV: 'no interface can join the group; name one with --interface',
+  EPERM: 'permission denied',
+  EBUSY: 'another program has the file open',
+  EMSGSIZE: 'the datagram is larger than this system sends',
+  ENETUNREACH: 'the network is unreachable',
+};
+
+/** A system error in plain words. */
+export function reasonOf(error: unknown): string {
+  const { code = '', message } = error as { code?: string; message: string };
+  return REASONS[code] ?? message;
+}

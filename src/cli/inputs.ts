@@ -1,0 +1,33 @@
+/** From the inputs as typed to those that a run reads. */
+
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { STANDARD_INPUT } from '../capture/io/files.js';
+import { isUdp, type RunOptions } from '../pipeline/run.js';
+import { Failure } from './failure.js';
+
+/** The files that a name with `*` or `?` in its last part stands for; the name itself if there are none. */
+export function expandWildcards(name: string): string[] {
+  if (!/[*?]/.test(basename(name))) return [name];
+  const source = basename(name).replace(/[^\w*?]/g, '\\$&');
+  const pattern = new RegExp(`^${source.replaceAll('?', '.').replace(/\*+/g, '.*')}$`, 'i');
+  try {
+    const matches = readdirSync(dirname(name)).filter((entry) => pattern.test(entry));
+    return matches.length > 0 ? matches.sort().map((entry) => join(dirname(name), entry)) : [name];
+  } catch {
+    return [name];
+  }
+}
+
+/** Refuses inputs and options that do not go together. */
+export function resolveInputs(typed: readonly string[], { hex, from, to, record }: RunOptions): string[] {
+  if (hex !== undefined && typed.length > 0)
+    throw new Failure("--hex takes the place of an input; quote bytes that have spaces: --hex '15 00 2b'");
+  if (typed.some(isUdp) && !typed.every(isUdp)) throw new Failure('udp:// inputs and files cannot be read in one run');
+  if (!typed.some(isUdp) && record !== undefined)
+    throw new Failure('--record needs a udp:// input; `extract` copies from files');
+  if (from?.isDate && to?.isDate && from.seconds > to.seconds) throw new Failure('--from is later than --to');
+  if (typed.length === 0) return [hex === undefined ? STANDARD_INPUT : '--hex'];
+  // The shells of Windows leave wildcards to the program.
+  return process.platform === 'win32' ? typed.flatMap(expandWildcards) : [...typed];
+}

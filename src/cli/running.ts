@@ -1,0 +1,58 @@
+/** A run as its user meets it: signals, progress, the summary and the exit status. */
+
+import { isatty } from 'node:tty';
+import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
+import type { Consumer } from '../pipeline/consumer.js';
+import { Run, type RunOptions } from '../pipeline/run.js';
+import { inputNotes, summaryLine } from '../render/summary.js';
+import { EXIT, STOP_SIGNALS } from './failure.js';
+import { Progress } from './terminal/progress.js';
+import { complain, say } from './terminal/terminal.js';
+
+const END_OF_INPUT = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
+
+const progress = new Progress();
+
+/** With `streams`, records go to standard output as they come. If that is a terminal, progress would garble them. */
+export function createRun(
+  inputs: readonly string[],
+  options: RunOptions,
+  consumer: Consumer,
+  { streams = false } = {},
+): Run {
+  const showsProgress = isatty(STDERR) && !(streams && isatty(STDOUT));
+  const run = new Run(inputs, options, consumer, {
+    say,
+    complain(line: string): void {
+      progress.clear();
+      complain(line);
+    },
+    progress: (...figures) => showsProgress && progress.update(...figures),
+  });
+  if (inputs.includes(STANDARD_INPUT) && isatty(STDIN))
+    complain(`reading the terminal: paste hex and press ${END_OF_INPUT}, or name a file`);
+  // A second signal finds no handler, and ends the process at once.
+  for (const signal of STOP_SIGNALS) process.once(signal, () => run.interrupt());
+  return run;
+}
+
+export async function read(run: Run): Promise<void> {
+  try {
+    await run.read();
+  } finally {
+    progress.clear();
+  }
+}
+
+/** Says what was found, and gives the exit status. `tallies` replaces the count of errors and warnings. */
+export function finish(run: Run, status: number = EXIT.done, tallies?: string): number {
+  const { selection, summaries } = run;
+  if (run.consumer.output?.isClosed) return status;
+  for (const input of summaries) {
+    const firstProblem = selection.firstProblems.get(run.inputs.length > 1 ? input.name : undefined);
+    for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
+  }
+  if (run.hasCat021) say(`${summaryLine(selection, summaries, tallies)}${run.isInterrupted ? '; interrupted' : ''}`);
+  if (run.isInterrupted) return EXIT.interrupted;
+  return run.isComplete ? status : EXIT.failed;
+}

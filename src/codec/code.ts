@@ -1,0 +1,89 @@
+import type { Compound, Item, Quantity } from './definitions/nodes.js';
+import { presenceBit } from './structure.js';
+
+/**
+ * Builds the functions that are generated from the definitions. They come out indented and named: print one with
+ * `String(compiled)`, or find it in a debugger or a profile as `generated/NAME.js`.
+ */
+export class Code {
+  private readonly lines: string[] = [];
+  private readonly constants = new Map<string, unknown>();
+  private indent = '  ';
+
+  line(text: string): this {
+    this.lines.push(this.indent + text);
+    return this;
+  }
+
+  /** Puts what `body` writes in braces after `head`. */
+  block(head: string, body: () => void): this {
+    this.line(`${head} {`.trimStart());
+    this.indent += '  ';
+    body();
+    this.indent = this.indent.slice(2);
+    return this.line('}');
+  }
+
+  /** Makes a value known to the code under `name`, and gives that name. */
+  constant(name: string, value: unknown): string {
+    this.constants.set(name, value);
+    return name;
+  }
+
+  compile<Compiled>(name: string, parameters: string): Compiled {
+    const source = [
+      `'use strict';`,
+      // As `const`, unlike as parameters, V8 folds them into the optimised code.
+      `const [${[...this.constants.keys()].join(', ')}] = constants;`,
+      `return (function ${name}(${parameters}) {`,
+      ...this.lines,
+      '});',
+      `//# sourceURL=generated/${name}.js`,
+    ];
+    return new Function('constants', source.join('\n'))([...this.constants.values()]);
+  }
+}
+
+/** `index` moved by a fixed number of bytes. */
+export function plus(index: string, bytes: number): string {
+  return bytes === 0 ? index : `${index} + ${bytes}`;
+}
+
+/** An expression for up to 32 bits, which start `firstBit` bits after the top bit of `bytes[at]`. */
+export function bitsExpression(firstBit: number, bits: number, signed = false): string {
+  const first = firstBit >> 3;
+  const count = ((firstBit + bits + 7) >> 3) - first;
+  const terms = Array.from({ length: count }, (_, byte) => {
+    const octet = `bytes[${plus('at', first + byte)}]`;
+    return byte === count - 1 ? octet : `${octet} << ${8 * (count - 1 - byte)}`;
+  });
+  const word = count === 1 ? terms[0] : `(${terms.join(' | ')})`;
+  const above = firstBit & 7;
+  const below = 8 * count - above - bits;
+  if (signed || bits === 32) return `(${word} << ${32 - bits - below} ${signed ? '>>' : '>>>'} ${32 - bits})`;
+  if (above === 0 && below === 0) return word;
+  return `(${word}${below > 0 ? ` >>> ${below}` : ''} & ${hexLiteral(2 ** bits - 1)})`;
+}
+
+/** `steps` in the quantity's unit. Only a power of two can be folded into one exact factor. */
+export function scaledExpression(steps: string, { lsb: [numerator, denominator] }: Quantity): string {
+  const isExact = Number.isInteger(Math.log2(denominator));
+  return isExact ? `${steps} * ${numerator / denominator}` : `${steps} * ${numerator} / ${denominator}`;
+}
+
+export function hexLiteral(mask: number): string {
+  return `0x${mask.toString(16)}`;
+}
+
+/** Reads the presence bits at `bytes[at]`, of a record that has been scanned, and branches on each. */
+export function eachSubfield(code: Code, node: Compound, body: (item: Item, index: number) => void): void {
+  const [lastOctet] = presenceBit(node, node.subfields.length - 1);
+  code.line('const present0 = bytes[at++];');
+  for (let octet = 1; octet <= lastOctet; octet++)
+    code.line(`const present${octet} = present${octet - 1} & 1 ? bytes[at++] : 0;`);
+  if (node.hasFx) code.line('while (bytes[at - 1] & 1) at++;');
+  node.subfields.forEach((item, index) => {
+    const [octet, mask] = presenceBit(node, index);
+    if (item) code.block(`if (present${octet} & ${hexLiteral(mask)}) /* ${item.name} */`, () => body(item, index));
+  });
+}

@@ -1,0 +1,138 @@
+import { blockLength, isFamiliarHeader, isPossibleHeader } from '../capture/block-headers.js';
+import { LIMITS } from '../capture/limits.js';
+import { Window } from '../capture/window.js';
+import { CATEGORY } from '../codec/structure.js';
+import { BlockStarts, type Container, PEEK } from './block-starts.js';
+import type { Recogniser } from './recogniser.js';
+
+/** `unconfirmed`: the records add up, but no block follows. `broken`: all that lies before the next real block. */
+export type Verdict = 'whole' | 'unconfirmed' | 'broken';
+
+const NOT_SEEKING = -1;
+
+/**
+ * Cuts bytes into blocks. A block is whole if no other starts inside it and another starts where it ends.
+ * After one that is not, the next real block is sought, one byte at a time.
+ */
+export class BlockFinder {
+  readonly window = new Window();
+  private readonly starts: BlockStarts;
+  /** While seeking, how far past the window's start the search has come. */
+  private searched = NOT_SEEKING;
+
+  constructor(
+    private readonly recogniser: Recogniser,
+    private readonly container: Container,
+    private readonly emit: (start: number, end: number, verdict: Verdict) => void,
+  ) {
+    this.starts = new BlockStarts(this.window, recogniser, container);
+  }
+
+  /** Hands on all that the bytes so far decide. */
+  advance(): void {
+    const { window } = this;
+    while (window.start < window.end && !window.starved) {
+      if (this.searched === NOT_SEEKING) this.step(this.judge(window.start));
+      else this.seek();
+    }
+  }
+
+  /** The sender has paused at the window's end, so a block that looks right is not kept waiting for the next. */
+  advanceAtPause(): void {
+    const { window } = this;
+    for (this.advance(); this.isWaitingOnlyForSuccessor(); this.advance()) {
+      window.stopWaiting();
+      this.step('whole');
+    }
+  }
+
+  /** The usual datagram, which needs none of the tests below: one CAT021 block, with no other inside. */
+  isOneBlock(): boolean {
+    const { bytes, start, end } = this.window;
+    const isExact = bytes[start] === CATEGORY && end - start >= PEEK && blockLength(bytes, start) === end - start;
+    if (!isExact || this.starts.firstCat021Block(start + 1, end) !== undefined) return false;
+    this.recogniser.remember(bytes, start, end);
+    return true;
+  }
+
+  private step(verdict: Verdict): void {
+    const { window } = this;
+    if (window.starved) return;
+    if (verdict === 'broken') {
+      this.searched = 1;
+      return;
+    }
+    const end = window.start + blockLength(window.bytes, window.start);
+    this.recogniser.remember(window.bytes, window.start, end);
+    this.take(end, verdict);
+  }
+
+  private judge(start: number): Verdict {
+    const { window, starts } = this;
+    const { bytes } = window;
+    if (!window.has(start + PEEK) || !isPossibleHeader(bytes, start)) return 'broken';
+    const end = start + blockLength(bytes, start);
+
+    // A block that lost bytes has the start of the next one inside it. So has one with a huge LEN.
+    const inner = starts.firstCat021Block(start + 1, end);
+    if (inner !== undefined) return this.judgeWithBlockInside(start, end, inner);
+    if (!window.has(end)) return 'broken';
+
+    return bytes[start] === CATEGORY ? this.judgeCat021(start, end) : this.judgeOtherCategory(start);
+  }
+
+  /** It is whole only if what is inside is mere data, and the blocks after it bear that out. */
+  private judgeWithBlockInside(start: number, end: number, inner: number): Verdict {
+    const { starts } = this;
+    if (!starts.isDataOf(start, end, inner)) return 'broken';
+    const standing = this.window.bytes[start] === CATEGORY ? 'unproven' : starts.standingOf(start);
+    return starts.isFollowed(start, standing) ? 'whole' : 'broken';
+  }
+
+  private judgeCat021(start: number, end: number): Verdict {
+    if (this.starts.isFollowed(start, 'credible')) return 'whole';
+    // Either noise follows a good block, or the block gained a byte and still adds up. No one can tell which.
+    return this.recogniser.isSound(this.window.bytes, start, end) ? 'unconfirmed' : 'broken';
+  }
+
+  private judgeOtherCategory(start: number): Verdict {
+    const standing = this.starts.standingOf(start);
+    if (this.starts.isFollowed(start, standing)) return 'whole';
+    // Its records cannot be checked. Before damage, it is believed only where such a block was to be expected.
+    const isExpected = this.container === 'datagram' || this.recogniser.knowsCategory(this.window.bytes[start]);
+    return isExpected && standing === 'credible' ? 'whole' : 'broken';
+  }
+
+  /** The block at the window's start is all there and looks right, and only more bytes could confirm it. */
+  private isWaitingOnlyForSuccessor(): boolean {
+    const { window, starts } = this;
+    const { bytes, start } = window;
+    const end = start + blockLength(bytes, start);
+    if (!window.starved || this.searched !== NOT_SEEKING || end > window.end || start + PEEK > window.end) return false;
+    const isLastOrRepeated = end === window.end || bytes[end] === bytes[start];
+    if (!isFamiliarHeader(bytes, start) || !isLastOrRepeated) return false;
+    const inner = starts.firstCat021Block(start + 1, end);
+    return inner === undefined || starts.isDataOf(start, end, inner);
+  }
+
+  private seek(): void {
+    const { window, starts } = this;
+    const { start } = window;
+    let index = start + this.searched;
+    let isFound = false;
+    for (; index - start < LIMITS.damageBytes && window.has(index + 1); index++) {
+      isFound = starts.isRealBlock(index);
+      if (isFound || window.starved) break;
+    }
+    this.searched = index - start;
+    if (window.starved) return;
+    // At the limit, the damage so far is handed on and the search goes on from there.
+    this.searched = isFound || index === window.end ? NOT_SEEKING : 0;
+    if (index > start) this.take(index, 'broken');
+  }
+
+  private take(end: number, verdict: Verdict): void {
+    this.emit(this.window.start, end, verdict);
+    this.window.start = end;
+  }
+}

@@ -1,0 +1,186 @@
+import {
+  blockLength,
+  endOfBlocks,
+  isFamiliarCategory,
+  isFamiliarHeader,
+  isPossibleHeader,
+} from '../capture/block-headers.js';
+import { wordsOf } from '../capture/payload.js';
+import type { Window } from '../capture/window.js';
+import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
+import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+
+/** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */
+export type Container = 'datagram' | 'stream';
+
+/** A header is `credible` if noise would hardly give it, and all headers before it in the chain were too. */
+export type Standing = 'credible' | 'unproven';
+
+/** A header and the first octet of its FSPEC. */
+export const PEEK = BLOCK_HEADER_BYTES + 1;
+
+const FOUR_CATEGORIES = CATEGORY * 0x01010101;
+/** This many credible headers in a row are no chance: at one given place, and anywhere in gigabytes of noise. */
+const CONVINCING_CHAIN = 3;
+const CHAIN_IN_NOISE = 6;
+
+/**
+ * Answers whether a block starts at some place in a window. If an answer needs bytes that have not come, the window is
+ * left starved, and the caller asks again later.
+ */
+export class BlockStarts {
+  constructor(
+    private readonly window: Window,
+    private readonly recogniser: Recogniser,
+    private readonly container: Container,
+  ) {}
+
+  /** On evidence that is strong enough for any place in a run of noise. */
+  isRealBlock(index: number): boolean {
+    return this.window.bytes[index] === CATEGORY ? this.isCat021Block(index) : this.isOtherBlock(index);
+  }
+
+  firstCat021Block(from: number, to: number): number | undefined {
+    const { window } = this;
+    const { bytes } = window;
+    const last = Math.min(to, window.end);
+    const words = wordsOf(bytes);
+    for (let index = from; index < last; index += 4) {
+      // Every byte of every block comes through here, so four are tested at once for being 21.
+      const differences = index + 4 <= last ? words.getInt32(index, true) ^ FOUR_CATEGORIES : 0;
+      if (((differences - 0x01010101) & ~differences & 0x80808080) === 0) continue;
+      for (let candidate = index; candidate < index + 4 && candidate < last; candidate++) {
+        if (bytes[candidate] === CATEGORY && this.isCat021Block(candidate)) return candidate;
+      }
+    }
+    window.has(to);
+    return undefined;
+  }
+
+  /** Whether what looks like a block at `inner` is only data of the block from `start` to `end`. */
+  isDataOf(start: number, end: number, inner: number): boolean {
+    const { recogniser } = this;
+    const { bytes } = this.window;
+    if (end - start >= USUAL_BLOCK_BYTES || !this.window.has(end)) return false;
+    // These two are what a block that was spliced in looks like.
+    const isOfThisFeed =
+      recogniser.isFromKnownSource(bytes, inner, end) ||
+      sourceOfBlock(bytes, inner, end) === sourceOfBlock(bytes, start, end);
+    const fillsTheRest = endOfBlocks(bytes, inner, end) === end;
+
+    if (bytes[start] !== CATEGORY) {
+      // Another category may carry anything. Only in a stream can a real block have been spliced into it.
+      const isSpliced = this.container === 'stream' && isOfThisFeed && fillsTheRest;
+      return isFamiliarHeader(bytes, start) && !isSpliced;
+    }
+    if (!recogniser.isClean(bytes, start, end)) return false;
+    // SP and RE can carry a copy of a real block, but ordinary items do so only by chance.
+    return (!isOfThisFeed && !fillsTheRest) || recogniser.isInsideFreeForm(bytes, start, end, inner);
+  }
+
+  /** `previousCategory` is that of the block before: a recording of one category may have blocks of any length. */
+  standingOf(index: number, previousCategory = 0): Standing {
+    const { bytes } = this.window;
+    if (bytes[index] === previousCategory) return 'credible';
+    const length = blockLength(bytes, index);
+    if (length < USUAL_BLOCK_BYTES)
+      return this.recogniser.knowsCategory(bytes[index]) || isFamiliarHeader(bytes, index) ? 'credible' : 'unproven';
+    // Most chance values of LEN are long, so a long block needs its own category to come again after it.
+    if (!isFamiliarHeader(bytes, index) || !this.window.has(index + length + 1)) return 'unproven';
+    return bytes[index + length] === bytes[index] ? 'credible' : 'unproven';
+  }
+
+  /** Whether a block starts where the one at `block` ends. It follows the chain of headers until one settles that. */
+  isFollowed(block: number, standingOfBlock: Standing, chainLength = CONVINCING_CHAIN): boolean {
+    const { window } = this;
+    const { bytes } = window;
+    let previous = block;
+    let standing = standingOfBlock;
+    for (let headers = 0; headers < chainLength; headers++) {
+      const index = previous + blockLength(bytes, previous);
+      if (window.endsAt(index)) return true;
+      if (!window.has(index + PEEK)) return this.isExpectedCategory(index) && this.mayBeCutShort(standing);
+      if (this.provesBlock(index, previous, standing)) return true;
+      if (!this.mayBeBlock(index)) return false;
+
+      if (standing === 'credible') standing = this.standingOf(index, bytes[previous]);
+      if (!window.has(index + blockLength(bytes, index))) return this.mayBeCutShort(standing);
+      previous = index;
+    }
+    return standing === 'credible';
+  }
+
+  private isExpectedCategory(index: number): boolean {
+    const category = this.window.bytes[index];
+    return category === CATEGORY || this.recogniser.knowsCategory(category);
+  }
+
+  /** A recording that was stopped ends in mid-block, and that says nothing against the blocks before. */
+  private mayBeCutShort(standing: Standing): boolean {
+    return standing === 'credible' && this.container === 'stream';
+  }
+
+  /** Whether the header at `index`, which is where `previous` ends, is enough without a look at what follows it. */
+  private provesBlock(index: number, previous: number, standing: Standing): boolean {
+    const { bytes } = this.window;
+    // The usual case. A LEN that is too small passes too: that is the next block's problem, not this one's.
+    const isUsual = this.isExpectedCategory(index) && blockLength(bytes, index) < USUAL_BLOCK_BYTES;
+    if (isUsual && standing === 'credible') return true;
+    // A block with a wild LEN is still known by its data source.
+    return bytes[index] === CATEGORY && (this.hasKnownSource(index, previous) || this.isCat021Block(index));
+  }
+
+  /** A header is no link of a chain if its LEN would swallow a real block. */
+  private mayBeBlock(index: number): boolean {
+    const { bytes } = this.window;
+    if (!isPossibleHeader(bytes, index)) return false;
+    const end = index + blockLength(bytes, index);
+    const inner = this.firstCat021Block(index + 1, end);
+    return inner === undefined || (bytes[index] !== CATEGORY && this.isDataOf(index, end, inner));
+  }
+
+  private hasKnownSource(index: number, previous: number): boolean {
+    const { window } = this;
+    const { bytes } = window;
+    if (!startsLikeCat021(bytes, index) || !window.has(index + SMALLEST_CAT021_BLOCK)) return false;
+    const source = sourceOfBlock(bytes, index, window.end);
+    return source === sourceOfBlock(bytes, previous, window.end) || this.recogniser.knowsSource(source);
+  }
+
+  private isCat021Block(index: number): boolean {
+    const { window, recogniser } = this;
+    const { bytes } = window;
+    if (!window.has(index + PEEK) || !startsLikeCat021(bytes, index)) return false;
+    const end = index + blockLength(bytes, index);
+    if (!window.has(end) || !recogniser.isSound(bytes, index, end)) return false;
+    if (recogniser.isFromKnownSource(bytes, index, end) || recogniser.isClean(bytes, index, end)) return true;
+    // A new source with an illegal value could be chance, unless another CAT021 header or the end follows.
+    return window.endsAt(end) || (window.has(end + PEEK) && isFamiliarHeader(bytes, end) && bytes[end] === CATEGORY);
+  }
+
+  /** Records of other categories cannot be checked, so it takes a category that came before, or a long chain. */
+  private isOtherBlock(index: number): boolean {
+    const { window } = this;
+    const category = window.bytes[index];
+    if (!isFamiliarCategory(category)) return false;
+    const isKnown = this.recogniser.knowsCategory(category);
+    const end = this.endOfOtherBlocks(index, isKnown ? 1 : CHAIN_IN_NOISE);
+    if (end === undefined || !window.has(end)) return false;
+    if (isKnown && !this.isFollowed(index, 'credible', CONVINCING_CHAIN - 1)) return false;
+    return this.firstCat021Block(index + 1, end) === undefined;
+  }
+
+  /** Where `count` usual blocks of other categories end, if they are there. Fewer will do at the end of the input. */
+  private endOfOtherBlocks(start: number, count: number): number | undefined {
+    const { window } = this;
+    const { bytes } = window;
+    let index = start;
+    for (let blocks = 0; blocks < count; blocks++) {
+      if (blocks >= CONVINCING_CHAIN && window.endsAt(index)) break;
+      if (!window.has(index + PEEK) || bytes[index] === CATEGORY || !isFamiliarHeader(bytes, index)) return undefined;
+      if (blockLength(bytes, index) >= USUAL_BLOCK_BYTES) return undefined;
+      index += blockLength(bytes, index);
+    }
+    return index;
+  }
+}

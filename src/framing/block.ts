@@ -1,0 +1,27 @@
+/** What framing hands on. */
+import type { Span } from '../capture/payload.js';
+import type { Problem } from '../codec/problems.js';
+
+/** A data block as it lies in the input. If it has a problem, it ends where the next real block starts. */
+export interface Block extends Span {
+  /** Counted from 1 over all categories. */
+  number: number;
+  problem: Problem | undefined;
+  /** Nothing that could be a block follows it. */
+  besideDamage: boolean;
+}
+
+export interface BlockSink {
+  block(block: Block): void;
+  /** Damage outside any block, or a notice about a flow. */
+  problem(span: Span, problem: Problem): void;
+}
+
+export function createBlock({ bytes, shift, seams, origin }: Span, start: number, end: number): Block {
+  return { bytes, start, end, shift, seams, origin, number: 0, problem: undefined, besideDamage: origin.besideDamage };
+}
+
+/** A cut that the capture made leaves the bytes before it as they were sent. */
+export function isCaptureCut({ code }: Problem): boolean {
+  return code === 'snap-length' || code === 'fragment-missing' || code === 'tcp-gap';
+}

@@ -1,0 +1,93 @@
+import { blockLength } from '../capture/block-headers.js';
+import { createDigest } from '../codec/digest.js';
+import type { Layout } from '../codec/editions.js';
+import { BLEMISH, misfit, UNSOUND } from '../codec/fit.js';
+import { BROKEN, INCOMPLETE, scannedLength } from '../codec/scan/flags.js';
+import { scannerOf } from '../codec/scan/scanner.js';
+import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
+
+/** Few blocks are longer, and most chance values of LEN are. */
+export const USUAL_BLOCK_BYTES = 4096;
+
+export const SMALLEST_CAT021_BLOCK = 13;
+
+/** CAT 21, and an FSPEC that announces I021/010 and 040, as every edition requires. */
+export function startsLikeCat021(bytes: Uint8Array, index: number): boolean {
+  return bytes[index] === CATEGORY && (bytes[index + BLOCK_HEADER_BYTES] & 0xc0) === 0xc0;
+}
+
+/** Tells real CAT021 blocks from chance, before any edition is chosen, and remembers what the input has carried. */
+export class Recogniser {
+  private readonly sources = new Uint8Array(0x10000);
+  private readonly categories = new Uint8Array(0x100);
+  private readonly digest = createDigest();
+
+  constructor(private readonly layouts: readonly Layout[]) {}
+
+  remember(bytes: Uint8Array, start: number, end: number): void {
+    this.categories[bytes[start]] = 1;
+    const source = bytes[start] === CATEGORY ? sourceOfBlock(bytes, start, end) : -1;
+    if (source >= 0) this.sources[source] = 1;
+  }
+
+  knowsCategory(category: number): boolean {
+    return this.categories[category] === 1;
+  }
+
+  knowsSource(source: number): boolean {
+    return source >= 0 && this.sources[source] === 1;
+  }
+
+  isFromKnownSource(bytes: Uint8Array, start: number, limit: number): boolean {
+    return bytes[start] === CATEGORY && this.knowsSource(sourceOfBlock(bytes, start, limit));
+  }
+
+  /** In some edition the records fill the block, with their mandatory items. */
+  isSound(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.fits(bytes, start, end, UNSOUND - 1);
+  }
+
+  /** It is sound, and every value is legal. */
+  isClean(bytes: Uint8Array, start: number, end: number): boolean {
+    return this.fits(bytes, start, end, BLEMISH);
+  }
+
+  hasCleanBlock(bytes: Uint8Array, start: number, limit: number): boolean {
+    for (let index = start; index + SMALLEST_CAT021_BLOCK <= limit; index++) {
+      if (!startsLikeCat021(bytes, index)) continue;
+      const end = index + blockLength(bytes, index);
+      if (end <= limit && this.isClean(bytes, index, end)) return true;
+    }
+    return false;
+  }
+
+  /** Whether this may be the start of a block that is broken or cut. */
+  isBlockStart(bytes: Uint8Array, start: number, limit: number): boolean {
+    if (start + BLOCK_HEADER_BYTES >= limit || !startsLikeCat021(bytes, start)) return false;
+    if (this.isFromKnownSource(bytes, start, limit) || this.isClean(bytes, start, limit)) return true;
+    const hasItsItems = (layout: Layout): boolean =>
+      !(scannerOf(layout)(bytes, start + BLOCK_HEADER_BYTES, limit, this.digest) & INCOMPLETE);
+    return blockLength(bytes, start) < USUAL_BLOCK_BYTES / 2 && this.layouts.some(hasItsItems);
+  }
+
+  /** Whether `index` lies in free-form data of a record: RE, SP or a Mode S register. */
+  isInsideFreeForm(bytes: Uint8Array, start: number, end: number, index: number): boolean {
+    const { digest } = this;
+    return this.layouts.some((layout) => {
+      for (let record = start + BLOCK_HEADER_BYTES; record <= index; ) {
+        const scan = scannerOf(layout)(bytes, record, end, digest);
+        if (scan & (BROKEN | INCOMPLETE)) return false;
+        record += scannedLength(scan);
+      }
+      const inRegisters = index > digest.at250 && index <= digest.at250 + 8 * bytes[digest.at250];
+      return index > digest.atExpansion || index > digest.atSpecial || inRegisters;
+    });
+  }
+
+  private fits(bytes: Uint8Array, start: number, end: number, tolerance: number): boolean {
+    return (
+      end - start >= SMALLEST_CAT021_BLOCK &&
+      this.layouts.some((layout) => misfit(layout, bytes, start, end) <= tolerance)
+    );
+  }
+}

@@ -1,0 +1,86 @@
+/** Turns what the block finder cut out into blocks and damage, and words what is wrong. */
+
+import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
+import type { CaptureProblem, Span } from '../capture/payload.js';
+import type { Problem } from '../codec/problems.js';
+import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
+import { toHex } from '../codec/values.js';
+import { plural } from '../codec/wording.js';
+import { type BlockSink, createBlock } from './block.js';
+import type { Verdict } from './block-finder.js';
+import { startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+
+export interface Surroundings {
+  /** What the bytes are part of. */
+  container: 'input' | 'datagram' | 'frame' | 'TCP stream';
+  isFirst: boolean;
+  isLast: boolean;
+  /** The capture's own reason why bytes are missing here. */
+  cut: CaptureProblem | undefined;
+}
+
+export function placed({ start, end }: Span, problem: CaptureProblem): Problem {
+  return { ...problem, start, end };
+}
+
+export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundings: Surroundings): void {
+  const { bytes, start, end } = span;
+  const block = createBlock(span, start, end);
+  block.besideDamage ||= verdict === 'unconfirmed';
+  if (verdict !== 'broken') {
+    sink.block(block);
+    return;
+  }
+  const isShort = end - start <= BLOCK_HEADER_BYTES;
+  const hasUsualLength = blockLength(bytes, start) < USUAL_BLOCK_BYTES;
+  const isCat021 =
+    bytes[start] === CATEGORY &&
+    (isShort ? end - start > 1 || surroundings.isFirst : startsLikeCat021(bytes, start) || hasUsualLength);
+  const isCutBlock =
+    !isShort &&
+    isFamiliarHeader(bytes, start) &&
+    hasUsualLength &&
+    start + blockLength(bytes, start) > end &&
+    surroundings.isLast;
+  let problem = isCat021 || isCutBlock ? brokenBlock(span, surroundings) : strayBytes(span, surroundings);
+  if (surroundings.cut) problem = { ...problem, ...surroundings.cut };
+  if (isCat021) {
+    block.problem = problem;
+    sink.block(block);
+  } else sink.problem(span, problem);
+}
+
+function brokenBlock({ bytes, start, end }: Span, { container, isLast }: Surroundings): Problem {
+  const size = plural(end - start, 'byte');
+  const stop = isLast ? `the ${container} ends` : 'the next block starts';
+  const code = isLast ? 'block-truncated' : 'block-spliced';
+  if (end - start < BLOCK_HEADER_BYTES)
+    return { code, start, end, message: `${stop} after ${size} of a block header; expected 3` };
+  const length = blockLength(bytes, start);
+  const place = { start: start + 1, end: start + BLOCK_HEADER_BYTES };
+  if (length <= BLOCK_HEADER_BYTES) {
+    return {
+      code: 'block-length',
+      ...place,
+      message: `LEN is ${length}, too small for a header and a record; ${stop} after ${size}`,
+    };
+  }
+  if (start + length > end) return { code, ...place, message: `LEN is ${length}, but ${stop} after ${size}` };
+  return {
+    code: 'block-length',
+    ...place,
+    message: `LEN is ${length}, but the records do not end there; ${stop} after ${size}`,
+  };
+}
+
+function strayBytes({ bytes, start, end }: Span, { container, isFirst, isLast }: Surroundings): Problem {
+  const isStream = container === 'input' || container === 'TCP stream';
+  const hint = isFirst && !isLast && isStream ? `; the ${container} may start in mid-block` : '';
+  const found = toHex(bytes, start, Math.min(end, start + BLOCK_HEADER_BYTES));
+  return {
+    code: 'stray-bytes',
+    start,
+    end,
+    message: `${plural(end - start, 'byte')} in no block: expected CAT and LEN, found ${found}${hint}`,
+  };
+}

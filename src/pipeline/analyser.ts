@@ -1,0 +1,56 @@
+import type { CaptureProblem, CaptureTally } from '../capture/payload.js';
+import { DEFAULT_REF, layoutOf } from '../codec/editions.js';
+import { Framing, type FramingOptions, type InputReader } from '../framing/framing.js';
+import { EditionChooser } from '../records/editions/chooser.js';
+import type { FindingSink } from '../records/findings.js';
+import type { InputSummary } from '../records/input-summary.js';
+import { RecordWalker } from '../records/record-walker.js';
+
+export interface AnalysisOptions extends FramingOptions {
+  /** The name that findings carry. */
+  file?: string;
+  /** For the tests that hold the fast and the careful path equal. */
+  isAlwaysCareful?: boolean;
+}
+
+/** Joins the stages that take the bytes of one input to its findings. */
+export class Analyser implements InputReader {
+  readonly framing: Framing;
+  /** Takes the blocks, also when another thread has done the framing. */
+  readonly chooser: EditionChooser;
+  private readonly walker: RecordWalker;
+
+  constructor(sink: FindingSink, options: AnalysisOptions = {}) {
+    const { edition, ref = DEFAULT_REF } = options;
+    this.walker = new RecordWalker(sink, options.file, options.isAlwaysCareful);
+    this.chooser = new EditionChooser(this.walker, edition && layoutOf(edition, ref), ref, !options.isLive);
+    this.framing = new Framing(this.chooser, options);
+  }
+
+  get tally(): CaptureTally {
+    return this.framing.tally;
+  }
+
+  get records(): number {
+    return this.walker.records;
+  }
+
+  push(chunk: Uint8Array): void {
+    this.framing.push(chunk);
+  }
+
+  release(): void {
+    this.framing.release();
+    this.chooser.release();
+  }
+
+  end(problem?: CaptureProblem): void {
+    this.framing.end(problem);
+    this.chooser.release();
+  }
+
+  summary(name: string, framing = this.framing.summary()): InputSummary {
+    const blocks = new Map([...this.walker.blocks.entries()].filter(([, count]) => count > 0));
+    return { ...framing, name, blocks, records: this.records, notes: [...framing.notes, ...this.chooser.advice()] };
+  }
+}

@@ -1,0 +1,25 @@
+/** What a command gives a run to fill. */
+import type { FindingSink } from '../records/findings.js';
+import type { Output } from './output.js';
+
+export interface SinkConsumer {
+  /** With `datagrams`, each finding also knows the whole datagram that it came in. */
+  takes: 'findings' | 'datagrams';
+  sink: FindingSink;
+  /** The run goes no faster than this is written, and stops if it closes. */
+  output?: Output;
+  /** Hands on whatever is being gathered. */
+  flush?(): void;
+  /** Called between chunks of input; the next is read when it resolves. */
+  catchUp?(): Promise<void>;
+  /** Called once the inputs are read. */
+  end?(): Promise<void>;
+}
+
+/** Takes every finding as a finished JSON line. */
+export interface JsonLinesConsumer {
+  takes: 'json-lines';
+  output: Output;
+}
+
+export type Consumer = SinkConsumer | JsonLinesConsumer;

@@ -1,0 +1,191 @@
+/** Reads inputs into a consumer, at the pace of its output. */
+
+import { InputError } from '../capture/errors.js';
+import type { InputFormat } from '../capture/formats/detect.js';
+import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
+import type { Edition } from '../codec/editions.js';
+import { CATEGORY } from '../codec/structure.js';
+import type { FramingSummary } from '../framing/framing.js';
+import type { InputSummary } from '../records/input-summary.js';
+import { type Criteria, Filter } from '../select/filters.js';
+import { Selection, type SelectionOptions } from '../select/selection.js';
+import { Analyser, type AnalysisOptions } from './analyser.js';
+import type { Consumer, SinkConsumer } from './consumer.js';
+import { readInput, type Step } from './read-input.js';
+import { type ThreadOptions, Threads } from './threads/threads.js';
+
+/** What has been found is shown within this time, however slowly more comes. */
+const FLUSH_MS = 20;
+const QUEUED_OUTPUT_BYTES = 4 * 1024 * 1024;
+
+export interface RunOptions extends Criteria, SelectionOptions, ThreadOptions {
+  edition: Edition | 'auto';
+  inputFormat?: InputFormat | 'auto';
+  port?: number[];
+  host?: string[];
+  /** Text that takes the place of an input. */
+  hex?: string;
+  interface?: string;
+  duration?: number;
+  record?: string;
+}
+
+/** How a run tells its user what is going on. */
+export interface Messenger {
+  say(line: string): void;
+  complain(line: string): void;
+  /** `totalBytes` is NaN if it is not known. */
+  progress(bytes: number, totalBytes: number, records: number): void;
+}
+
+export function isUdp(input: string): boolean {
+  return /^udp:\/\//i.test(input);
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export class Run {
+  readonly selection: Selection;
+  readonly consumer: SinkConsumer;
+  readonly summaries: InputSummary[] = [];
+  /** A signal ended the reading of a file before its end. */
+  isInterrupted = false;
+  private readonly threads: Threads;
+  private readonly stopper = new AbortController();
+  private hasUnreadInput = false;
+  private isFileOpen = false;
+  private flushTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly inputs: readonly string[],
+    readonly options: RunOptions,
+    consumer: Consumer,
+    readonly messenger: Messenger,
+  ) {
+    const filter = new Filter(options);
+    this.threads = new Threads(consumer, options, filter.isActive || options.onlyProblems ? 'some' : 'all');
+    this.consumer = this.threads.consumer;
+    this.selection = new Selection(this.consumer.sink, filter, options);
+    if (consumer.output) consumer.output.onClose = () => this.stop();
+    if (options.duration !== undefined && !inputs.some(isUdp)) setTimeout(() => this.stop(), options.duration * 1000);
+  }
+
+  get stopSignal(): AbortSignal {
+    return this.stopper.signal;
+  }
+
+  get hasCat021(): boolean {
+    return this.summaries.some(({ blocks }) => blocks.has(CATEGORY));
+  }
+
+  /** Every input was read, and there was CAT021. */
+  get isComplete(): boolean {
+    return !this.hasUnreadInput && !this.isInterrupted && (this.hasCat021 || this.options.limit === 0);
+  }
+
+  stop(): void {
+    this.stopper.abort();
+  }
+
+  /** Stops at the user's wish. That is the normal end of a pipe or a socket, but leaves a file unfinished. */
+  interrupt(): void {
+    this.isInterrupted ||= this.isFileOpen;
+    this.stop();
+  }
+
+  analysisOptions(file?: string): AnalysisOptions {
+    const { edition, ref, hex, inputFormat = hex === undefined ? undefined : 'hex', port, host } = this.options;
+    return {
+      edition: edition === 'auto' ? undefined : edition,
+      ref,
+      inputFormat: inputFormat === 'auto' ? undefined : inputFormat,
+      ports: port,
+      hosts: host,
+      file,
+    };
+  }
+
+  async read(): Promise<void> {
+    if (this.inputs.some(isUdp)) await (await import('./live.js')).readLive(this);
+    else await this.readFiles();
+    this.flush();
+    await this.consumer.end?.();
+  }
+
+  scheduleFlush(): void {
+    this.flushTimer ??= setTimeout(() => this.flush(), FLUSH_MS);
+  }
+
+  private flush(): void {
+    clearTimeout(this.flushTimer);
+    this.flushTimer = undefined;
+    this.consumer.flush?.();
+    this.consumer.output?.flush();
+  }
+
+  private async readFiles(): Promise<void> {
+    const sizes = this.inputs.map(sizeOf);
+    const totalBytes = sum(sizes);
+    for (const [index, input] of this.inputs.entries()) {
+      if (this.stopSignal.aborted || this.selection.isFull) break;
+      const name = input === STANDARD_INPUT ? 'standard input' : input;
+      const options = this.analysisOptions(this.inputs.length > 1 ? input : undefined);
+      const analyser = new Analyser(this.selection, options);
+      const bytesBefore = sum(sizes.slice(0, index)) || 0;
+      const recordsBefore = sum(this.summaries.map(({ records }) => records));
+      const steps = this.threads.read(analyser, input, sizes[index], options) ?? this.steps(analyser, input);
+      this.isFileOpen = !Number.isNaN(sizes[index]);
+      try {
+        const framing = await this.follow(steps, analyser, (bytes) =>
+          this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records),
+        );
+        this.summaries.push(analyser.summary(name, framing));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        // The other inputs are still worth reading.
+        this.messenger.complain(`${name}: ${error.message}`);
+        this.hasUnreadInput = true;
+      }
+      this.isFileOpen = false;
+    }
+  }
+
+  private async *steps(analyser: Analyser, input: string): AsyncGenerator<Step> {
+    const { hex } = this.options;
+    const source = hex === undefined ? await openSource(input) : sourceOf([Buffer.from(hex)]);
+    // Closing a pipe ends it, which also ends a wait for more.
+    if (source.mayPause) this.stopSignal.addEventListener('abort', source.close);
+    try {
+      for await (const _ of readInput(analyser, source.chunks, source.mayPause)) yield source;
+    } finally {
+      this.stopSignal.removeEventListener('abort', source.close);
+      source.close();
+    }
+  }
+
+  private async follow(
+    steps: AsyncIterable<Step>,
+    analyser: Analyser,
+    onStep: (bytesRead: number) => void,
+  ): Promise<FramingSummary | undefined> {
+    const { consumer } = this;
+    let framing: FramingSummary | undefined;
+    for await (const { bytesRead, summary } of steps) {
+      framing = summary;
+      if (this.selection.isFull) break;
+      if (this.stopSignal.aborted && this.isFileOpen) {
+        analyser.release();
+        break;
+      }
+      if (!this.isFileOpen) this.scheduleFlush();
+      onStep(bytesRead);
+      await consumer.catchUp?.();
+      await consumer.output?.drain(QUEUED_OUTPUT_BYTES);
+      // Lets finished writes, workers and signals be noticed.
+      await new Promise(setImmediate);
+    }
+    return framing;
+  }
+}

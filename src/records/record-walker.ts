@@ -1,0 +1,303 @@
+import { blockLength } from '../capture/block-headers.js';
+import type { Flow } from '../capture/flows.js';
+import { type Span, subspan } from '../capture/payload.js';
+import { createDigest, type Digest, has } from '../codec/digest.js';
+import type { Layout } from '../codec/editions.js';
+import { type Problem, severityOf } from '../codec/problems.js';
+import { type Reading, readRecord } from '../codec/reader.js';
+import type { Scanner } from '../codec/scan/compiler.js';
+import { ANY_PROBLEM, SCANNED_NOTICES, SPARE_BITS, scannedLength } from '../codec/scan/flags.js';
+import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
+import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
+import { plural } from '../codec/wording.js';
+import { type Block, isCaptureCut } from '../framing/block.js';
+import type { Feed } from './editions/feed.js';
+import { type DamageFinding, type FindingSink, located, type RecordFinding, statusOf } from './findings.js';
+import { type Piece, splitRecords } from './record-splitter.js';
+import { checkRules, type Report } from './rules.js';
+import { View } from './view.js';
+
+const NO_PROBLEMS: readonly Problem[] = [];
+const NOTICE_FLAGS = (1 << SCANNED_NOTICES.length) - 1;
+
+/** Reads the records of each block: with the scanner if all are clean, else with the careful reader. */
+export class RecordWalker {
+  /** Blocks by category. */
+  readonly blocks = new Float64Array(256);
+  records = 0;
+  private blockNumber = 0;
+  private readonly digests = [createDigest()];
+  private readonly scans: number[] = [];
+  private layout: Layout | undefined;
+  private scanned = 0;
+  private bulkScan!: Scanner;
+  /** Of the last record, for the damage that follows it. */
+  private lastFlow: Flow | undefined;
+  private lastSource: number | undefined;
+  private lastTimeOfDay = Number.NaN;
+  private readonly ruleProblems: Parameters<Report>[] = [];
+  private readonly report: Report = (...problem) => {
+    this.ruleProblems.push(problem);
+  };
+
+  constructor(
+    private readonly sink: FindingSink,
+    private readonly file: string | undefined,
+    /** For tests that hold the two paths equal. */
+    private readonly isAlwaysCareful = false,
+  ) {}
+
+  /** `feed` is undefined for other categories. */
+  block(block: Block, feed: Feed | undefined): void {
+    this.enter(block);
+    if (!feed) {
+      this.sink.skipped?.(block, this.file);
+      return;
+    }
+    const flags = this.scanBlock(block, feed);
+    if (flags & ANY_PROBLEM) this.blockWithProblems(block, feed);
+    else this.emitScanned(block, feed, flags & SPARE_BITS ? this.editionProblems(block, feed) : NO_PROBLEMS);
+  }
+
+  /** Reads the block only if it can say nothing about the edition: it is spotless, and has no length and width. */
+  plainBlock(block: Block, feed: Feed): boolean {
+    if (this.scanBlock(block, feed) & (ANY_PROBLEM | SPARE_BITS)) return false;
+    for (let record = 0; record < this.scanned; record++) if (has(this.digests[record].lengthAndWidth)) return false;
+    this.enter(block);
+    this.emitScanned(block, feed, NO_PROBLEMS);
+    return true;
+  }
+
+  problem(span: Span, problem: Problem, block?: Block): void {
+    const own = block ? sourceOfBlock(block.bytes, block.start, block.end) : NO_SOURCE;
+    const neighbour = this.lastFlow === span.origin.flow ? this.lastSource : undefined;
+    const source = own === NO_SOURCE || block?.problem ? (neighbour ?? own) : own;
+    const damage: DamageFinding = {
+      file: this.file,
+      span,
+      problem,
+      block,
+      layout: block && this.layout,
+      source,
+      timeOfDay: this.lastTimeOfDay,
+    };
+    if (severityOf(problem.code) === 'notice') this.sink.notice?.(damage);
+    else this.sink.damage(damage);
+  }
+
+  private enter(block: Block): void {
+    block.number = ++this.blockNumber;
+    this.blocks[block.bytes[block.start]]++;
+  }
+
+  /** Scans until the first problem, and gives the flags of all the records. */
+  private scanBlock(block: Block, { layout }: Feed): number {
+    if (layout !== this.layout) {
+      this.layout = layout;
+      this.bulkScan = bulkScannerOf(layout);
+    }
+    if (block.problem || block.besideDamage || this.isAlwaysCareful) return ANY_PROBLEM;
+    const { bytes, end } = block;
+    const { digests, scans } = this;
+    let count = 0;
+    let flags = 0;
+    for (
+      let index = block.start + BLOCK_HEADER_BYTES;
+      index < end && !(flags & ANY_PROBLEM);
+      index += scannedLength(scans[count++])
+    ) {
+      if (count === digests.length) digests.push(createDigest());
+      scans[count] = this.bulkScan(bytes, index, end, digests[count]);
+      flags |= scans[count];
+    }
+    this.scanned = count;
+    return flags;
+  }
+
+  private emitScanned(block: Block, feed: Feed, editionProblems: readonly Problem[]): void {
+    const { digests, scans } = this;
+    let start = block.start + BLOCK_HEADER_BYTES;
+    for (let record = 0; record < this.scanned; record++) {
+      const next = start + scannedLength(scans[record]);
+      this.emit(block, feed, start, next, digests[record], scans[record] & NOTICE_FLAGS, editionProblems, undefined);
+      start = next;
+    }
+  }
+
+  private editionProblems(block: Block, feed: Feed): readonly Problem[] {
+    const rival = feed.noteMisfit(block);
+    if (!rival) return NO_PROBLEMS;
+    const message = `the block fits edition ${rival.edition} better than ${feed.layout.edition}, and the source's earlier blocks fit both`;
+    return [{ code: 'edition-doubt', start: block.start, end: block.end, message }];
+  }
+
+  private blockWithProblems(block: Block, feed: Feed): void {
+    const { start, problem } = block;
+    const pieces = splitRecords(block, scannerOf(feed.layout));
+    const shared = this.sharedProblems(block, feed, pieces);
+    const broken = pieces.find((piece) => !piece.isWhole && (piece === pieces[0] || mayBeCutRecord(block, piece)));
+    if (problem && !broken) {
+      // No record is cut, so it is LEN that is wrong.
+      const ofLength: Problem =
+        problem.code === 'block-spliced' && pieces.length > 0 ? { ...problem, code: 'block-length' } : problem;
+      this.problem(subspan(block, start, pieces[0]?.start ?? block.end), ofLength, block);
+    }
+    for (const piece of pieces) {
+      if (piece.isWhole) this.wholePiece(block, feed, piece, shared);
+      else if (problem && piece === broken) this.cutPiece(block, feed, piece, problem);
+      else this.brokenPiece(block, feed, piece);
+    }
+  }
+
+  private wholePiece(block: Block, feed: Feed, piece: Piece, shared: readonly Problem[]): void {
+    const { start, end } = piece;
+    const [digest] = this.digests;
+    const scan = this.isAlwaysCareful ? ANY_PROBLEM : scannerOf(feed.layout)(block.bytes, start, end, digest);
+    if (scan & ANY_PROBLEM) {
+      const reading = readRecord(feed.layout, block.bytes, start, end);
+      this.emitReading(block, feed, piece, reading, [...reading.problems, ...shared]);
+    } else this.emit(block, feed, start, end, digest, scan & NOTICE_FLAGS, shared, undefined);
+  }
+
+  /** The problems of a block that every record in it shares. */
+  private sharedProblems(block: Block, feed: Feed, pieces: readonly Piece[]): readonly Problem[] {
+    const { bytes, start, end, problem } = block;
+    const broken = pieces.find((piece) => !piece.isWhole);
+    if (problem) {
+      return isCaptureCut(problem) && (!broken || broken.end === end)
+        ? NO_PROBLEMS
+        : [{ ...problem, code: 'broken-block', message: `its block is broken: ${problem.message}` }];
+    }
+    if (block.besideDamage) {
+      const message = `LEN is ${blockLength(bytes, start)}, but what follows there is damage; expected a block or the end`;
+      return [{ code: 'beside-damage', start: end - 1, end, message }];
+    }
+    const editionProblems = this.editionProblems(block, feed);
+    if (!broken) return editionProblems;
+    const message = `its block is broken: ${plural(broken.end - broken.start, 'byte')} from byte ${broken.start - start} of it on are no whole record`;
+    return [{ code: 'broken-block', start: broken.start, end: broken.end, message }, ...editionProblems];
+  }
+
+  /** Where a block's problem shows. The item that happens to overrun there is innocent, and is not named. */
+  private cutPiece(block: Block, feed: Feed, piece: Piece, problem: Problem): void {
+    // Only a datagram's end is sure to be where the record broke off.
+    const isCutOff =
+      block.origin.datagram &&
+      piece.end === block.end &&
+      problem.code !== 'block-length' &&
+      problem.code !== 'block-spliced';
+    const reading = isCutOff ? readRecord(feed.layout, block.bytes, piece.start, piece.end) : undefined;
+    if (reading && isBrokenRecord(block, piece, reading)) {
+      this.emitReading(block, feed, piece, reading, [
+        problem,
+        ...reading.problems.filter(({ code }) => code !== 'item-overrun'),
+      ]);
+    } else {
+      const isFirst = piece.start === block.start + BLOCK_HEADER_BYTES;
+      this.problem(subspan(block, isFirst ? block.start : piece.start, piece.end), problem, block);
+    }
+  }
+
+  private brokenPiece(block: Block, feed: Feed, piece: Piece): void {
+    const { start, end } = piece;
+    const reading = readRecord(feed.layout, block.bytes, start, end);
+    if (isBrokenRecord(block, piece, reading)) {
+      this.emitReading(block, feed, piece, reading, reading.problems);
+      return;
+    }
+    const message = `${plural(end - start, 'byte')} inside the block are no record; expected an FSPEC and the mandatory items`;
+    const cause =
+      hasItems(reading) || block.problem
+        ? undefined
+        : reading.problems.findLast(({ code }) => severityOf(code) === 'error');
+    this.problem(subspan(block, start, end), cause ?? { code: 'stray-bytes', start, end, message }, block);
+  }
+
+  private emitReading(
+    block: Block,
+    feed: Feed,
+    { start, end }: Piece,
+    reading: Reading,
+    all: readonly Problem[],
+  ): void {
+    const notices = SCANNED_NOTICES.reduce(
+      (flags, notice, bit) => flags | (all.some(({ code }) => code === notice) ? 1 << bit : 0),
+      0,
+    );
+    this.emit(
+      block,
+      feed,
+      start,
+      end,
+      reading.digest,
+      notices,
+      all.filter(({ code }) => severityOf(code) !== 'notice'),
+      reading,
+    );
+  }
+
+  private emit(
+    block: Block,
+    feed: Feed,
+    start: number,
+    end: number,
+    digest: Digest,
+    notices: number,
+    problems: readonly Problem[],
+    reading: Reading | undefined,
+  ): void {
+    const { file } = this;
+    const view = new View(digest);
+    const { layout } = feed;
+    const source = sourceOfRecord(block.bytes, start, end);
+    const finding: RecordFinding = {
+      file,
+      block,
+      start,
+      end,
+      layout,
+      choice: feed,
+      source,
+      digest,
+      view,
+      status: 'ok',
+      problems,
+      notices,
+      reading,
+    };
+    this.lastFlow = block.origin.flow;
+    this.lastSource = source;
+    this.lastTimeOfDay = view.timeOfDay;
+
+    // A rule would blame a record that broke off for the items that it never reached.
+    if (!reading || reading.complete) checkRules(layout, digest, block.bytes, this.report);
+    if (this.ruleProblems.length > 0)
+      finding.problems = [...problems, ...this.ruleProblems.splice(0).map((problem) => located(finding, ...problem))];
+    if (finding.problems.length > 0) finding.status = statusOf(finding.problems);
+    this.records++;
+    this.sink.record(finding);
+  }
+}
+
+function hasItems({ items }: Reading): boolean {
+  return Object.keys(items).length > 0;
+}
+
+function hasOwnSource({ bytes, start, end }: Block, piece: Piece): boolean {
+  return sourceOfRecord(bytes, piece.start, end) === sourceOfBlock(bytes, start, end);
+}
+
+/** A cut at the block's end may have left too little to show a source. */
+function mayBeCutRecord(block: Block, piece: Piece): boolean {
+  return (
+    hasOwnSource(block, piece) ||
+    (piece.end === block.end &&
+      sourceOfRecord(block.bytes, piece.start, block.end) === NO_SOURCE &&
+      block.bytes[piece.start] >= 0xc0)
+  );
+}
+
+/** A record that starts as one should and then breaks off, unlike bytes that never were one. */
+function isBrokenRecord(block: Block, piece: Piece, reading: Reading): boolean {
+  return hasItems(reading) && !reading.complete && hasOwnSource(block, piece);
+}

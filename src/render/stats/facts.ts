@@ -1,0 +1,146 @@
+/** Statistics in words, as labelled facts. The terminal tables and the report show the same ones. */
+
+import { groupDigits, plural } from '../../codec/wording.js';
+import type { Percentiles } from '../../measure/histogram.js';
+import { OUTAGE_SECONDS } from '../../measure/source-stats.js';
+import { duration, printable } from '../text.js';
+import type { InputJson, SourceJson, SpanJson, StatsJson, TargetJson } from './json.js';
+
+export type Fact = [label: string, text: string];
+
+const FLOWS_SHOWN = 8;
+/** A capture this far from its reports' own time points to a wrong clock. */
+const CLOCK_TOLERANCE_SECONDS = 5;
+
+function known(facts: readonly (readonly [string, string | false | undefined])[]): Fact[] {
+  return facts.filter((fact): fact is Fact => Boolean(fact[1]));
+}
+
+function spanText(span: SpanJson | undefined): string | undefined {
+  return span && `${span.first} to ${span.last} (${duration(span.seconds)})`;
+}
+
+export function percent(count: number, total: number): string {
+  if (count === total) return '100%';
+  const share = (100 * count) / total;
+  return share < 0.1 ? '<0.1%' : `${Math.min(99.9, share).toFixed(1)}%`;
+}
+
+function spreadText(counts: Record<string, number>, total?: number): string {
+  const sum = total ?? Object.values(counts).reduce((all, count) => all + count, 0);
+  return Object.entries(counts)
+    .map(([code, count]) => `${code}\u00a0(${percent(count, sum)})`)
+    .join(', ');
+}
+
+function percentilesText(values: Percentiles | undefined): string | undefined {
+  return values && `median ${values.median} s, 95% ${values.p95} s, 99.9% ${values.p999} s`;
+}
+
+function inputFacts({ file, format, bytes, packets, flows, asterixFlows, categories }: InputJson): Fact[] {
+  const shown = asterixFlows.slice(0, FLOWS_SHOWN).map(({ protocol, src, dst }) => `${protocol} ${src} > ${dst}`);
+  if (asterixFlows.length > FLOWS_SHOWN) shown.push(`and ${asterixFlows.length - FLOWS_SHOWN} more`);
+  return known([
+    ['Input', `${printable(file)} (${format || 'empty'}, ${plural(bytes, 'byte')})`],
+    ['Packets', packets > 0 && `${groupDigits(packets)}, in ${plural(flows, 'flow')}`],
+    ['ASTERIX flows', shown.join('\n')],
+    [
+      'Blocks',
+      Object.entries(categories)
+        .map(([name, count]) => `${groupDigits(count)}\u00a0${name}`)
+        .join(', '),
+    ],
+  ]);
+}
+
+export function overviewFacts(stats: StatsJson): Fact[] {
+  return known([
+    ...stats.inputs.flatMap(inputFacts),
+    ['Records', groupDigits(stats.records)],
+    ['Targets', groupDigits(stats.targets)],
+    ['Report time', spanText(stats.timeSpan)],
+    ['Capture time', spanText(stats.captureSpan)],
+    [
+      'Problems',
+      stats.problems.map(({ code, severity, count }) => `${groupDigits(count)} ${code} (${severity})`).join('\n') ||
+        'none',
+    ],
+  ]);
+}
+
+export function sourceFacts(source: SourceJson): Fact[] {
+  const { outages, captureDelay, records } = source;
+  const longest = outages.longest.slice(0, 3).map(({ from, seconds }) => `${duration(seconds)} from ${from}`);
+  const isClockWrong = captureDelay && Math.abs(captureDelay.median) > CLOCK_TOLERANCE_SECONDS;
+  const rate = source.recordsPerSecond === undefined ? '' : `, ${source.recordsPerSecond.toFixed(1)} a second`;
+  return known([
+    ['Edition', source.editions.map(({ edition, evidence }) => `${edition} (${evidence})`).join('\n')],
+    ['Records', `${groupDigits(records)} of ${plural(source.targets, 'target')}${rate}`],
+    ['Report time', spanText(source.timeSpan)],
+    [
+      'Outages',
+      outages.count === 0
+        ? `none over ${OUTAGE_SECONDS} s`
+        : [
+            `${outages.count} over ${OUTAGE_SECONDS} s, ${duration(outages.seconds)} in all; the longest:`,
+            ...longest,
+          ].join('\n'),
+    ],
+    ['Update interval', percentilesText(source.updateInterval)],
+    ['Latency', percentilesText(source.latency)],
+    [
+      'Capture delay',
+      captureDelay &&
+        `${percentilesText(captureDelay)}${isClockWrong ? '\nthe clocks disagree, or this is a replay' : ''}`,
+    ],
+    ['MOPS version', spreadText(source.mopsVersions)],
+    ['NIC', spreadText(source.nic)],
+    ['NUCp', spreadText(source.nucp)],
+    ['NACp', spreadText(source.nacp)],
+    ['SIL', spreadText(source.sil)],
+  ]);
+}
+
+export function itemFact({ items, records }: SourceJson): Fact {
+  return ['Items', spreadText(items, records)];
+}
+
+export const TARGET_COLUMNS = [
+  'Address',
+  'Callsign',
+  'Squawk',
+  'First',
+  'Last',
+  'Reports',
+  'Levels',
+  'Longest gap',
+  'Alerts',
+];
+
+/** The text under each of TARGET_COLUMNS. `separator` stands between callsigns, and between squawks. */
+export function targetCells(target: TargetJson, separator: string): string[] {
+  return [
+    target.address,
+    target.callsigns.join(separator),
+    target.squawks.join(separator),
+    target.timeSpan?.first.slice(0, 8) ?? '',
+    target.timeSpan?.last.slice(0, 8) ?? '',
+    groupDigits(target.reports),
+    levelsText(target),
+    duration(target.longestGapSeconds),
+    alertsText(target),
+  ];
+}
+
+function levelsText({ minFlightLevel: min, maxFlightLevel: max }: TargetJson): string {
+  if (min === undefined || max === undefined) return '';
+  return Math.round(min) === Math.round(max)
+    ? String(Math.round(min) + 0)
+    : `${Math.round(min) + 0} to ${Math.round(max) + 0}`;
+}
+
+function alertsText({ emergencies, advisories }: TargetJson): string {
+  return [emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,171 @@
+/** Statistics as plain data: `stats --format json`, and the source of the tables and the report. */
+
+import type { ProblemCode, Severity } from '../../codec/problems.js';
+import { sourceName } from '../../codec/structure.js';
+import { addressText, callsignText, octalText } from '../../codec/values.js';
+import type { Percentiles } from '../../measure/histogram.js';
+import { recordsWith, type SourceStats } from '../../measure/source-stats.js';
+import type { Statistics } from '../../measure/statistics.js';
+import type { TargetStats } from '../../measure/target-stats.js';
+import type { TimeSpan } from '../../measure/time-span.js';
+import type { InputSummary } from '../../records/input-summary.js';
+import { categoryName, clockTime, timeOfDayOf } from '../text.js';
+
+type Counts = Record<string, number>;
+
+export interface SpanJson {
+  first: string;
+  last: string;
+  seconds: number;
+}
+
+export interface InputJson {
+  file: string;
+  format: string;
+  bytes: number;
+  packets: number;
+  flows: number;
+  asterixFlows: { protocol: string; src: string; dst: string }[];
+  /** Blocks by category. */
+  categories: Counts;
+}
+
+export interface SourceJson {
+  source: string;
+  edition: string;
+  editions: { edition: string; records: number; evidence: string }[];
+  records: number;
+  targets: number;
+  timeSpan?: SpanJson;
+  recordsPerSecond?: number;
+  outages: { count: number; seconds: number; longest: { from: string; seconds: number }[] };
+  items: Counts;
+  mopsVersions: Counts;
+  nic: Counts;
+  nucp: Counts;
+  nacp: Counts;
+  sil: Counts;
+  updateInterval?: Percentiles;
+  latency?: Percentiles;
+  captureDelay?: Percentiles;
+}
+
+export interface TargetJson {
+  address: string;
+  callsigns: string[];
+  squawks: string[];
+  timeSpan?: SpanJson;
+  reports: number;
+  minFlightLevel?: number;
+  maxFlightLevel?: number;
+  longestGapSeconds: number;
+  emergencies: number;
+  advisories: number;
+}
+
+export interface StatsJson {
+  records: number;
+  targets: number;
+  timeSpan?: SpanJson;
+  captureSpan?: SpanJson;
+  inputs: InputJson[];
+  problems: { code: ProblemCode; severity: Severity; count: number }[];
+  sources: SourceJson[];
+  targetList?: TargetJson[];
+}
+
+const milliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
+const reportClock = (time: number): string => clockTime(timeOfDayOf(time));
+
+function spanJson(span: TimeSpan, name: (time: number) => string = reportClock): SpanJson | undefined {
+  return span.isEmpty
+    ? undefined
+    : { first: name(span.first), last: name(span.last), seconds: milliseconds(span.seconds) };
+}
+
+function spread(counts: Float64Array): Counts {
+  return Object.fromEntries([...counts.entries()].filter(([, count]) => count > 0));
+}
+
+export function inputJson({ name, format, bytes, packets, flows, asterixFlows, blocks }: InputSummary): InputJson {
+  return {
+    file: name,
+    format,
+    bytes,
+    packets,
+    flows,
+    asterixFlows,
+    categories: Object.fromEntries([...blocks].map(([category, count]) => [categoryName(category), count])),
+  };
+}
+
+function sourceJson(id: number, source: SourceStats): SourceJson {
+  const uses = [...source.editions].sort((a, b) => b[1].records - a[1].records);
+  const items: Counts = {};
+  for (const [{ record }, use] of uses) {
+    record.subfields.forEach((item, index) => {
+      const count = recordsWith(use, index);
+      if (item && count > 0) items[item.name] = (items[item.name] ?? 0) + count;
+    });
+  }
+  return {
+    source: sourceName(id),
+    edition: uses[0][0].edition,
+    editions: uses.map(([{ edition }, { records, choice }]) => ({ edition, records, evidence: choice.evidence() })),
+    records: source.records,
+    targets: source.targets.size,
+    timeSpan: spanJson(source.span),
+    recordsPerSecond: source.span.seconds > 0 ? milliseconds(source.records / source.span.seconds) : undefined,
+    outages: {
+      count: source.outages,
+      seconds: milliseconds(source.outageSeconds),
+      longest: source.longestOutages.map(({ from, seconds }) => ({
+        from: reportClock(from),
+        seconds: milliseconds(seconds),
+      })),
+    },
+    items: Object.fromEntries(Object.entries(items).sort(([a], [b]) => (a < b ? -1 : 1))),
+    mopsVersions: spread(source.versions),
+    nic: spread(source.nic),
+    nucp: spread(source.nucp),
+    nacp: spread(source.nacp),
+    sil: spread(source.sil),
+    updateInterval: source.updateInterval.percentiles(),
+    latency: source.latency.percentiles(),
+    captureDelay: source.captureDelay.percentiles(),
+  };
+}
+
+function targetJson(address: number, target: TargetStats): TargetJson {
+  const hasLevel = target.lowestLevel <= target.highestLevel;
+  return {
+    address: addressText(address),
+    callsigns: target.callsigns.map(callsignText),
+    squawks: target.squawks.map(octalText),
+    timeSpan: spanJson(target.span),
+    reports: target.reports,
+    minFlightLevel: hasLevel ? target.lowestLevel : undefined,
+    maxFlightLevel: hasLevel ? target.highestLevel : undefined,
+    longestGapSeconds: milliseconds(target.longestGap),
+    emergencies: target.emergencies,
+    advisories: target.advisories,
+  };
+}
+
+export function statsJson(stats: Statistics, inputs: readonly InputSummary[], withTargets: boolean): StatsJson {
+  const problems = new Map<ProblemCode, StatsJson['problems'][number]>();
+  for (const { code, severity, count } of stats.problems.groups()) {
+    problems.set(code, { code, severity, count: count + (problems.get(code)?.count ?? 0) });
+  }
+  const byKey = <Value>(map: Map<number, Value>): [number, Value][] => [...map].sort((a, b) => a[0] - b[0]);
+  return {
+    records: stats.records,
+    targets: stats.targets.size,
+    timeSpan: spanJson(stats.span),
+    captureSpan: spanJson(stats.captureSpan, (time) => new Date(Math.floor(time * 1000 + 1e-3)).toISOString()),
+    inputs: inputs.map(inputJson),
+    problems: [...problems.values()],
+    sources: byKey(stats.sources).map(([id, source]) => sourceJson(id, source)),
+    targetList: withTargets ? byKey(stats.targets).map(([address, target]) => targetJson(address, target)) : undefined,
+  };
+}

@@ -1,0 +1,75 @@
+/** The lines that tell what a run found. */
+
+import { CATEGORY } from '../codec/structure.js';
+import { groupDigits, listed, plural } from '../codec/wording.js';
+import type { InputSummary } from '../records/input-summary.js';
+import type { Selection } from '../select/selection.js';
+import { categoryName } from './text.js';
+
+function otherCategories(inputs: readonly InputSummary[]): string | undefined {
+  const others = inputs.flatMap(({ blocks }) => [...blocks]).filter(([category]) => category !== CATEGORY);
+  const names = [...new Set(others.map(([category]) => categoryName(category)))].sort();
+  const count = others.reduce((sum, [, blocks]) => sum + blocks, 0);
+  return count > 0 ? `${plural(count, 'block')} of ${listed(names)}` : undefined;
+}
+
+function skippedPackets({ skipped }: InputSummary): string[] {
+  return [...skipped].map(([reason, count]) => `${plural(count, 'packet')} ${reason}`);
+}
+
+/** What an input without CAT021 holds instead. */
+function nothingFound(input: InputSummary): string {
+  const { format, bytes, packets, flows } = input;
+  const others = otherCategories([input]);
+  if (others) return `${others}, none of CAT021${packets > 0 ? `, in ${plural(packets, 'packet')}` : ''}`;
+  if (format === 'udp') return packets > 0 ? `no ASTERIX in ${plural(packets, 'packet')}` : 'no datagram came';
+  if (bytes === 0) return 'the input is empty';
+  if (packets > 0 || format.startsWith('pcap')) {
+    const hint = flows > 0 ? ['--port or --host forces a flow to be decoded'] : [];
+    return [`no ASTERIX in ${plural(packets, 'packet')}`, ...skippedPackets(input), ...hint].join('; ');
+  }
+  if (format.startsWith('hex')) return `no ASTERIX in ${plural(bytes, 'byte')} of text`;
+  return `no ASTERIX in ${plural(bytes, 'byte')}${format.startsWith('raw') ? ' of no known format' : `, read as ${format}`}`;
+}
+
+/** What the user must know of one input, beside the results. */
+export function inputNotes(input: InputSummary, selection: Selection, firstProblem: string | undefined): string[] {
+  const isEmpty = !input.blocks.has(CATEGORY) && !selection.isFull;
+  const found = isEmpty
+    ? [[nothingFound(input), firstProblem].filter(Boolean).join('; ')]
+    : skippedPackets(input).map((text) => `skipped ${text}`);
+  return [...found, ...input.notes];
+}
+
+export function summaryLine(
+  selection: Selection,
+  inputs: readonly InputSummary[],
+  tallies: string | undefined,
+): string {
+  const editions = [...selection.layouts].map(({ edition }) => edition).sort();
+  const sum = (count: (input: InputSummary) => number): number =>
+    inputs.reduce((total, input) => total + count(input), 0);
+  // After the limit, the totals would count what was only read ahead.
+  const isComplete = !selection.isFull;
+  const selected =
+    selection.isSelective && isComplete
+      ? `${groupDigits(selection.records)} of ${plural(
+          sum(({ records }) => records),
+          'record',
+        )}`
+      : plural(selection.records, 'record');
+  const packets = isComplete ? sum((input) => input.packets) : 0;
+  const others = isComplete && otherCategories(inputs);
+  return [
+    selected,
+    editions.length > 0 && ` (edition${editions.length > 1 ? 's' : ''} ${listed(editions)})`,
+    packets > 0 && ` in ${plural(packets, 'packet')}`,
+    `: ${tallies ?? selection.tallies()}`,
+    others && `; skipped ${others}`,
+    selection.dropped > 0 &&
+      `; dropped ${plural(selection.dropped, 'record')} that the reader of the output was too slow for`,
+    !isComplete && '; stopped at --limit',
+  ]
+    .filter(Boolean)
+    .join('');
+}

@@ -1,0 +1,91 @@
+import { secondsBetween } from '../records/view.js';
+
+/** Faster than any aircraft. */
+const TOP_SPEED_KT = 2500;
+/** For coarse positions and times. */
+const SLACK_NM = 2;
+const RADIANS = Math.PI / 180;
+const EARTH_RADIUS_NM = 3440.065;
+
+export class Fix {
+  timeOfDay = Number.NaN;
+  lat = Number.NaN;
+  lon = Number.NaN;
+
+  set(timeOfDay: number, lat: number, lon: number): void {
+    this.timeOfDay = timeOfDay;
+    this.lat = lat;
+    this.lon = lon;
+  }
+
+  milesTo(lat: number, lon: number): number {
+    const north = Math.sin(((lat - this.lat) * RADIANS) / 2);
+    const east = Math.sin(((lon - this.lon) * RADIANS) / 2);
+    const haversine = north * north + Math.cos(lat * RADIANS) * Math.cos(this.lat * RADIANS) * east * east;
+    return 2 * EARTH_RADIUS_NM * Math.asin(Math.min(1, Math.sqrt(haversine)));
+  }
+
+  canReach(timeOfDay: number, lat: number, lon: number): boolean {
+    const reach = SLACK_NM + (Math.abs(secondsBetween(this.timeOfDay, timeOfDay)) * TOP_SPEED_KT) / 3600;
+    // No degree is longer than 60.1 NM, which settles nearly every case without trigonometry.
+    return (Math.abs(lat - this.lat) + Math.abs(lon - this.lon)) * 60.1 <= reach || this.milesTo(lat, lon) <= reach;
+  }
+}
+
+/** No ground station hears targets this far apart. */
+const COVERAGE_NM = 500;
+/** A track of more positions than this is no longer provisional. */
+const YOUNG_TRACK = 16;
+
+/**
+ * `wild`: the target cannot be there. `moved`: a second position says that it is, after all.
+ * `corrects`: this position is right, and it was the few before it that were wild.
+ */
+export type Plausibility = 'fits' | 'wild' | 'moved' | 'corrects';
+
+/** Follows one target. A wild position does not become the anchor, so the return from it is no second jump. */
+export class PositionJudge {
+  /** The last position that was believed. */
+  readonly anchor = new Fix();
+  /** Whether a later position may yet show the anchor, and those that led to it, to be wild. */
+  isProvisional = false;
+  private fixes = 0;
+  private outlier: Fix | undefined;
+  private beforeMove: Fix | undefined;
+
+  /** `coverage` is a believed position from the same source, and is kept up to date here. */
+  verdictOn(timeOfDay: number, lat: number, lon: number, coverage: Fix): Plausibility {
+    const { anchor } = this;
+    const verdict =
+      this.fixes === 0 || anchor.canReach(timeOfDay, lat, lon) ? 'fits' : this.judgeJump(timeOfDay, lat, lon, coverage);
+    if (verdict === 'wild') {
+      this.outlier ??= new Fix();
+      this.outlier.set(timeOfDay, lat, lon);
+      return verdict;
+    }
+    if (verdict !== 'fits') {
+      this.beforeMove = verdict === 'moved' ? Object.assign(new Fix(), anchor) : undefined;
+      this.fixes = 0;
+    }
+    // Ground stations most often decode a target wrongly when they first hear it.
+    if (this.fixes++ === 0) this.isProvisional = verdict === 'moved' || coverage.milesTo(lat, lon) > COVERAGE_NM;
+    if (this.fixes > YOUNG_TRACK) {
+      this.isProvisional = false;
+      coverage.set(timeOfDay, lat, lon);
+    }
+    anchor.set(timeOfDay, lat, lon);
+    this.outlier = undefined;
+    return verdict;
+  }
+
+  private judgeJump(timeOfDay: number, lat: number, lon: number, coverage: Fix): Plausibility {
+    const { outlier, beforeMove } = this;
+    if (
+      this.isProvisional &&
+      (beforeMove ? beforeMove.canReach(timeOfDay, lat, lon) : coverage.milesTo(lat, lon) <= COVERAGE_NM)
+    ) {
+      return 'corrects';
+    }
+    return outlier && outlier.timeOfDay !== timeOfDay && outlier.canReach(timeOfDay, lat, lon) ? 'moved' : 'wild';
+  }
+}

@@ -1,0 +1,40 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import { expect, test } from 'vitest';
+
+/** In the order that data flows. */
+const STAGES = ['codec', 'capture', 'framing', 'records', 'traffic', 'select', 'measure', 'render', 'pipeline', 'cli'];
+
+const sources = readdirSync('src', { recursive: true })
+  .filter((path) => path.endsWith('.ts'))
+  .map((path) => ({ path, text: readFileSync(join('src', path), 'utf8') }));
+const importsOf = ({ text }) => [...text.matchAll(/(?:from |import\()'([^']+)'/g)].map(([, specifier]) => specifier);
+const stageOf = (path) => path.split(sep)[0];
+
+test('src has a folder for each stage, and the library', () => {
+  expect(readdirSync('src').sort()).toEqual([...STAGES, 'index.ts'].sort());
+});
+
+test('a stage imports only from those before it, and codec and capture from none', () => {
+  const allowed = (stage) => {
+    if (stage === 'index.ts') return STAGES.slice(0, -1);
+    return stage === 'capture' ? [stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
+  };
+  const wrong = sources.flatMap((source) =>
+    importsOf(source)
+      .filter((specifier) => specifier.startsWith('.'))
+      .filter((specifier) => !allowed(stageOf(source.path)).includes(stageOf(join(dirname(source.path), specifier))))
+      .map((specifier) => `${source.path} imports ${specifier}`),
+  );
+  expect(wrong).toEqual([]);
+});
+
+test.each([
+  ['workers', /node:worker_threads/, /^pipeline.threads/],
+  ['code generation', /new Function|\beval\(/, /^codec.code\.ts/],
+  ["Node's API", /'node:|\bBuffer\b|\bprocess\./, /^(?!codec)/],
+])('the use of %s stays in its place', (_name, use, place) => {
+  const users = sources.filter(({ text }) => use.test(text)).map(({ path }) => path);
+  expect(users.length).toBeGreaterThan(0);
+  expect(users.filter((path) => !place.test(path))).toEqual([]);
+});
