@@ -21,6 +21,8 @@ async function bundle(input: string[], output: OutputOptions): Promise<void> {
   const bundler = await rollup({
     input,
     plugins: [typescript],
+    // Tree-shaking misses the calls made through `await import`, and takes a parameter for a constant.
+    treeshake: false,
     preserveEntrySignatures: 'allow-extension',
     // Network layers name each other, as tunnels nest.
     onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),

@@ -2,7 +2,7 @@
 import { uint16 } from './payload.js';
 
 /** IPv4, IPv6 (in the short form of RFC 5952) or, for any other length, a hardware address. */
-export function addressText(address: Uint8Array): string {
+export function hostText(address: Uint8Array): string {
   if (address.length === 4) return address.join('.');
   if (address.length !== 16) return Array.from(address, (byte) => byte.toString(16).padStart(2, '0')).join(':');
   const groups = Array.from({ length: 8 }, (_, group) => uint16(address, 2 * group).toString(16));
@@ -10,7 +10,7 @@ export function addressText(address: Uint8Array): string {
 }
 
 export function endpointText(address: Uint8Array, port: number | undefined): string {
-  const host = addressText(address);
+  const host = hostText(address);
   if (port === undefined) return host;
   return address.length === 16 ? `[${host}]:${port}` : `${host}:${port}`;
 }

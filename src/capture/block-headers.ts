@@ -20,14 +20,13 @@ export function isFamiliarCategory(category: number): boolean {
 }
 
 /** A LEN with room for a record, and not the zeros or ones that fill unused storage. */
-export function isPossibleHeader(bytes: Uint8Array, index: number): boolean {
-  const length = blockLength(bytes, index);
+export function isPossibleHeader(bytes: Uint8Array, index: number, length = blockLength(bytes, index)): boolean {
   return bytes[index] !== 0 && length >= SMALLEST_BLOCK && (length < 0xffff || bytes[index] < 0xff);
 }
 
 /** A category that is in use, and an FSPEC that announces something. Reads four bytes. */
-export function isFamiliarHeader(bytes: Uint8Array, index: number): boolean {
-  return isFamiliarCategory(bytes[index]) && isPossibleHeader(bytes, index) && bytes[index + 3] !== 0;
+export function isFamiliarHeader(bytes: Uint8Array, index: number, length = blockLength(bytes, index)): boolean {
+  return isFamiliarCategory(bytes[index]) && isPossibleHeader(bytes, index, length) && bytes[index + 3] !== 0;
 }
 
 /** Where the run of whole blocks that begins at `start` ends. */
@@ -45,4 +44,14 @@ export function isWholeBlocks(bytes: Uint8Array, start: number, end: number): bo
 
 export function isFamiliarBlocks(bytes: Uint8Array, start: number, end: number): boolean {
   return start < end && endOfBlocks(bytes, start, end) === end;
+}
+
+/** The start of a CAT021 block of a usual length, whether or not all of it is there. */
+export function startsLikeBlock(bytes: Uint8Array, index = 0): boolean {
+  return (
+    bytes[index] === 21 &&
+    isFamiliarHeader(bytes, index) &&
+    blockLength(bytes, index) < 4096 &&
+    bytes[index + 3] >= 0x80
+  );
 }

@@ -8,14 +8,14 @@ import { RecorderFile } from './formats/recorder-file.js';
 import { LIMITS } from './limits.js';
 import {
   type CaptureProblem,
-  type CaptureTally,
   type ChunkReader,
   createOrigin,
   createSpan,
   emptySpan,
   type PayloadSink,
 } from './payload.js';
-import { HexText } from './text/hex-text.js';
+import type { CaptureTally } from './tally.js';
+import { TextFile } from './text/text-file.js';
 import { Window } from './window.js';
 
 /** Reads an uncompressed input of any kind. */
@@ -39,8 +39,7 @@ export class CaptureReader implements ChunkReader {
       return;
     }
     this.head.append(chunk);
-    const { bytes, end } = this.head;
-    if (end >= LIMITS.headBytes || (end >= MAGIC_BYTES && (isPcap(bytes) || isPcapng(bytes)))) this.open();
+    if (this.head.end >= LIMITS.headBytes) this.open();
   }
 
   release(): void {
@@ -82,10 +81,10 @@ export class CaptureReader implements ChunkReader {
     }
     if (format === 'pcap') return new PcapFile(this.dissector);
     if (format === 'pcapng') return new PcapngFile(this.dissector);
-    if (format === 'hex') return new HexText(this.dissector);
+    if (format === 'hex') return new TextFile(this.dissector);
     if (format === 'raw') return rawReader(this.sink);
     const { recorder, frames } = bestRecorder(head, format);
-    return new RecorderFile(this.sink, recorder, recorder.clock(head, frames));
+    return new RecorderFile(this.sink, this.tally, recorder, recorder.clock(head, frames));
   }
 }
 

@@ -1,11 +1,11 @@
 import { FlowTable, NO_PORT } from './flows.js';
 import { layerForProtocol, UDP } from './layers/ip.js';
-import { layerForLinkType } from './layers/link.js';
 import { createPacket, joinFlow, type Layer, type Network, type Packet } from './layers/packet.js';
 import { LIMITS } from './limits.js';
-import { type CaptureTally, type PayloadSink, type Span, subspan } from './payload.js';
+import { type CaptureProblem, type PayloadSink, type Span, subspan } from './payload.js';
 import { Fragments } from './reassembly/fragments.js';
 import { TcpStreams } from './reassembly/tcp.js';
+import type { CaptureTally } from './tally.js';
 
 /** Takes captured packets through their layers, and hands on datagrams and TCP data. */
 export class Dissector implements Network {
@@ -21,18 +21,24 @@ export class Dissector implements Network {
     this.flows = new FlowTable(tally, (flow) => this.tcp.forget(flow));
     this.fragments = new Fragments(tally, (packet, protocol, hasHeader) => {
       if (hasHeader) this.unwrap(packet, layerForProtocol(protocol));
-      else if (protocol === UDP) {
+      else if (protocol !== UDP) sink.skip(packet, { text: 'of IP fragments whose first is missing', kind: 'unread' });
+      else {
         joinFlow(packet, this, 'udp', NO_PORT, NO_PORT);
         sink.datagram(subspan(packet, packet.start, packet.end), packet.cut);
       }
     });
   }
 
-  packet(span: Span, linkType: number, snapped: boolean): void {
+  /** `cut` is given if the file ends inside the packet. */
+  packet(span: Span, link: Layer, snapped: boolean, cut?: CaptureProblem): void {
+    span.origin.packetCount = 1;
+    span.origin.packetBytes = span.end - span.start;
     this.fragments.expire(span.origin.seconds);
-    const layer = layerForLinkType(linkType);
-    if (layer) this.unwrap(createPacket(span, snapped), layer);
-    else this.tally.skip(`of unsupported link type ${linkType}`);
+    const packet = createPacket(span, snapped);
+    packet.cut = cut;
+    this.unwrap(packet, link);
+    // It is the last packet, and what waits must come before the word that the file ends.
+    if (cut) this.end();
   }
 
   release(): void {
@@ -47,6 +53,6 @@ export class Dissector implements Network {
   private unwrap(packet: Packet, first: Layer | undefined): void {
     let layer = first;
     while (layer && packet.depth++ < LIMITS.layers) layer = layer(packet, this);
-    if (layer) this.tally.skip(`past the limit of ${LIMITS.layers} nested headers`);
+    if (layer) this.sink.skip(packet, { text: `past the limit of ${LIMITS.layers} nested headers`, kind: 'unread' });
   }
 }

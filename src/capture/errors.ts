@@ -20,6 +20,10 @@ const REASONS: Readonly<Record<string, string>> = {
   EPERM: 'permission denied',
   EBUSY: 'another program has the file open',
   EMSGSIZE: 'the datagram is larger than this system sends',
+  ECONNREFUSED: 'nothing listens there',
+  ECONNRESET: 'the other side broke off the connection',
+  ETIMEDOUT: 'there is no answer',
+  EHOSTUNREACH: 'the host is unreachable',
   ENETUNREACH: 'the network is unreachable',
 };
 

@@ -1,6 +1,6 @@
 import { endpointText } from './addresses.js';
 import { LIMITS } from './limits.js';
-import type { CaptureTally } from './payload.js';
+import type { CaptureTally } from './tally.js';
 
 export type Protocol = 'udp' | 'tcp' | 'llc';
 
@@ -78,9 +78,7 @@ export class FlowTable {
   }
 
   private forgetOldest(): void {
-    this.tally.notes.add(
-      `more than ${LIMITS.flows} flows: the oldest were forgotten, and recognised anew if they went on`,
-    );
+    this.tally.note(`more than ${LIMITS.flows} flows: the oldest were forgotten, and recognised anew if they went on`);
     for (const [key, flow] of this.flows) {
       if (this.flows.size <= LIMITS.flows / 2) break;
       if (this.recent.includes(flow)) continue;

@@ -19,5 +19,7 @@ export const LIMITS = {
   tcpSegmentsPerFlow: 1024,
   tcpBytes: 16 * MIB,
   tcpGapSeconds: 10,
+  /** Sequence numbers that leap farther than this belong to a new connection. */
+  tcpJumpBytes: 16 * MIB,
   lineCharacters: 4 * MIB,
 } as const;

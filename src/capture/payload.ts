@@ -1,5 +1,6 @@
 /** What the capture layer hands on: runs of bytes that know where they came from. */
 import type { Flow } from './flows.js';
+import type { Amount, SkipReason } from './tally.js';
 
 export interface Origin {
   /** Counted from 1; 0 if the input has no packets. */
@@ -17,6 +18,11 @@ export interface Origin {
   datagram: Span | undefined;
   /** Stray bytes follow the packet or frame in the file, so it may have gained some. */
   besideDamage: boolean;
+  /** The packets, and all their bytes, that a payload stands for. A reassembled datagram has several. */
+  packetCount: number;
+  packetBytes: number;
+  /** A header that we do not know, and stepped over to an IP packet behind it. */
+  unknownLayer: string | undefined;
 }
 
 /** From `index` on, reassembled bytes come from another place in the input. */
@@ -45,6 +51,7 @@ export interface CaptureProblem {
     | 'packet-length'
     | 'fragment-missing'
     | 'tcp-gap'
+    | 'tcp-restart'
     | 'hex-text'
     | 'limit-exceeded';
   message: string;
@@ -53,28 +60,18 @@ export interface CaptureProblem {
 export interface PayloadSink {
   /** A datagram of `span.origin.flow`, or a recorder's frame if there is no flow. `cut` says why some is missing. */
   datagram(span: Span, cut?: CaptureProblem): void;
+  /** A TCP packet, for the count. What is new in it comes to `stream`. */
+  segment(span: Span): void;
+  /** The data of such a packet, which fits no place in its stream. */
+  strayTcpData(span: Span): void;
   /** The next bytes of a TCP flow, or of the input itself. `sealed`: a block that ends here needs no successor. */
   stream(span: Span, sealed: boolean): void;
   /** The stream of `place.origin.flow` stops, for good or at a gap. */
   streamEnd(place: Span, gap?: CaptureProblem): void;
   /** A problem of the file rather than of a feed. */
   damage(span: Span, problem: CaptureProblem): void;
-}
-
-/** What was seen on the way to the payloads. */
-export class CaptureTally {
-  format = '';
-  bytes = 0;
-  packets = 0;
-  flows = 0;
-  /** Packets that were not looked into, by reason. */
-  readonly skipped = new Map<string, number>();
-  /** Limits that were reached. */
-  readonly notes = new Set<string>();
-
-  skip(reason: string): undefined {
-    this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1);
-  }
+  /** What is not read. It is counted, and `span` is searched for CAT021. */
+  skip(span: Span, reason: SkipReason, amount?: Amount): void;
 }
 
 /** A reader that is fed an input chunk by chunk. What it finds does not depend on where the chunks are cut. */
@@ -96,6 +93,9 @@ export function createOrigin(packet = 0, seconds = Number.NaN, nanoseconds = 0, 
     flow: undefined,
     datagram: undefined,
     besideDamage: false,
+    packetCount: 0,
+    packetBytes: 0,
+    unknownLayer: undefined,
   };
 }
 

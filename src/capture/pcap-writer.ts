@@ -1,10 +1,13 @@
-/** Writes classic pcap: Ethernet, IP and UDP with right lengths and checksums. */
+/** Writes classic pcap: Ethernet, IP and UDP or TCP, with right lengths and checksums. */
 import { type Endpoint, isMulticast } from './addresses.js';
+import { internetChecksum } from './checksum.js';
 import { LINK_TYPE } from './layers/link.js';
 import { LIMITS } from './limits.js';
 
 /** The most that one UDP datagram can carry, over IPv4 as well. */
 export const MAX_DATAGRAM_BYTES = 65507;
+
+const [TCP, UDP] = [6, 17];
 
 export interface Datagram {
   seconds: number;
@@ -12,6 +15,8 @@ export interface Datagram {
   src: Endpoint;
   dst: Endpoint;
   payload: Uint8Array;
+  /** With a sequence number, it is written as a segment of TCP. */
+  sequence?: number;
 }
 
 /** For data that came without addresses: a documentation address, a private group and Wireshark's ASTERIX port. */
@@ -28,11 +33,15 @@ export function pcapHeader(inNanoseconds: boolean): Uint8Array {
   return header;
 }
 
-export function pcapPacket({ seconds, nanoseconds, src, dst, payload }: Datagram, inNanoseconds: boolean): Uint8Array {
+export function pcapPacket(
+  { seconds, nanoseconds, src, dst, payload, sequence }: Datagram,
+  inNanoseconds: boolean,
+): Uint8Array {
   const isIpv6 = dst.address.length === 16;
-  const udpLength = 8 + payload.length;
-  const [ethernet, ip, udp] = [16, 30, isIpv6 ? 70 : 50];
-  const packet = Buffer.allocUnsafe(udp + udpLength).fill(0, 0, udp + 8);
+  const [protocol, headerLength] = sequence === undefined ? [UDP, 8] : [TCP, 20];
+  const length = headerLength + payload.length;
+  const [ethernet, ip, transport] = [16, 30, isIpv6 ? 70 : 50];
+  const packet = Buffer.allocUnsafe(transport + length).fill(0, 0, transport + headerLength);
   packet.writeUInt32LE(seconds >>> 0, 0);
   packet.writeUInt32LE(inNanoseconds ? nanoseconds : Math.floor(nanoseconds / 1000), 4);
   packet.writeUInt32LE(packet.length - ethernet, 8);
@@ -42,22 +51,30 @@ export function pcapPacket({ seconds, nanoseconds, src, dst, payload }: Datagram
   packet.set([2, 0, 0, 0, 0, 1], ethernet + 6);
   packet.writeUInt16BE(isIpv6 ? 0x86dd : 0x0800, ethernet + 12);
 
-  const addresses = udp - 2 * dst.address.length;
+  const addresses = transport - 2 * dst.address.length;
   packet.set(src.address, addresses);
   packet.set(dst.address, addresses + dst.address.length);
-  if (isIpv6) packet.set([0x60, 0, 0, 0, udpLength >> 8, udpLength & 0xff, 17, 64], ip);
+  if (isIpv6) packet.set([0x60, 0, 0, 0, length >> 8, length & 0xff, protocol, 64], ip);
   else {
     // Link-local groups must have a TTL of 1.
     const ttl = dst.address[0] === 224 && dst.address[1] === 0 && dst.address[2] === 0 ? 1 : 64;
-    packet.set([0x45, 0, (20 + udpLength) >> 8, (20 + udpLength) & 0xff, 0, 0, 0x40, 0, ttl, 17], ip);
-    packet.writeUInt16BE(checksum(packet, ip, udp, 0), ip + 10);
+    packet.set([0x45, 0, (20 + length) >> 8, (20 + length) & 0xff, 0, 0, 0x40, 0, ttl, protocol], ip);
+    packet.writeUInt16BE(internetChecksum(packet, ip, transport, 0), ip + 10);
   }
 
-  packet.writeUInt16BE(src.port, udp);
-  packet.writeUInt16BE(dst.port, udp + 2);
-  packet.writeUInt16BE(udpLength, udp + 4);
-  packet.set(payload, udp + 8);
-  packet.writeUInt16BE(checksum(packet, addresses, packet.length, 17 + udpLength) || 0xffff, udp + 6);
+  packet.writeUInt16BE(src.port, transport);
+  packet.writeUInt16BE(dst.port, transport + 2);
+  if (sequence === undefined) packet.writeUInt16BE(length, transport + 4);
+  else {
+    packet.writeUInt32BE(sequence % 2 ** 32, transport + 4);
+    // Five words of header, PSH and ACK, and the largest window.
+    packet.writeUInt32BE(0x5018ffff, transport + 12);
+  }
+  packet.set(payload, transport + headerLength);
+  packet.writeUInt16BE(
+    internetChecksum(packet, addresses, packet.length, protocol + length) || 0xffff,
+    transport + (sequence === undefined ? 6 : 16),
+  );
   return packet;
 }
 
@@ -66,12 +83,4 @@ function hardwareAddress(address: Uint8Array): number[] {
   return address.length === 4
     ? [1, 0, 0x5e, address[1] & 0x7f, address[2], address[3]]
     : [0x33, 0x33, ...address.subarray(12)];
-}
-
-function checksum(bytes: Uint8Array, start: number, end: number, initial: number): number {
-  let sum = initial;
-  for (let index = start; index < end; index += 2)
-    sum += (bytes[index] << 8) | (index + 1 < end ? bytes[index + 1] : 0);
-  while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
-  return ~sum & 0xffff;
 }

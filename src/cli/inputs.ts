@@ -3,7 +3,9 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { STANDARD_INPUT } from '../capture/io/files.js';
-import { isUdp, type RunOptions } from '../pipeline/run.js';
+import { isLive } from '../capture/io/urls.js';
+import { type Inputs, openDirectories } from '../pipeline/inputs.js';
+import type { RunOptions } from '../pipeline/run.js';
 import { Failure } from './failure.js';
 
 /** The files that a name with `*` or `?` in its last part stands for; the name itself if there are none. */
@@ -20,14 +22,14 @@ export function expandWildcards(name: string): string[] {
 }
 
 /** Refuses inputs and options that do not go together. */
-export function resolveInputs(typed: readonly string[], { hex, from, to, record }: RunOptions): string[] {
+export async function resolveInputs(typed: readonly string[], { hex, from, to, record }: RunOptions): Promise<Inputs> {
   if (hex !== undefined && typed.length > 0)
     throw new Failure("--hex takes the place of an input; quote bytes that have spaces: --hex '15 00 2b'");
-  if (typed.some(isUdp) && !typed.every(isUdp)) throw new Failure('udp:// inputs and files cannot be read in one run');
-  if (!typed.some(isUdp) && record !== undefined)
-    throw new Failure('--record needs a udp:// input; `extract` copies from files');
+  if (typed.some(isLive) && !typed.every(isLive)) throw new Failure('live inputs and files cannot be read in one run');
+  if (!typed.some(isLive) && record !== undefined)
+    throw new Failure('--record needs a udp:// or tcp:// input; `extract` copies from files');
   if (from?.isDate && to?.isDate && from.seconds > to.seconds) throw new Failure('--from is later than --to');
-  if (typed.length === 0) return [hex === undefined ? STANDARD_INPUT : '--hex'];
+  if (typed.length === 0) return { paths: [hex === undefined ? STANDARD_INPUT : '--hex'], directories: new Map() };
   // The shells of Windows leave wildcards to the program.
-  return process.platform === 'win32' ? typed.flatMap(expandWildcards) : [...typed];
+  return openDirectories(process.platform === 'win32' ? typed.flatMap(expandWildcards) : typed);
 }

@@ -3,6 +3,7 @@
 import { isatty } from 'node:tty';
 import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
 import type { Consumer } from '../pipeline/consumer.js';
+import type { Inputs } from '../pipeline/inputs.js';
 import { Run, type RunOptions } from '../pipeline/run.js';
 import { inputNotes, summaryLine } from '../render/summary.js';
 import { EXIT, STOP_SIGNALS } from './failure.js';
@@ -14,12 +15,7 @@ const END_OF_INPUT = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D
 const progress = new Progress();
 
 /** With `streams`, records go to standard output as they come. If that is a terminal, progress would garble them. */
-export function createRun(
-  inputs: readonly string[],
-  options: RunOptions,
-  consumer: Consumer,
-  { streams = false } = {},
-): Run {
+export function createRun(inputs: Inputs, options: RunOptions, consumer: Consumer, { streams = false } = {}): Run {
   const showsProgress = isatty(STDERR) && !(streams && isatty(STDOUT));
   const run = new Run(inputs, options, consumer, {
     say,
@@ -29,7 +25,7 @@ export function createRun(
     },
     progress: (...figures) => showsProgress && progress.update(...figures),
   });
-  if (inputs.includes(STANDARD_INPUT) && isatty(STDIN))
+  if (inputs.paths.includes(STANDARD_INPUT) && isatty(STDIN))
     complain(`reading the terminal: paste hex and press ${END_OF_INPUT}, or name a file`);
   // A second signal finds no handler, and ends the process at once.
   for (const signal of STOP_SIGNALS) process.once(signal, () => run.interrupt());
@@ -49,7 +45,7 @@ export function finish(run: Run, status: number = EXIT.done, tallies?: string): 
   const { selection, summaries } = run;
   if (run.consumer.output?.isClosed) return status;
   for (const input of summaries) {
-    const firstProblem = selection.firstProblems.get(run.inputs.length > 1 ? input.name : undefined);
+    const firstProblem = selection.firstProblems.get(run.namesFiles ? input.name : undefined);
     for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
   }
   if (run.hasCat021) say(`${summaryLine(selection, summaries, tallies)}${run.isInterrupted ? '; interrupted' : ''}`);

@@ -54,7 +54,7 @@ export class LineEncoder {
     const codes = problems.map((problem) =>
       isObject(problem) && typeof problem.code === 'string' ? problem.code : '',
     );
-    if (codes.some((code) => CONTAINER_CODES.has(code))) return undefined;
+    if (type === 'damage' && codes.some((code) => CONTAINER_CODES.has(code))) return undefined;
 
     if (type === 'damage' || codes.some((code) => BREAKING_CODES.has(code))) {
       const bytes = hexOf(line);

@@ -44,7 +44,7 @@ export const PROBLEMS = {
   ),
   'stray-bytes': error(
     'Bytes that belong to no data block.',
-    'Noise, the rest of a damaged block, or an unknown framing.',
+    'Noise, the rest of a damaged block, or a wrapping whose size varies.',
   ),
   'block-length': error('LEN is impossible, or is not where the records end.', SENDER),
   'block-truncated': error(
@@ -76,6 +76,14 @@ export const PROBLEMS = {
   'beside-damage': warning(
     'Damage follows the block directly, so the block may have gained bytes.',
     'Do not rely on its values.',
+  ),
+  'missing-header': warning(
+    'The record has no CAT and LEN in front. It was read as CAT021.',
+    'Usual for bytes that were copied out of a block. In a feed, it is a fault of the sender.',
+  ),
+  'skipped-cat021': warning(
+    'Data that was skipped seems to hold CAT021.',
+    'The results leave it out. For a capture, `--input-format raw` seeks blocks in all its bytes.',
   ),
   'edition-doubt': warning(
     'Another edition, which fits the source so far, reads this block better.',
@@ -126,6 +134,14 @@ export const PROBLEMS = {
   'empty-callsign': notice('All bits of the callsign are zero.'),
   'duplicate-record': notice('The same record, byte for byte, came shortly before.', 'Normal on a redundant LAN.'),
   'vendor-trailer': notice('Every datagram of a flow ends in the same number of extra bytes.', 'They are skipped.'),
+  wrapping: notice(
+    'The same number of extra bytes stands round all blocks or datagrams, or an unknown header before IP.',
+    "They are a recorder's, a vendor's or a tunnel's, and are skipped.",
+  ),
+  'tcp-restart': notice(
+    'A TCP stream starts anew, and its SYN is not in the capture.',
+    'It is read as a new connection.',
+  ),
 } as const;
 
 export type ProblemCode = keyof typeof PROBLEMS;
@@ -137,6 +153,8 @@ export interface Problem {
   end: number;
   path?: string;
   message: string;
+  /** The sender does this in every block. It is reported once, and says nothing against the records. */
+  isOfEveryBlock?: true;
 }
 
 export function isProblemCode(name: string): name is ProblemCode {
@@ -152,6 +170,8 @@ export const BREAKING_CODES: ReadonlySet<string> = new Set<ProblemCode>([
   'snap-length',
   'packet-length',
   'fragment-missing',
+  'tcp-gap',
+  'capture-truncated',
   'block-truncated',
   'block-spliced',
   'fspec-endless',

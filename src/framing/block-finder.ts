@@ -1,4 +1,4 @@
-import { blockLength, isFamiliarHeader, isPossibleHeader } from '../capture/block-headers.js';
+import { blockLength, isPossibleHeader } from '../capture/block-headers.js';
 import { LIMITS } from '../capture/limits.js';
 import { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/structure.js';
@@ -6,7 +6,10 @@ import { BlockStarts, type Container, PEEK } from './block-starts.js';
 import type { Recogniser } from './recogniser.js';
 
 /** `unconfirmed`: the records add up, but no block follows. `broken`: all that lies before the next real block. */
-export type Verdict = 'whole' | 'unconfirmed' | 'broken';
+export type Verdict = 'whole' | 'unconfirmed' | 'broken' | 'wrapping';
+
+/** Called where the blocks stop adding up. It may set another wrapping, and says whether it has. */
+export type Reconsider = () => boolean;
 
 const NOT_SEEKING = -1;
 
@@ -16,7 +19,9 @@ const NOT_SEEKING = -1;
  */
 export class BlockFinder {
   readonly window = new Window();
-  private readonly starts: BlockStarts;
+  readonly starts: BlockStarts;
+  /** Whether a wrapping's bytes come next: `yes` after a block, `perhaps` where a wrapping has only just been set. */
+  gapDue: 'yes' | 'perhaps' | undefined;
   /** While seeking, how far past the window's start the search has come. */
   private searched = NOT_SEEKING;
 
@@ -24,6 +29,7 @@ export class BlockFinder {
     private readonly recogniser: Recogniser,
     private readonly container: Container,
     private readonly emit: (start: number, end: number, verdict: Verdict) => void,
+    private readonly reconsider: Reconsider = () => false,
   ) {
     this.starts = new BlockStarts(this.window, recogniser, container);
   }
@@ -32,8 +38,9 @@ export class BlockFinder {
   advance(): void {
     const { window } = this;
     while (window.start < window.end && !window.starved) {
-      if (this.searched === NOT_SEEKING) this.step(this.judge(window.start));
-      else this.seek();
+      if (this.searched !== NOT_SEEKING) this.seek();
+      else if (this.gapDue) this.stepOverGap();
+      else this.step(this.judge(window.start));
     }
   }
 
@@ -42,7 +49,7 @@ export class BlockFinder {
     const { window } = this;
     for (this.advance(); this.isWaitingOnlyForSuccessor(); this.advance()) {
       window.stopWaiting();
-      this.step('whole');
+      this.takeBlock('whole');
     }
   }
 
@@ -58,25 +65,46 @@ export class BlockFinder {
   private step(verdict: Verdict): void {
     const { window } = this;
     if (window.starved) return;
-    if (verdict === 'broken') {
-      this.searched = 1;
-      return;
-    }
-    const end = window.start + blockLength(window.bytes, window.start);
+    if ((verdict !== 'whole' || this.isUnsoundFirstBlock()) && (this.reconsider() || window.starved)) return;
+    if (verdict === 'broken') this.searched = 1;
+    else this.takeBlock(verdict);
+  }
+
+  private takeBlock(verdict: Verdict): void {
+    const { window } = this;
+    const end = window.start + this.starts.lengthAt(window.start);
     this.recogniser.remember(window.bytes, window.start, end);
     this.take(end, verdict);
+    this.gapDue = this.starts.wrapping.gap > 0 ? 'yes' : undefined;
+  }
+
+  /** A wrong LEN can point at what looks like a header, and no earlier block has shown that this sender counts rightly. */
+  private isUnsoundFirstBlock(): boolean {
+    const { bytes, start } = this.window;
+    if (bytes[start] !== CATEGORY || this.recogniser.knowsCategory(CATEGORY)) return false;
+    return !this.recogniser.isSound(bytes, start, start + this.starts.lengthAt(start));
+  }
+
+  private stepOverGap(): void {
+    const { start } = this.window;
+    const next = this.gapDue === 'perhaps' && this.starts.isRealBlock(start) ? start : this.starts.afterGap(start);
+    if (this.window.starved) return;
+    this.gapDue = undefined;
+    if (next > this.window.start) this.take(next, 'wrapping');
   }
 
   private judge(start: number): Verdict {
     const { window, starts } = this;
     const { bytes } = window;
-    if (!window.has(start + PEEK) || !isPossibleHeader(bytes, start)) return 'broken';
-    const end = start + blockLength(bytes, start);
+    if (!window.has(start + PEEK) || !isPossibleHeader(bytes, start, starts.lengthAt(start))) return 'broken';
+    const end = start + starts.lengthAt(start);
 
     // A block that lost bytes has the start of the next one inside it. So has one with a huge LEN.
     const inner = starts.firstCat021Block(start + 1, end);
     if (inner !== undefined) return this.judgeWithBlockInside(start, end, inner);
     if (!window.has(end)) return 'broken';
+    // In a wrapping, that start falls into the gap instead.
+    if (starts.wrapping.gap > 0 && starts.firstCat021Block(end, starts.afterGap(end)) !== undefined) return 'broken';
 
     return bytes[start] === CATEGORY ? this.judgeCat021(start, end) : this.judgeOtherCategory(start);
   }
@@ -107,10 +135,11 @@ export class BlockFinder {
   private isWaitingOnlyForSuccessor(): boolean {
     const { window, starts } = this;
     const { bytes, start } = window;
-    const end = start + blockLength(bytes, start);
-    if (!window.starved || this.searched !== NOT_SEEKING || end > window.end || start + PEEK > window.end) return false;
-    const isLastOrRepeated = end === window.end || bytes[end] === bytes[start];
-    if (!isFamiliarHeader(bytes, start) || !isLastOrRepeated) return false;
+    if (!window.starved || this.searched !== NOT_SEEKING || this.gapDue || start + PEEK > window.end) return false;
+    const end = start + starts.lengthAt(start);
+    if (end > window.end) return false;
+    const isLastOrRepeated = end + starts.wrapping.gap >= window.end || bytes[end] === bytes[start];
+    if (!starts.isFamiliar(start) || !isLastOrRepeated) return false;
     const inner = starts.firstCat021Block(start + 1, end);
     return inner === undefined || starts.isDataOf(start, end, inner);
   }
@@ -128,7 +157,11 @@ export class BlockFinder {
     if (window.starved) return;
     // At the limit, the damage so far is handed on and the search goes on from there.
     this.searched = isFound || index === window.end ? NOT_SEEKING : 0;
-    if (index > start) this.take(index, 'broken');
+    // The block that was found has its wrapping in front, which is no part of the damage.
+    const { gap, isAlways } = starts.wrapping;
+    const end = isFound && isAlways && index - start > gap ? index - gap : index;
+    if (end > start) this.take(end, 'broken');
+    if (index > end) this.take(index, 'wrapping');
   }
 
   private take(end: number, verdict: Verdict): void {

@@ -9,6 +9,8 @@ import { wordsOf } from '../capture/payload.js';
 import type { Window } from '../capture/window.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { lengthBy, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';
 
 /** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */
 export type Container = 'datagram' | 'stream';
@@ -29,11 +31,54 @@ const CHAIN_IN_NOISE = 6;
  * left starved, and the caller asks again later.
  */
 export class BlockStarts {
+  wrapping = UNWRAPPED;
+
   constructor(
     private readonly window: Window,
     private readonly recogniser: Recogniser,
     private readonly container: Container,
   ) {}
+
+  lengthAt(index: number): number {
+    const { bytes } = this.window;
+    const { lengthRule } = this.wrapping;
+    if (lengthRule === RIGHT_LENGTH) return blockLength(bytes, index);
+    const isClean = (length: number): boolean =>
+      length < USUAL_BLOCK_BYTES &&
+      this.window.has(index + length) &&
+      this.recogniser.isClean(bytes, index, index + length);
+    // Another sender in the same stream may count rightly.
+    const [ruled, plain] = [lengthBy(lengthRule, bytes, index), blockLength(bytes, index)];
+    return startsLikeCat021(bytes, index) && !isClean(ruled) && isClean(plain) ? plain : ruled;
+  }
+
+  isFamiliar(index: number): boolean {
+    return isFamiliarHeader(this.window.bytes, index, this.lengthAt(index));
+  }
+
+  /** Where the next block is due, after one that ends at `end`. A wrapping may be missing, as inside a datagram. */
+  afterGap(end: number): number {
+    const { window } = this;
+    const { gap, isAlways } = this.wrapping;
+    // So short a gap is never found round groups of blocks, and would be missing because a block has lost as much.
+    const mayBeMissing = gap >= SHORTEST_GROUP_GAP || !isAlways;
+    if (gap === 0 || window.endsAt(end) || (mayBeMissing && this.isCat021Block(end))) return end;
+    // A stream ends in its last trailer. A datagram's has been taken off already.
+    if (!window.has(end + gap + PEEK)) return this.container === 'stream' ? Math.min(end + gap, window.end) : end;
+    if (startsLikeCat021(window.bytes, end + gap) || this.isChained(end + gap)) return end + gap;
+    return mayBeMissing && (startsLikeCat021(window.bytes, end) || this.isChained(end)) ? end : end + gap;
+  }
+
+  /** A usual header, whose LEN leads to another or to the end, with or without the gap. */
+  private isChained(index: number): boolean {
+    const { window } = this;
+    const isUsual = (at: number): boolean =>
+      window.has(at + PEEK) && this.isFamiliar(at) && this.lengthAt(at) < USUAL_BLOCK_BYTES;
+    if (!isUsual(index)) return false;
+    const end = index + this.lengthAt(index);
+    const next = end + this.wrapping.gap;
+    return window.has(end) && (isUsual(end) || isUsual(next) || !window.has(next + PEEK));
+  }
 
   /** On evidence that is strong enough for any place in a run of noise. */
   isRealBlock(index: number): boolean {
@@ -66,12 +111,13 @@ export class BlockStarts {
     const isOfThisFeed =
       recogniser.isFromKnownSource(bytes, inner, end) ||
       sourceOfBlock(bytes, inner, end) === sourceOfBlock(bytes, start, end);
-    const fillsTheRest = endOfBlocks(bytes, inner, end) === end;
+    // In a wrapping, blocks cannot be counted off by LEN alone, so that is taken as given.
+    const fillsTheRest = this.wrapping === UNWRAPPED ? endOfBlocks(bytes, inner, end) === end : isOfThisFeed;
 
     if (bytes[start] !== CATEGORY) {
       // Another category may carry anything. Only in a stream can a real block have been spliced into it.
       const isSpliced = this.container === 'stream' && isOfThisFeed && fillsTheRest;
-      return isFamiliarHeader(bytes, start) && !isSpliced;
+      return this.isFamiliar(start) && !isSpliced;
     }
     if (!recogniser.isClean(bytes, start, end)) return false;
     // SP and RE can carry a copy of a real block, but ordinary items do so only by chance.
@@ -82,11 +128,11 @@ export class BlockStarts {
   standingOf(index: number, previousCategory = 0): Standing {
     const { bytes } = this.window;
     if (bytes[index] === previousCategory) return 'credible';
-    const length = blockLength(bytes, index);
+    const length = this.lengthAt(index);
     if (length < USUAL_BLOCK_BYTES)
-      return this.recogniser.knowsCategory(bytes[index]) || isFamiliarHeader(bytes, index) ? 'credible' : 'unproven';
+      return this.recogniser.knowsCategory(bytes[index]) || this.isFamiliar(index) ? 'credible' : 'unproven';
     // Most chance values of LEN are long, so a long block needs its own category to come again after it.
-    if (!isFamiliarHeader(bytes, index) || !this.window.has(index + length + 1)) return 'unproven';
+    if (!this.isFamiliar(index) || !this.window.has(index + length + 1)) return 'unproven';
     return bytes[index + length] === bytes[index] ? 'credible' : 'unproven';
   }
 
@@ -97,14 +143,14 @@ export class BlockStarts {
     let previous = block;
     let standing = standingOfBlock;
     for (let headers = 0; headers < chainLength; headers++) {
-      const index = previous + blockLength(bytes, previous);
+      const index = this.afterGap(previous + this.lengthAt(previous));
       if (window.endsAt(index)) return true;
       if (!window.has(index + PEEK)) return this.isExpectedCategory(index) && this.mayBeCutShort(standing);
       if (this.provesBlock(index, previous, standing)) return true;
       if (!this.mayBeBlock(index)) return false;
 
       if (standing === 'credible') standing = this.standingOf(index, bytes[previous]);
-      if (!window.has(index + blockLength(bytes, index))) return this.mayBeCutShort(standing);
+      if (!window.has(index + this.lengthAt(index))) return this.mayBeCutShort(standing);
       previous = index;
     }
     return standing === 'credible';
@@ -124,7 +170,7 @@ export class BlockStarts {
   private provesBlock(index: number, previous: number, standing: Standing): boolean {
     const { bytes } = this.window;
     // The usual case. A LEN that is too small passes too: that is the next block's problem, not this one's.
-    const isUsual = this.isExpectedCategory(index) && blockLength(bytes, index) < USUAL_BLOCK_BYTES;
+    const isUsual = this.isExpectedCategory(index) && this.lengthAt(index) < USUAL_BLOCK_BYTES;
     if (isUsual && standing === 'credible') return true;
     // A block with a wild LEN is still known by its data source.
     return bytes[index] === CATEGORY && (this.hasKnownSource(index, previous) || this.isCat021Block(index));
@@ -133,8 +179,8 @@ export class BlockStarts {
   /** A header is no link of a chain if its LEN would swallow a real block. */
   private mayBeBlock(index: number): boolean {
     const { bytes } = this.window;
-    if (!isPossibleHeader(bytes, index)) return false;
-    const end = index + blockLength(bytes, index);
+    if (!isPossibleHeader(bytes, index, this.lengthAt(index))) return false;
+    const end = index + this.lengthAt(index);
     const inner = this.firstCat021Block(index + 1, end);
     return inner === undefined || (bytes[index] !== CATEGORY && this.isDataOf(index, end, inner));
   }
@@ -151,11 +197,11 @@ export class BlockStarts {
     const { window, recogniser } = this;
     const { bytes } = window;
     if (!window.has(index + PEEK) || !startsLikeCat021(bytes, index)) return false;
-    const end = index + blockLength(bytes, index);
+    const end = index + this.lengthAt(index);
     if (!window.has(end) || !recogniser.isSound(bytes, index, end)) return false;
     if (recogniser.isFromKnownSource(bytes, index, end) || recogniser.isClean(bytes, index, end)) return true;
     // A new source with an illegal value could be chance, unless another CAT021 header or the end follows.
-    return window.endsAt(end) || (window.has(end + PEEK) && isFamiliarHeader(bytes, end) && bytes[end] === CATEGORY);
+    return window.endsAt(end) || (window.has(end + PEEK) && this.isFamiliar(end) && bytes[end] === CATEGORY);
   }
 
   /** Records of other categories cannot be checked, so it takes a category that came before, or a long chain. */
@@ -177,9 +223,10 @@ export class BlockStarts {
     let index = start;
     for (let blocks = 0; blocks < count; blocks++) {
       if (blocks >= CONVINCING_CHAIN && window.endsAt(index)) break;
-      if (!window.has(index + PEEK) || bytes[index] === CATEGORY || !isFamiliarHeader(bytes, index)) return undefined;
-      if (blockLength(bytes, index) >= USUAL_BLOCK_BYTES) return undefined;
-      index += blockLength(bytes, index);
+      if (!window.has(index + PEEK) || bytes[index] === CATEGORY || !this.isFamiliar(index)) return undefined;
+      if (this.lengthAt(index) >= USUAL_BLOCK_BYTES) return undefined;
+      const end = index + this.lengthAt(index);
+      index = blocks + 1 < count ? this.afterGap(end) : end;
     }
     return index;
   }

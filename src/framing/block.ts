@@ -9,6 +9,8 @@ export interface Block extends Span {
   problem: Problem | undefined;
   /** Nothing that could be a block follows it. */
   besideDamage: boolean;
+  /** The input has only its record. CAT and LEN were put in front here. */
+  isHeadless: boolean;
 }
 
 export interface BlockSink {
@@ -18,10 +20,21 @@ export interface BlockSink {
 }
 
 export function createBlock({ bytes, shift, seams, origin }: Span, start: number, end: number): Block {
-  return { bytes, start, end, shift, seams, origin, number: 0, problem: undefined, besideDamage: origin.besideDamage };
+  return {
+    bytes,
+    start,
+    end,
+    shift,
+    seams,
+    origin,
+    number: 0,
+    problem: undefined,
+    besideDamage: origin.besideDamage,
+    isHeadless: false,
+  };
 }
 
 /** A cut that the capture made leaves the bytes before it as they were sent. */
 export function isCaptureCut({ code }: Problem): boolean {
-  return code === 'snap-length' || code === 'fragment-missing' || code === 'tcp-gap';
+  return code === 'snap-length' || code === 'fragment-missing' || code === 'tcp-gap' || code === 'capture-truncated';
 }

@@ -1,32 +1,21 @@
-import { isFamiliarHeader, isWholeBlocks } from '../capture/block-headers.js';
 import { legalTimeOfDay, ORADIS, oradisClock } from '../capture/formats/recorders.js';
 import { type CaptureProblem, type Span, subspan } from '../capture/payload.js';
+import type { CaptureTally } from '../capture/tally.js';
+import { CATEGORY } from '../codec/structure.js';
 import { type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
 import type { Recogniser } from './recogniser.js';
 import { deliver, placed } from './verdicts.js';
-
-/** Where the ORADIS frame at `start` ends, or 0 if there is none. */
-function endOfOradisFrame({ bytes, end }: Span, start: number): number {
-  const frameEnd = start + ORADIS.frameLength(bytes, start);
-  return frameEnd > start + ORADIS.headerBytes && frameEnd <= end ? frameEnd : 0;
-}
-
-export function isOradis(span: Span): boolean {
-  const { bytes, end } = span;
-  let { start } = span;
-  while (start < end) {
-    const frameEnd = endOfOradisFrame(span, start);
-    if (
-      !frameEnd ||
-      !isFamiliarHeader(bytes, start + ORADIS.headerBytes) ||
-      !isWholeBlocks(bytes, start + ORADIS.headerBytes, frameEnd)
-    )
-      return false;
-    start = frameEnd;
-  }
-  return span.start < end;
-}
+import {
+  type DatagramWrapping,
+  describeWrapping,
+  IN_ORADIS_FRAMES,
+  lacksWrapping,
+} from './wrapping/datagram-wrapping.js';
+import type { FlowProfile } from './wrapping/flow-profile.js';
+import { describeMistake, type LengthRule, mistakeAt, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { endOfOradisFrame } from './wrapping/oradis.js';
+import { UNWRAPPED } from './wrapping/stream-wrapping.js';
 
 /** Blocks from a datagram or a recorder's frame. Damage ends where that does. */
 export class DatagramFramer {
@@ -35,12 +24,33 @@ export class DatagramFramer {
   private cut: CaptureProblem | undefined;
   private isCutReported = false;
 
+  /** A mistake in LEN that the next CAT021 block is to report. */
+  private unreported: LengthRule | undefined;
+
   constructor(
     private readonly sink: BlockSink,
     recogniser: Recogniser,
+    private readonly tally: CaptureTally,
   ) {
     this.finder = new BlockFinder(recogniser, 'datagram', (start, end, verdict) => this.emit(start, end, verdict));
     this.finder.window.closed = true;
+  }
+
+  /** Reads a datagram of a flow that has `wrapping`, and tells of that the first time. */
+  wrapped(span: Span, cut: CaptureProblem | undefined, wrapping: DatagramWrapping, profile: FlowProfile): void {
+    const { before, after, lengthRule } = wrapping;
+    const { start, end } = span;
+    const inner = subspan(span, start + before, cut ? end : end - after);
+    if (wrapping === IN_ORADIS_FRAMES) this.oradisFrames(span, cut);
+    else if (inner.start > inner.end || lacksWrapping(span, wrapping)) this.blocks(span, cut);
+    else {
+      if (profile.announced !== wrapping) this.announce(span, wrapping);
+      profile.announced = wrapping;
+      this.tally.framingBytes += end - start - (inner.end - inner.start);
+      this.finder.starts.wrapping = { gap: profile.wrapsEachBlock ? before + after : 0, isAlways: true, lengthRule };
+      this.blocks(inner, cut);
+      this.finder.starts.wrapping = UNWRAPPED;
+    }
   }
 
   blocks(span: Span, cut?: CaptureProblem): void {
@@ -49,10 +59,11 @@ export class DatagramFramer {
     window.bytes = span.bytes;
     window.start = span.start;
     window.end = span.end;
-    if (!cut && this.finder.isOneBlock()) {
+    if (!cut && this.finder.starts.wrapping === UNWRAPPED && this.finder.isOneBlock()) {
       this.sink.block(createBlock(span, span.start, span.end));
       return;
     }
+    this.finder.gapDue = undefined;
     this.span = span;
     this.cut = cut;
     this.isCutReported = false;
@@ -63,13 +74,28 @@ export class DatagramFramer {
     }
   }
 
-  oradisFrames(span: Span, cut?: CaptureProblem): void {
+  private announce(span: Span, wrapping: DatagramWrapping): void {
+    const { before, after, lengthRule } = wrapping;
+    const { start, end, origin } = span;
+    if (lengthRule !== RIGHT_LENGTH) {
+      this.unreported = lengthRule;
+      this.tally.note(describeMistake(lengthRule));
+    }
+    if (before + after === 0) return;
+    const message = `every datagram from ${origin.flow?.src} to ${origin.flow?.dst} ${describeWrapping(wrapping)}`;
+    const place = before > 0 ? { start, end: start + before } : { start: end - after, end };
+    this.sink.problem(span, { code: before > 0 ? 'wrapping' : 'vendor-trailer', ...place, message });
+    this.tally.note(`${message}; that was taken for a wrapping`);
+  }
+
+  private oradisFrames(span: Span, cut?: CaptureProblem): void {
     const { bytes, end } = span;
     let { start } = span;
     for (let frameEnd = endOfOradisFrame(span, start); frameEnd; frameEnd = endOfOradisFrame(span, start)) {
       const payload = subspan(span, start + ORADIS.headerBytes, frameEnd);
       payload.origin = { ...span.origin, recordedTimeOfDay: legalTimeOfDay(oradisClock(bytes, start, frameEnd)) };
       payload.origin.besideDamage ||= frameEnd < end && !endOfOradisFrame(span, frameEnd) && !cut;
+      this.tally.framingBytes += ORADIS.headerBytes;
       this.blocks(payload);
       start = frameEnd;
     }
@@ -78,9 +104,18 @@ export class DatagramFramer {
 
   private emit(start: number, end: number, verdict: Verdict): void {
     const { span } = this;
+    if (verdict === 'wrapping') {
+      this.tally.framingBytes += end - start;
+      return;
+    }
     // A block before the capture's own cut is as it was sent, so it needs no successor.
     if (verdict === 'whole' || (verdict === 'unconfirmed' && this.cut)) {
-      this.sink.block(createBlock(span, start, end));
+      const block = createBlock(span, start, end);
+      if (this.unreported && span.bytes[start] === CATEGORY) {
+        block.problem = mistakeAt(block, this.unreported);
+        this.unreported = undefined;
+      }
+      this.sink.block(block);
       return;
     }
     const [isFirst, isLast] = [start === span.start, end === span.end];
@@ -91,6 +126,7 @@ export class DatagramFramer {
       isFirst,
       isLast,
       cut,
+      length: this.finder.starts.lengthAt(start),
     });
   }
 }

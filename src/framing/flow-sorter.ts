@@ -1,22 +1,19 @@
-import { addressText } from '../capture/addresses.js';
-import { isWholeBlocks } from '../capture/block-headers.js';
+import { hostText } from '../capture/addresses.js';
 import { type Flow, NO_PORT } from '../capture/flows.js';
 import { LIMITS } from '../capture/limits.js';
-import {
-  type CaptureProblem,
-  type CaptureTally,
-  detach,
-  type PayloadSink,
-  type Span,
-  subspan,
-} from '../capture/payload.js';
+import { type CaptureProblem, detach, type PayloadSink, type Span, subspan } from '../capture/payload.js';
+import type { Amount, CaptureTally, SkipReason } from '../capture/tally.js';
 import { plural } from '../codec/wording.js';
 import type { BlockSink } from './block.js';
 import { DatagramFramer } from './datagram-framer.js';
-import { FlowProfile, TRIAL_DATAGRAMS } from './flow-profile.js';
 import type { Recogniser } from './recogniser.js';
+import { SkippedData } from './skipped-data.js';
+import { NOT_ASTERIX } from './stream-trial.js';
 import { Streams } from './streams.js';
+import { UnprovenDatagrams } from './unproven-datagrams.js';
 import { placed } from './verdicts.js';
+import { BARE } from './wrapping/datagram-wrapping.js';
+import { FlowProfile } from './wrapping/flow-profile.js';
 
 export interface FlowSelection {
   /** A flow is selected if either end has one of these ports, and one of these addresses. */
@@ -27,7 +24,9 @@ export interface FlowSelection {
 }
 
 const QUEUED_PAYLOADS = 256;
-const UNPROVEN_BYTES = 8 * 1024 * 1024;
+const UNKNOWN_LAYERS_NAMED = 16;
+
+const NOT_SELECTED: SkipReason = { text: 'that --port or --host left out', kind: 'unwanted' };
 
 /** Tells ASTERIX from other traffic, flow by flow, and sends each payload to its framer. */
 export class FlowSorter implements PayloadSink {
@@ -35,35 +34,61 @@ export class FlowSorter implements PayloadSink {
   readonly asterixFlows = new Set<Flow>();
   private readonly profiles = new WeakMap<Flow, FlowProfile>();
   private readonly asterixHosts = new Set<string>();
+  private readonly unknownLayers = new Set<string>();
   private readonly framer: DatagramFramer;
   private readonly streams: Streams;
-  /** While a flow may turn out to have a trailer, all payloads wait, to keep their order. */
+  private readonly skipped: SkippedData;
+  private readonly unproven: UnprovenDatagrams;
+  /** While a flow may turn out to have a wrapping, all payloads wait, to keep their order. */
   private readonly awaited = new Set<FlowProfile>();
   private readonly queue: (() => void)[] = [];
-  private readonly holding = new Set<FlowProfile>();
-  private unprovenBytes = 0;
+  /** Cuts that went to a framer, which reports each with the record that it hit. */
+  private readonly framedCuts = new WeakSet<CaptureProblem>();
 
   constructor(
     private readonly sink: BlockSink,
     private readonly recogniser: Recogniser,
-    tally: CaptureTally,
+    private readonly tally: CaptureTally,
     private readonly selection: FlowSelection,
   ) {
-    this.framer = new DatagramFramer(sink, recogniser);
-    this.streams = new Streams(sink, recogniser, tally, selection.isForced, (flow) => this.noteAsterixFlow(flow));
+    this.framer = new DatagramFramer(sink, recogniser, tally);
+    this.streams = new Streams(sink, recogniser, tally, selection.isForced, (span) => {
+      this.noteAsterixFlow(span);
+      this.noteUnknownLayer(span);
+    });
+    this.skipped = new SkippedData(recogniser, tally);
+    this.unproven = new UnprovenDatagrams(tally);
+  }
+
+  /** A flow's first datagrams wait for the next ones to show its wrapping. */
+  get awaitsFirstWrapping(): boolean {
+    return [...this.awaited].some((profile) => profile.mayShowFirstWrapping);
   }
 
   datagram(span: Span, cut?: CaptureProblem): void {
     const { flow } = span.origin;
     span.origin.datagram = span;
     if (!flow) {
+      if (cut) this.framedCuts.add(cut);
       this.framer.blocks(span, cut);
       return;
     }
     const profile = this.profileOf(flow);
-    if (profile.wrapping && profile.isAsterix && this.awaited.size === 0) this.frame(profile, span, cut);
-    else if (flow.protocol === 'udp' && flow.srcPort === NO_PORT) this.orphanFragment(flow, span, cut);
-    else if (profile.isSelected) this.examine(flow, profile, span, cut);
+    const fits = !cut && profile.fits(span);
+    if (fits && this.awaited.size === 0) this.frame(profile, span, cut, profile.wrapping);
+    else if (flow.protocol === 'udp' && flow.srcPort === NO_PORT) this.orphanFragment(flow, profile, span, cut);
+    else if (profile.isSelected) this.examine(profile, span, cut, fits);
+    else this.skip(span, NOT_SELECTED);
+  }
+
+  segment(span: Span): void {
+    if (this.isSelected(span)) this.streams.countPacket(span);
+    else this.skip(span, NOT_SELECTED);
+  }
+
+  strayTcpData(span: Span): void {
+    const reason = this.isSelected(span) && this.streams.countStrayData(span);
+    if (reason) this.skip(span, reason, { bytes: span.end - span.start });
   }
 
   stream(span: Span, sealed: boolean): void {
@@ -71,90 +96,85 @@ export class FlowSorter implements PayloadSink {
   }
 
   streamEnd(place: Span, gap?: CaptureProblem): void {
-    if (this.isSelected(place)) this.inOrder(() => this.streams.end(place, gap));
+    if (!this.isSelected(place)) return;
+    this.inOrder(() => {
+      this.streams.end(place, gap);
+      if (gap && this.streams.isAsterix(place)) this.framedCuts.add(gap);
+    });
   }
 
   damage(span: Span, problem: CaptureProblem): void {
-    this.inOrder(() => this.sink.problem(span, placed(span, problem)));
+    this.inOrder(() => {
+      if (span.start < span.end || !this.framedCuts.has(problem)) this.sink.problem(span, placed(span, problem));
+    });
   }
 
+  skip(span: Span, reason: SkipReason, amount?: Amount): void {
+    this.skipped.add(span, reason, amount);
+  }
+
+  /** The input has paused: hands on all that waits. */
   release(): void {
-    for (const profile of this.awaited) profile.settle();
+    this.releaseQueue();
+    this.streams.release();
+  }
+
+  end(): void {
+    this.releaseQueue();
+    this.skipped.report(this.sink);
+  }
+
+  private releaseQueue(): void {
+    for (const profile of this.awaited) profile.decideNow();
     this.awaited.clear();
     for (const handOn of this.queue.splice(0)) handOn();
   }
 
-  private examine(flow: Flow, profile: FlowProfile, span: Span, cut: CaptureProblem | undefined): void {
-    const isLikely = (profile.wrapping && profile.isAsterix) || profile.learn(span, cut, this.recogniser);
-    if (profile.awaitsTrailer) this.awaited.add(profile);
+  private inOrder(handOn: () => void): void {
+    this.queue.push(handOn);
+    if (this.awaited.size === 0 || this.queue.length >= QUEUED_PAYLOADS) this.releaseQueue();
+  }
+
+  private examine(profile: FlowProfile, span: Span, cut: CaptureProblem | undefined, fits: boolean): void {
+    const fitted = fits ? profile.wrapping : undefined;
+    const isLikely = fits || profile.learn(span, cut);
+    if (profile.isUndecided) this.awaited.add(profile);
     else this.awaited.delete(profile);
     // A queued span is copied, so that it does not keep a whole chunk alive.
     const kept = this.awaited.size > 0 ? detach(span) : span;
     this.inOrder(() => {
-      if (!isLikely && !profile.isAsterix) this.keepUnproven(profile, kept, cut);
+      if (!isLikely && !profile.isAsterix) this.unproven.keep(profile, kept, cut);
       else {
-        this.noteAsterixFlow(flow);
+        this.noteAsterixFlow(kept);
         if (profile.isAsterix) this.frameUnproven(profile, kept);
-        this.frame(profile, kept, cut);
+        this.frame(profile, kept, cut, fitted ?? profile.wrapping);
       }
     });
   }
 
   /** The ports were in the fragment that is lost, so the hosts or the contents must tell. */
-  private orphanFragment(flow: Flow, span: Span, cut: CaptureProblem | undefined): void {
+  private orphanFragment(flow: Flow, profile: FlowProfile, span: Span, cut: CaptureProblem | undefined): void {
     const { bytes, start, end } = span;
     const isAsterix =
       this.asterixHosts.has(flow.addresses.join()) ||
-      (this.hasHost(flow) && this.recogniser.hasCleanBlock(bytes, start, end));
-    if (isAsterix) this.inOrder(() => this.framer.blocks(span, cut));
+      (this.hasHost(flow) && this.recogniser.holdsCat021(bytes, start, end));
+    if (isAsterix) this.inOrder(() => this.frame(profile, span, cut, BARE));
+    else this.skip(span, this.hasHost(flow) ? NOT_ASTERIX : NOT_SELECTED);
   }
 
-  private inOrder(handOn: () => void): void {
-    this.queue.push(handOn);
-    if (this.awaited.size === 0 || this.queue.length >= QUEUED_PAYLOADS) this.release();
-  }
-
-  private frame(profile: FlowProfile, span: Span, cut: CaptureProblem | undefined): void {
-    if (profile.wrapping === 'oradis') this.framer.oradisFrames(span, cut);
-    else if (profile.wrapping === 'trailer' && !cut) this.frameBeforeTrailer(profile, span);
-    else this.framer.blocks(span, cut);
-  }
-
-  private frameBeforeTrailer(profile: FlowProfile, span: Span): void {
-    const { bytes, start, end } = span;
-    const trailer = end - profile.trailerBytes;
-    const lacksTrailer = trailer < start || (!isWholeBlocks(bytes, start, trailer) && isWholeBlocks(bytes, start, end));
-    this.framer.blocks(lacksTrailer ? span : subspan(span, start, trailer));
-    if (lacksTrailer || profile.isTrailerReported) return;
-    profile.isTrailerReported = true;
-    const message = `every datagram from ${span.origin.flow?.src} to ${span.origin.flow?.dst} ends in ${plural(profile.trailerBytes, 'extra byte')}`;
-    this.sink.problem(span, { code: 'vendor-trailer', start: trailer, end, message });
-  }
-
-  private keepUnproven(profile: FlowProfile, span: Span, cut: CaptureProblem | undefined): void {
-    if (profile.unproven.length >= TRIAL_DATAGRAMS || profile.unprovenBeyond > 0) {
-      profile.unprovenBeyond++;
-      return;
-    }
-    profile.unproven.push([detach(span), cut]);
-    this.holding.add(profile);
-    this.unprovenBytes += weightOf(span);
-    if (this.unprovenBytes <= UNPROVEN_BYTES) return;
-    for (const oldest of this.holding) {
-      if (this.unprovenBytes <= UNPROVEN_BYTES / 2) break;
-      oldest.unprovenBeyond += this.takeUnproven(oldest).length;
-    }
-  }
-
-  private takeUnproven(profile: FlowProfile): FlowProfile['unproven'] {
-    this.holding.delete(profile);
-    for (const [span] of profile.unproven) this.unprovenBytes -= weightOf(span);
-    return profile.unproven.splice(0);
+  private frame(profile: FlowProfile, span: Span, cut: CaptureProblem | undefined, wrapping = BARE): void {
+    const { tally } = this;
+    tally.asterixPackets += span.origin.packetCount;
+    tally.framingBytes += span.origin.packetBytes - (span.end - span.start);
+    if (cut) this.framedCuts.add(cut);
+    if (span.origin.unknownLayer) this.noteUnknownLayer(span);
+    if (wrapping === BARE) this.framer.blocks(span, cut);
+    else this.framer.wrapped(span, cut, wrapping, profile);
   }
 
   /** Now that the flow is known to be ASTERIX, what it sent before is damage. */
   private frameUnproven(profile: FlowProfile, proof: Span): void {
-    for (const [span, cut] of this.takeUnproven(profile)) this.frame(profile, span, cut);
+    for (const [span, cut] of this.unproven.takeBack(profile)) this.frame(profile, span, cut, profile.wrapping);
     if (profile.unprovenBeyond === 0) return;
     const place = subspan(proof, proof.start, proof.start);
     const message = `${plural(profile.unprovenBeyond, 'earlier datagram')} of this flow held no block; see them with --port`;
@@ -162,10 +182,20 @@ export class FlowSorter implements PayloadSink {
     profile.unprovenBeyond = 0;
   }
 
-  private noteAsterixFlow(flow: Flow): void {
-    if (this.asterixFlows.has(flow) || this.asterixFlows.size >= LIMITS.flows) return;
+  private noteAsterixFlow({ origin: { flow } }: Span): void {
+    if (!flow || this.asterixFlows.has(flow) || this.asterixFlows.size >= LIMITS.flows) return;
     this.asterixFlows.add(flow);
     this.asterixHosts.add(flow.addresses.join());
+  }
+
+  private noteUnknownLayer(span: Span): void {
+    const { unknownLayer } = span.origin;
+    if (!unknownLayer || this.unknownLayers.has(unknownLayer) || this.unknownLayers.size >= UNKNOWN_LAYERS_NAMED)
+      return;
+    this.unknownLayers.add(unknownLayer);
+    const message = `IP packets with ASTERIX were found behind a header that we do not know: ${unknownLayer}`;
+    this.sink.problem(span, { code: 'wrapping', start: span.start, end: span.start, message });
+    this.tally.note(message);
   }
 
   private isSelected({ origin }: Span): boolean {
@@ -174,9 +204,8 @@ export class FlowSorter implements PayloadSink {
 
   private hasHost(flow: Flow): boolean {
     return (
-      this.selection.hosts?.some(
-        (host) => host === addressText(flow.srcAddress) || host === addressText(flow.dstAddress),
-      ) ?? true
+      this.selection.hosts?.some((host) => host === hostText(flow.srcAddress) || host === hostText(flow.dstAddress)) ??
+      true
     );
   }
 
@@ -184,15 +213,10 @@ export class FlowSorter implements PayloadSink {
     let profile = this.profiles.get(flow);
     if (!profile) {
       const hasPort = this.selection.ports?.some((port) => port === flow.srcPort || port === flow.dstPort) ?? true;
-      profile = new FlowProfile(hasPort && this.hasHost(flow));
+      profile = new FlowProfile(hasPort && this.hasHost(flow), this.recogniser);
       profile.isAsterix = profile.isSelected && this.selection.isForced;
       this.profiles.set(flow, profile);
     }
     return profile;
   }
-}
-
-/** The bytes, and about what their objects take. */
-function weightOf({ start, end }: Span): number {
-  return end - start + 512;
 }

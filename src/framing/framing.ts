@@ -1,7 +1,8 @@
 import { CaptureReader } from '../capture/capture-reader.js';
 import type { Protocol } from '../capture/flows.js';
 import type { InputFormat } from '../capture/formats/detect.js';
-import { type CaptureProblem, CaptureTally, type ChunkReader, type Span } from '../capture/payload.js';
+import { type CaptureProblem, type ChunkReader, createOrigin, createSpan } from '../capture/payload.js';
+import { CaptureTally, type SkipReason } from '../capture/tally.js';
 import { DEFAULT_REF, type Edition, layoutOf, type RefEdition } from '../codec/editions.js';
 import { distinctLayouts } from '../codec/fit.js';
 import type { BlockSink } from './block.js';
@@ -20,20 +21,18 @@ export interface FramingOptions {
 }
 
 /** Plain data, so that it can come from another thread. */
-export interface FramingSummary {
-  format: string;
-  bytes: number;
-  packets: number;
-  flows: number;
+export interface FramingSummary extends Omit<CaptureTally, 'notes' | 'note' | 'skip'> {
   asterixFlows: { protocol: Protocol; src: string; dst: string }[];
-  /** Packets that were not looked into, by reason. */
-  skipped: Map<string, number>;
   notes: string[];
 }
+
+const AFTER_GZIP: SkipReason = { text: 'between or after the gzip data', kind: 'unread' };
+const GZIP_PADDING: SkipReason = { text: 'of zeros that pad the gzip data', kind: 'other' };
 
 /** Takes the whole of an input. `end` is told why, if the input ended early. */
 export interface InputReader extends ChunkReader {
   readonly tally: CaptureTally;
+  skipAfterGzip(bytes: Uint8Array): void;
   end(problem?: CaptureProblem): void;
 }
 
@@ -42,7 +41,8 @@ export class Framing implements InputReader {
   readonly tally = new CaptureTally();
   isEnded = false;
   private readonly reader: CaptureReader;
-  private readonly sorter: FlowSorter;
+  /** Takes the payloads of a socket, which come in place of chunks. */
+  readonly sorter: FlowSorter;
 
   constructor(
     sink: BlockSink,
@@ -63,9 +63,10 @@ export class Framing implements InputReader {
     this.reader.push(chunk);
   }
 
-  /** A datagram from a socket, in place of chunks. */
-  datagram(span: Span): void {
-    this.sorter.datagram(span);
+  skipAfterGzip(bytes: Uint8Array): void {
+    const span = createSpan(bytes, 0, bytes.length, this.tally.bytes, createOrigin());
+    this.tally.bytesAfterGzip += bytes.length;
+    this.sorter.skip(span, bytes.some(Boolean) ? AFTER_GZIP : GZIP_PADDING, { bytes: bytes.length });
   }
 
   release(): void {
@@ -76,12 +77,13 @@ export class Framing implements InputReader {
   end(problem?: CaptureProblem): void {
     this.isEnded = true;
     this.reader.end(problem);
-    this.sorter.release();
+    this.sorter.end();
   }
 
   summary(): FramingSummary {
-    const { format, bytes, packets, flows, skipped, notes } = this.tally;
+    const { tally } = this;
     const asterixFlows = [...this.sorter.asterixFlows].map(({ protocol, src, dst }) => ({ protocol, src, dst }));
-    return { format, bytes, packets, flows, asterixFlows, skipped, notes: [...notes] };
+    const skipped = new Map([...tally.skipped].filter(([, { packets, bytes, lines }]) => packets + bytes + lines > 0));
+    return { ...tally, asterixFlows, skipped, notes: [...tally.notes] };
   }
 }

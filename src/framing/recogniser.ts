@@ -11,6 +11,8 @@ export const USUAL_BLOCK_BYTES = 4096;
 
 export const SMALLEST_CAT021_BLOCK = 13;
 
+const TOO_FEW_FOR_CHANCE = 1024 * 1024;
+
 /** CAT 21, and an FSPEC that announces I021/010 and 040, as every edition requires. */
 export function startsLikeCat021(bytes: Uint8Array, index: number): boolean {
   return bytes[index] === CATEGORY && (bytes[index + BLOCK_HEADER_BYTES] & 0xc0) === 0xc0;
@@ -20,6 +22,8 @@ export function startsLikeCat021(bytes: Uint8Array, index: number): boolean {
 export class Recogniser {
   private readonly sources = new Uint8Array(0x10000);
   private readonly categories = new Uint8Array(0x100);
+  private readonly glimpsed = new Set<number>();
+  private searchedBytes = 0;
   private readonly digest = createDigest();
 
   constructor(private readonly layouts: readonly Layout[]) {}
@@ -52,13 +56,37 @@ export class Recogniser {
     return this.fits(bytes, start, end, BLEMISH);
   }
 
-  hasCleanBlock(bytes: Uint8Array, start: number, limit: number): boolean {
+  /**
+   * Whether there is a clean block anywhere in bytes that were not taken for ASTERIX. A gigabyte of noise has one by
+   * chance, so once much has been searched, it must fill the bytes exactly, or its source have come before.
+   */
+  holdsCat021(bytes: Uint8Array, start: number, limit: number): boolean {
+    this.searchedBytes += limit - start;
     for (let index = start; index + SMALLEST_CAT021_BLOCK <= limit; index++) {
       if (!startsLikeCat021(bytes, index)) continue;
       const end = index + blockLength(bytes, index);
-      if (end <= limit && this.isClean(bytes, index, end)) return true;
+      if (end > limit || !this.isClean(bytes, index, end)) continue;
+      const source = sourceOfBlock(bytes, index, end);
+      const isExact = index === start && end === limit;
+      if (isExact || this.searchedBytes < TOO_FEW_FOR_CHANCE || this.knowsSource(source) || this.glimpsed.has(source))
+        return true;
+      this.glimpsed.add(source);
     }
     return false;
+  }
+
+  /** The ends of the records that lie in a row from `start`, under the edition that reads most of them. */
+  recordEnds(bytes: Uint8Array, start: number, limit: number): number[] {
+    const runs = this.layouts.map((layout) => {
+      const ends: number[] = [];
+      for (let index = start; index < limit; index = ends[ends.length - 1]) {
+        const scan = scannerOf(layout)(bytes, index, limit, this.digest);
+        if (scan & (BROKEN | INCOMPLETE)) break;
+        ends.push(index + scannedLength(scan));
+      }
+      return ends;
+    });
+    return runs.reduce((best, ends) => ((ends.at(-1) ?? 0) > (best.at(-1) ?? 0) ? ends : best));
   }
 
   /** Whether this may be the start of a block that is broken or cut. */

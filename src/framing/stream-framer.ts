@@ -1,8 +1,14 @@
 import { type CaptureProblem, createSpan, type Origin, offsetAt, type Seam, type Span } from '../capture/payload.js';
-import { type BlockSink, createBlock } from './block.js';
+import { encodeBlock } from '../codec/encoder.js';
+import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
+import { plural } from '../codec/wording.js';
+import { type Block, type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
-import type { Recogniser } from './recogniser.js';
+import { type Recogniser, startsLikeCat021 } from './recogniser.js';
 import { deliver, placed } from './verdicts.js';
+import { describeMistake, mistakeAt, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { type Learnt, StreamLearner } from './wrapping/stream-learner.js';
+import type { StreamWrapping } from './wrapping/stream-wrapping.js';
 
 /** From `position` in the stream on, bytes come from this place in the input. */
 interface Mark {
@@ -14,19 +20,46 @@ interface Mark {
 /** More lines or segments than this inside one run of damage are not told apart. */
 const MAX_MARKS = 65536;
 
+export interface StreamSink extends BlockSink {
+  /** So many bytes were stepped over as a wrapping. */
+  wrapping(bytes: number): void;
+  /** Something that was inferred, and that the user must know. */
+  note(text: string): void;
+}
+
 /** Blocks from one unbroken stream: a raw file, hex text, or one direction of a TCP connection. */
 export class StreamFramer {
   private readonly finder: BlockFinder;
   private readonly marks: Mark[] = [];
+  private readonly learner: StreamLearner;
   private gap: CaptureProblem | undefined;
+  /** What has been learnt, until the next CAT021 block has reported it. */
+  private unreported: Learnt | undefined;
 
   constructor(
-    private readonly sink: BlockSink,
-    recogniser: Recogniser,
+    private readonly sink: StreamSink,
+    private readonly recogniser: Recogniser,
+    isFile: boolean,
     /** Why the bytes before the stream's start are missing. */
     private readonly gapBefore?: CaptureProblem,
   ) {
-    this.finder = new BlockFinder(recogniser, 'stream', (start, end, verdict) => this.emit(start, end, verdict));
+    this.finder = new BlockFinder(
+      recogniser,
+      'stream',
+      (start, end, verdict) => this.emit(start, end, verdict),
+      () => this.reconsider(),
+    );
+    this.learner = new StreamLearner(this.finder.window, recogniser, isFile);
+  }
+
+  /** It holds on across a gap in the stream. */
+  get wrapping(): StreamWrapping {
+    return this.finder.starts.wrapping;
+  }
+
+  set wrapping(wrapping: StreamWrapping) {
+    this.finder.starts.wrapping = wrapping;
+    this.finder.gapDue = wrapping.gap > 0 ? 'perhaps' : undefined;
   }
 
   get bufferedBytes(): number {
@@ -48,6 +81,14 @@ export class StreamFramer {
     if (sealed) this.finder.advanceAtPause();
   }
 
+  /** The sender has paused: nothing waits any longer for a wrapping to show. */
+  release(): void {
+    this.learner.isPaused = true;
+    this.finder.window.stopWaiting();
+    this.finder.advanceAtPause();
+    this.learner.isPaused = false;
+  }
+
   /** A gap is reported once: with the block that it cut, or else by itself at `place`. */
   end(place: Span, gap?: CaptureProblem): void {
     const isNamedByLine = gap !== undefined && !place.origin.flow;
@@ -55,6 +96,32 @@ export class StreamFramer {
     this.finder.window.closed = true;
     this.finder.advance();
     if (gap && (this.gap || isNamedByLine)) this.sink.problem(place, placed(place, gap));
+  }
+
+  private reconsider(): boolean {
+    const { window } = this.finder;
+    const learnt = this.learner.learn(this.wrapping);
+    if (!learnt) return false;
+    this.wrapping = learnt.wrapping;
+    this.unreported = learnt;
+    this.sink.wrapping(learnt.headerBytes);
+    window.start += learnt.headerBytes;
+    if (learnt.headerBytes > 0 || startsLikeCat021(window.bytes, window.start)) this.finder.gapDue = undefined;
+    return true;
+  }
+
+  private announce(block: Block, { wrapping, headerBytes }: Learnt): void {
+    const { gap, isAlways, lengthRule } = wrapping;
+    this.unreported = undefined;
+    if (lengthRule !== RIGHT_LENGTH) {
+      block.problem = mistakeAt(block, lengthRule);
+      this.sink.note(describeMistake(lengthRule));
+    }
+    if (gap === 0) return;
+    const header = headerBytes > 0 ? `, and ${plural(headerBytes, 'byte')} before the first` : '';
+    const message = `there ${gap === 1 ? 'is' : 'are'} ${plural(gap, 'extra byte')} between ${isAlways ? 'all blocks' : 'groups of blocks'}${header}`;
+    this.sink.problem(block, { code: 'wrapping', start: block.end, end: block.end, message });
+    this.sink.note(`${message}; that was taken for a wrapping`);
   }
 
   private mark(position: number, offset: number, origin: Origin): void {
@@ -65,16 +132,52 @@ export class StreamFramer {
 
   private emit(start: number, end: number, verdict: Verdict): void {
     const { window } = this.finder;
+    if (verdict === 'wrapping') {
+      this.sink.wrapping(end - start);
+      return;
+    }
     const span = this.spanOf(start, end);
     if (verdict === 'whole') {
-      this.sink.block(createBlock(span, start, end));
+      const block = createBlock(span, start, end);
+      this.learner.wholeBlocks++;
+      if (this.unreported && window.bytes[start] === CATEGORY) this.announce(block, this.unreported);
+      this.sink.block(block);
       return;
     }
     const isFirst = start + window.shift === 0;
     const isLast = window.closed && end === window.end;
+    const mayBePasted = span.origin.line > 0 || (isFirst && isLast && !span.origin.flow);
+    const rest = verdict === 'broken' && mayBePasted ? this.emitHeadless(start, end) : start;
+    if (rest > start) {
+      if (rest < end) this.emit(rest, end, verdict);
+      return;
+    }
     const cut = (isLast ? this.gap : undefined) ?? (isFirst ? this.gapBefore : undefined);
     if (isLast && verdict === 'broken') this.gap = undefined;
-    deliver(this.sink, span, verdict, { container: span.origin.flow ? 'TCP stream' : 'input', isFirst, isLast, cut });
+    deliver(this.sink, span, verdict, {
+      container: span.origin.flow ? 'TCP stream' : 'input',
+      isFirst,
+      isLast,
+      cut,
+      length: this.finder.starts.lengthAt(start),
+    });
+  }
+
+  /** People paste records without their block's CAT and LEN. Each is given a block; the answer is where they end. */
+  private emitHeadless(start: number, end: number): number {
+    const { bytes } = this.finder.window;
+    const ends = this.recogniser.recordEnds(bytes, start, end);
+    if (ends.length < 2 && ends[0] !== end) return start;
+    let from = start;
+    for (const to of ends) {
+      const { shift, origin } = this.spanOf(from, to);
+      const whole = encodeBlock([bytes.subarray(from, to)]);
+      const span = createSpan(whole, 0, whole.length, shift + from - BLOCK_HEADER_BYTES, origin);
+      this.sink.block({ ...createBlock(span, 0, whole.length), isHeadless: true });
+      from = to;
+    }
+    this.sink.note('records with no CAT and LEN in front were read as CAT021');
+    return from;
   }
 
   /** A span belongs to the line in which it starts, or to the packet that completes it. */

@@ -1,72 +1,33 @@
 import type { Flow } from '../capture/flows.js';
 import { LIMITS } from '../capture/limits.js';
-import { type CaptureProblem, type CaptureTally, detach, emptySpan, type Span } from '../capture/payload.js';
-import type { Problem } from '../codec/problems.js';
-import { CATEGORY } from '../codec/structure.js';
-import type { Block, BlockSink } from './block.js';
-import { type Recogniser, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { type CaptureProblem, emptySpan, type Span } from '../capture/payload.js';
+import type { CaptureTally, SkipReason } from '../capture/tally.js';
+import type { BlockSink } from './block.js';
+import type { Recogniser } from './recogniser.js';
 import { StreamFramer } from './stream-framer.js';
+import { StreamTrial } from './stream-trial.js';
 import { placed } from './verdicts.js';
+import { type StreamWrapping, UNWRAPPED } from './wrapping/stream-wrapping.js';
 
 /** A TCP stream that shows no block in this many bytes is left alone, until a segment holds a whole one. */
 const TRIAL_BYTES = 256 * 1024;
-const TRIAL_FINDINGS = 4;
 
-/** Holds back what a TCP stream gives until a real block shows that it is ASTERIX. */
-class Trial implements BlockSink {
-  private held: (() => void)[] = [];
-  private otherBlocks = 0;
-
-  constructor(
-    private readonly sink: BlockSink,
-    private readonly recogniser: Recogniser,
-    public isProven: boolean,
-    private readonly onProof: () => void,
-  ) {
-    if (isProven) onProof();
-  }
-
-  block(block: Block): void {
-    if (this.isProven) {
-      this.sink.block(block);
-      return;
-    }
-    const { bytes, start, end } = block;
-    const isCat021 = bytes[start] === CATEGORY;
-    this.otherBlocks = isCat021 ? 0 : this.otherBlocks + 1;
-    this.hold(() => this.sink.block(block));
-    if (this.otherBlocks < TRIAL_FINDINGS - 1 && !(isCat021 && this.recogniser.isSound(bytes, start, end))) return;
-    this.isProven = true;
-    this.onProof();
-    for (const handOn of this.held.splice(0)) handOn();
-  }
-
-  problem(span: Span, problem: Problem): void {
-    this.otherBlocks = 0;
-    if (this.isProven) this.sink.problem(span, problem);
-    else if (span.end - span.start < USUAL_BLOCK_BYTES) {
-      // A stream that starts in mid-block has less than a block before its first whole one.
-      const copy = detach(span);
-      const moved = { ...problem, start: problem.start - span.start, end: problem.end - span.start };
-      this.hold(() => this.sink.problem(copy, moved));
-    }
-  }
-
-  private hold(handOn: () => void): void {
-    this.held = [...this.held.slice(1 - TRIAL_FINDINGS), handOn];
-  }
-}
+const STRAY_DATA: SkipReason = { text: 'of TCP data that fits no place in its stream', kind: 'unread' };
 
 interface Stream {
-  sink: Trial;
+  trial: StreamTrial;
   framer: StreamFramer | undefined;
+  wrapping: StreamWrapping;
   gap: CaptureProblem | undefined;
   isDormant: boolean;
 }
 
-/** The open streams of an input: its own, or one for each TCP flow. */
+/** The streams of an input: its own, or one for each TCP flow. */
 export class Streams {
-  private readonly streams = new Map<Flow | undefined, Stream>();
+  /** What is known of a flow outlasts its connections, for as long as the flow is remembered. */
+  private readonly byFlow = new WeakMap<Flow, Stream>();
+  private own: Stream | undefined;
+  private readonly open = new Set<Stream>();
   private bufferedBytes = 0;
 
   constructor(
@@ -74,53 +35,87 @@ export class Streams {
     private readonly recogniser: Recogniser,
     private readonly tally: CaptureTally,
     private readonly isForced: boolean,
-    private readonly onAsterixFlow: (flow: Flow) => void,
+    private readonly onAsterixFlow: (span: Span) => void,
   ) {}
 
+  isAsterix(span: Span): boolean {
+    return this.streamOf(span).trial.isProven;
+  }
+
+  countPacket(span: Span): void {
+    this.streamOf(span).trial.countPacket(span.origin);
+  }
+
+  /** Gives the reason to skip the data for, unless it counts as skipped already, with its flow. */
+  countStrayData(span: Span): SkipReason | undefined {
+    const { trial } = this.streamOf(span);
+    if (trial.isProven) trial.countData(span.end - span.start);
+    return trial.isProven ? STRAY_DATA : undefined;
+  }
+
   push(span: Span, sealed: boolean): void {
-    const stream = this.streamOf(span.origin.flow);
-    if (stream.isDormant && !this.recogniser.hasCleanBlock(span.bytes, span.start, span.end)) return;
-    stream.framer ??= new StreamFramer(stream.sink, this.recogniser, stream.gap);
-    this.bufferedBytes -= stream.framer.bufferedBytes;
-    stream.framer.push(span, sealed);
-    this.bufferedBytes += stream.framer.bufferedBytes;
-    if (!span.origin.flow) return;
-    stream.isDormant = !stream.sink.isProven && stream.framer.bufferedBytes > TRIAL_BYTES;
+    const stream = this.streamOf(span);
+    const { flow } = span.origin;
+    if (flow) stream.trial.countData(span.end - span.start);
+    if (stream.isDormant && !this.recogniser.holdsCat021(span.bytes, span.start, span.end)) {
+      stream.trial.drop(span.end - span.start);
+      return;
+    }
+    const framer = stream.framer ?? this.openFramer(stream, flow);
+    this.bufferedBytes -= framer.bufferedBytes;
+    framer.push(span, sealed);
+    this.bufferedBytes += framer.bufferedBytes;
+    if (!flow) return;
+    stream.isDormant = !stream.trial.isProven && framer.bufferedBytes > TRIAL_BYTES;
     if (stream.isDormant) this.close(stream, span);
     if (this.bufferedBytes > LIMITS.tcpBytes) {
-      this.tally.notes.add('the limit on buffered TCP data was reached: unfinished blocks were given up');
-      for (const other of this.streams.values()) this.close(other, emptySpan(0, span.origin));
+      this.tally.note('the limit on buffered TCP data was reached: unfinished blocks were given up');
+      for (const other of this.open) this.close(other, emptySpan(0, span.origin));
     }
   }
 
-  end(place: Span, gap?: CaptureProblem): void {
-    const { flow } = place.origin;
-    const stream = gap ? this.streamOf(flow) : this.streams.get(flow);
-    if (!stream) return;
-    if (gap && !stream.framer) stream.sink.problem(place, placed(place, gap));
+  release(): void {
+    for (const { framer } of this.open) {
+      this.bufferedBytes -= framer?.bufferedBytes ?? 0;
+      framer?.release();
+      this.bufferedBytes += framer?.bufferedBytes ?? 0;
+    }
+  }
+
+  end(place: Span, reason?: CaptureProblem): void {
+    const stream = this.streamOf(place);
+    // At a restart nothing is missing, so it explains no damage.
+    const gap = reason?.code === 'tcp-restart' ? undefined : reason;
+    const wasOpen = stream.framer !== undefined;
     this.close(stream, place, gap);
-    if (!gap) this.streams.delete(flow);
+    if (reason && !(wasOpen && gap)) stream.trial.problem(place, placed(place, reason));
+  }
+
+  private openFramer(stream: Stream, flow: Flow | undefined): StreamFramer {
+    stream.framer = new StreamFramer(stream.trial, this.recogniser, !flow, stream.gap);
+    stream.framer.wrapping = stream.wrapping;
+    this.open.add(stream);
+    return stream.framer;
   }
 
   private close(stream: Stream, place: Span, gap?: CaptureProblem): void {
     this.bufferedBytes -= stream.framer?.bufferedBytes ?? 0;
     stream.framer?.end(place, gap);
+    stream.wrapping = stream.framer?.wrapping ?? stream.wrapping;
     stream.framer = undefined;
     stream.gap = gap;
+    this.open.delete(stream);
   }
 
-  private streamOf(flow: Flow | undefined): Stream {
-    let stream = this.streams.get(flow);
-    if (!stream) {
-      const sink = new Trial(
-        this.sink,
-        this.recogniser,
-        !flow || this.isForced,
-        () => flow && this.onAsterixFlow(flow),
-      );
-      stream = { sink, framer: undefined, gap: undefined, isDormant: false };
-      this.streams.set(flow, stream);
-    }
+  private streamOf(span: Span): Stream {
+    const { flow } = span.origin;
+    const known = flow ? this.byFlow.get(flow) : this.own;
+    if (known) return known;
+    const trial = new StreamTrial(this.sink, this.recogniser, this.tally, !flow || this.isForced, this.onAsterixFlow);
+    const stream = { trial, framer: undefined, wrapping: UNWRAPPED, gap: undefined, isDormant: false };
+    if (flow) this.byFlow.set(flow, stream);
+    else this.own = stream;
+    if (flow && this.isForced) this.onAsterixFlow(span);
     return stream;
   }
 }

@@ -1,6 +1,6 @@
 /** Turns what the block finder cut out into blocks and damage, and words what is wrong. */
 
-import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
+import { isFamiliarHeader } from '../capture/block-headers.js';
 import type { CaptureProblem, Span } from '../capture/payload.js';
 import type { Problem } from '../codec/problems.js';
 import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
@@ -17,6 +17,8 @@ export interface Surroundings {
   isLast: boolean;
   /** The capture's own reason why bytes are missing here. */
   cut: CaptureProblem | undefined;
+  /** What LEN says, as this sender writes it. */
+  length: number;
 }
 
 export function placed({ start, end }: Span, problem: CaptureProblem): Problem {
@@ -31,17 +33,14 @@ export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundi
     sink.block(block);
     return;
   }
+  const { length } = surroundings;
   const isShort = end - start <= BLOCK_HEADER_BYTES;
-  const hasUsualLength = blockLength(bytes, start) < USUAL_BLOCK_BYTES;
+  const hasUsualLength = length < USUAL_BLOCK_BYTES;
   const isCat021 =
     bytes[start] === CATEGORY &&
     (isShort ? end - start > 1 || surroundings.isFirst : startsLikeCat021(bytes, start) || hasUsualLength);
   const isCutBlock =
-    !isShort &&
-    isFamiliarHeader(bytes, start) &&
-    hasUsualLength &&
-    start + blockLength(bytes, start) > end &&
-    surroundings.isLast;
+    !isShort && isFamiliarHeader(bytes, start, length) && hasUsualLength && start + length > end && surroundings.isLast;
   let problem = isCat021 || isCutBlock ? brokenBlock(span, surroundings) : strayBytes(span, surroundings);
   if (surroundings.cut) problem = { ...problem, ...surroundings.cut };
   if (isCat021) {
@@ -50,13 +49,12 @@ export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundi
   } else sink.problem(span, problem);
 }
 
-function brokenBlock({ bytes, start, end }: Span, { container, isLast }: Surroundings): Problem {
+function brokenBlock({ start, end }: Span, { container, isLast, length }: Surroundings): Problem {
   const size = plural(end - start, 'byte');
   const stop = isLast ? `the ${container} ends` : 'the next block starts';
   const code = isLast ? 'block-truncated' : 'block-spliced';
   if (end - start < BLOCK_HEADER_BYTES)
     return { code, start, end, message: `${stop} after ${size} of a block header; expected 3` };
-  const length = blockLength(bytes, start);
   const place = { start: start + 1, end: start + BLOCK_HEADER_BYTES };
   if (length <= BLOCK_HEADER_BYTES) {
     return {

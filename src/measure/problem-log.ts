@@ -65,8 +65,8 @@ export class ProblemLog implements FindingSink {
     if (group) group.examples.push(exampleOf(shown, problem, file));
   }
 
-  notice(notice: DamageFinding): void {
-    this.damage(notice);
+  remark(remark: DamageFinding): void {
+    this.damage(remark);
   }
 
   /** The gravest first, and of those the most frequent. */

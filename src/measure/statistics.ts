@@ -54,8 +54,8 @@ export class Statistics implements FindingSink {
     this.problems.damage(damage);
   }
 
-  notice(notice: DamageFinding): void {
-    this.problems.notice(notice);
+  remark(remark: DamageFinding): void {
+    this.problems.remark(remark);
   }
 
   private sourceOf(id: number): SourceStats {

@@ -1,4 +1,5 @@
-import type { CaptureProblem, CaptureTally } from '../capture/payload.js';
+import type { CaptureProblem } from '../capture/payload.js';
+import type { CaptureTally } from '../capture/tally.js';
 import { DEFAULT_REF, layoutOf } from '../codec/editions.js';
 import { Framing, type FramingOptions, type InputReader } from '../framing/framing.js';
 import { EditionChooser } from '../records/editions/chooser.js';
@@ -39,6 +40,10 @@ export class Analyser implements InputReader {
     this.framing.push(chunk);
   }
 
+  skipAfterGzip(bytes: Uint8Array): void {
+    this.framing.skipAfterGzip(bytes);
+  }
+
   release(): void {
     this.framing.release();
     this.chooser.release();
@@ -51,6 +56,13 @@ export class Analyser implements InputReader {
 
   summary(name: string, framing = this.framing.summary()): InputSummary {
     const blocks = new Map([...this.walker.blocks.entries()].filter(([, count]) => count > 0));
-    return { ...framing, name, blocks, records: this.records, notes: [...framing.notes, ...this.chooser.advice()] };
+    return {
+      ...framing,
+      name,
+      blocks,
+      records: this.records,
+      payloadBytes: this.walker.bytes,
+      notes: [...framing.notes, ...this.chooser.advice()],
+    };
   }
 }

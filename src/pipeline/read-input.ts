@@ -15,7 +15,7 @@ export async function* readInput(
   chunks: AsyncIterable<Uint8Array>,
   mayPause: boolean,
 ): AsyncGenerator<void> {
-  const decompressor = new Decompressor();
+  const decompressor = new Decompressor((bytes) => reader.skipAfterGzip(bytes));
   const plain = decompressor.read(chunks);
   for await (const chunk of mayPause ? withPauses(plain) : plain) {
     if (chunk === PAUSE) reader.release();

@@ -3,6 +3,7 @@
 import { InputError } from '../capture/errors.js';
 import type { InputFormat } from '../capture/formats/detect.js';
 import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
+import { isLive } from '../capture/io/urls.js';
 import type { Edition } from '../codec/editions.js';
 import { CATEGORY } from '../codec/structure.js';
 import type { FramingSummary } from '../framing/framing.js';
@@ -11,6 +12,7 @@ import { type Criteria, Filter } from '../select/filters.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
 import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
+import { type Inputs, namesFiles } from './inputs.js';
 import { readInput, type Step } from './read-input.js';
 import { type ThreadOptions, Threads } from './threads/threads.js';
 
@@ -38,10 +40,6 @@ export interface Messenger {
   progress(bytes: number, totalBytes: number, records: number): void;
 }
 
-export function isUdp(input: string): boolean {
-  return /^udp:\/\//i.test(input);
-}
-
 function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -49,9 +47,13 @@ function sum(values: readonly number[]): number {
 export class Run {
   readonly selection: Selection;
   readonly consumer: SinkConsumer;
+  readonly inputs: readonly string[];
+  /** Whether findings say which file they are from. */
+  readonly namesFiles: boolean;
   readonly summaries: InputSummary[] = [];
   /** A signal ended the reading of a file before its end. */
   isInterrupted = false;
+  private readonly directories: Inputs['directories'];
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
   private hasUnreadInput = false;
@@ -59,17 +61,20 @@ export class Run {
   private flushTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    readonly inputs: readonly string[],
+    { paths: inputs, directories }: Inputs,
     readonly options: RunOptions,
     consumer: Consumer,
     readonly messenger: Messenger,
   ) {
+    this.inputs = inputs;
+    this.directories = directories;
+    this.namesFiles = namesFiles({ paths: inputs, directories });
     const filter = new Filter(options);
     this.threads = new Threads(consumer, options, filter.isActive || options.onlyProblems ? 'some' : 'all');
     this.consumer = this.threads.consumer;
     this.selection = new Selection(this.consumer.sink, filter, options);
     if (consumer.output) consumer.output.onClose = () => this.stop();
-    if (options.duration !== undefined && !inputs.some(isUdp)) setTimeout(() => this.stop(), options.duration * 1000);
+    if (options.duration !== undefined && !inputs.some(isLive)) setTimeout(() => this.stop(), options.duration * 1000);
   }
 
   get stopSignal(): AbortSignal {
@@ -83,6 +88,11 @@ export class Run {
   /** Every input was read, and there was CAT021. */
   get isComplete(): boolean {
     return !this.hasUnreadInput && !this.isInterrupted && (this.hasCat021 || this.options.limit === 0);
+  }
+
+  /** No input was left unread, in whole or in part. */
+  get isWhole(): boolean {
+    return !this.hasUnreadInput && !this.isInterrupted && !this.selection.isFull;
   }
 
   stop(): void {
@@ -108,7 +118,7 @@ export class Run {
   }
 
   async read(): Promise<void> {
-    if (this.inputs.some(isUdp)) await (await import('./live.js')).readLive(this);
+    if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles();
     this.flush();
     await this.consumer.end?.();
@@ -131,7 +141,7 @@ export class Run {
     for (const [index, input] of this.inputs.entries()) {
       if (this.stopSignal.aborted || this.selection.isFull) break;
       const name = input === STANDARD_INPUT ? 'standard input' : input;
-      const options = this.analysisOptions(this.inputs.length > 1 ? input : undefined);
+      const options = this.analysisOptions(this.namesFiles ? input : undefined);
       const analyser = new Analyser(this.selection, options);
       const bytesBefore = sum(sizes.slice(0, index)) || 0;
       const recordsBefore = sum(this.summaries.map(({ records }) => records));
@@ -141,7 +151,7 @@ export class Run {
         const framing = await this.follow(steps, analyser, (bytes) =>
           this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records),
         );
-        this.summaries.push(analyser.summary(name, framing));
+        this.summaries.push({ ...analyser.summary(name, framing), directory: this.directories.get(input) });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         // The other inputs are still worth reading.

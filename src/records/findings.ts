@@ -54,8 +54,8 @@ export interface DamageFinding {
 export interface FindingSink {
   record(record: RecordFinding): void;
   damage(damage: DamageFinding): void;
-  /** A notice that belongs to no record. */
-  notice?(notice: DamageFinding): void;
+  /** A notice or a warning about a flow or the whole input. It belongs to no record, and is no damage. */
+  remark?(remark: DamageFinding): void;
   /** A block of another category. */
   skipped?(block: Block, file: string | undefined): void;
 }

@@ -8,11 +8,12 @@ import { type Reading, readRecord } from '../codec/reader.js';
 import type { Scanner } from '../codec/scan/compiler.js';
 import { ANY_PROBLEM, SCANNED_NOTICES, SPARE_BITS, scannedLength } from '../codec/scan/flags.js';
 import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
-import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES, CATEGORY, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 import type { Feed } from './editions/feed.js';
 import { type DamageFinding, type FindingSink, located, type RecordFinding, statusOf } from './findings.js';
+import type { ByteCounts } from './input-summary.js';
 import { type Piece, splitRecords } from './record-splitter.js';
 import { checkRules, type Report } from './rules.js';
 import { View } from './view.js';
@@ -25,6 +26,7 @@ export class RecordWalker {
   /** Blocks by category. */
   readonly blocks = new Float64Array(256);
   records = 0;
+  readonly bytes: ByteCounts = { cat021: 0, otherCategories: 0, damage: 0 };
   private blockNumber = 0;
   private readonly digests = [createDigest()];
   private readonly scans: number[] = [];
@@ -54,6 +56,10 @@ export class RecordWalker {
       this.sink.skipped?.(block, this.file);
       return;
     }
+    if (block.problem?.isOfEveryBlock) {
+      this.problem(subspan(block, block.start, block.start), block.problem, block);
+      block.problem = undefined;
+    }
     const flags = this.scanBlock(block, feed);
     if (flags & ANY_PROBLEM) this.blockWithProblems(block, feed);
     else this.emitScanned(block, feed, flags & SPARE_BITS ? this.editionProblems(block, feed) : NO_PROBLEMS);
@@ -81,13 +87,22 @@ export class RecordWalker {
       source,
       timeOfDay: this.lastTimeOfDay,
     };
-    if (severityOf(problem.code) === 'notice') this.sink.notice?.(damage);
-    else this.sink.damage(damage);
+    if (severityOf(problem.code) !== 'error') {
+      this.sink.remark?.(damage);
+      return;
+    }
+    this.bytes.damage += span.end - span.start;
+    if (block) this.bytes.cat021 -= span.end - span.start;
+    this.sink.damage(damage);
   }
 
   private enter(block: Block): void {
     block.number = ++this.blockNumber;
-    this.blocks[block.bytes[block.start]]++;
+    const category = block.bytes[block.start];
+    this.blocks[category]++;
+    if (category === CATEGORY)
+      this.bytes.cat021 += block.end - block.start - (block.isHeadless ? BLOCK_HEADER_BYTES : 0);
+    else this.bytes.otherCategories += block.end - block.start;
   }
 
   /** Scans until the first problem, and gives the flags of all the records. */
@@ -96,7 +111,7 @@ export class RecordWalker {
       this.layout = layout;
       this.bulkScan = bulkScannerOf(layout);
     }
-    if (block.problem || block.besideDamage || this.isAlwaysCareful) return ANY_PROBLEM;
+    if (block.problem || block.besideDamage || block.isHeadless || this.isAlwaysCareful) return ANY_PROBLEM;
     const { bytes, end } = block;
     const { digests, scans } = this;
     let count = 0;
@@ -168,6 +183,17 @@ export class RecordWalker {
         ? NO_PROBLEMS
         : [{ ...problem, code: 'broken-block', message: `its block is broken: ${problem.message}` }];
     }
+    if (block.isHeadless) {
+      const first = start + BLOCK_HEADER_BYTES;
+      return [
+        {
+          code: 'missing-header',
+          start: first,
+          end: first,
+          message: 'CAT and LEN are missing; expected them before the record',
+        },
+      ];
+    }
     if (block.besideDamage) {
       const message = `LEN is ${blockLength(bytes, start)}, but what follows there is damage; expected a block or the end`;
       return [{ code: 'beside-damage', start: end - 1, end, message }];
@@ -180,12 +206,8 @@ export class RecordWalker {
 
   /** Where a block's problem shows. The item that happens to overrun there is innocent, and is not named. */
   private cutPiece(block: Block, feed: Feed, piece: Piece, problem: Problem): void {
-    // Only a datagram's end is sure to be where the record broke off.
-    const isCutOff =
-      block.origin.datagram &&
-      piece.end === block.end &&
-      problem.code !== 'block-length' &&
-      problem.code !== 'block-spliced';
+    // Where another block was spliced on, bytes may be missing anywhere. At an end, the record just breaks off.
+    const isCutOff = piece.end === block.end && problem.code !== 'block-length' && problem.code !== 'block-spliced';
     const reading = isCutOff ? readRecord(feed.layout, block.bytes, piece.start, piece.end) : undefined;
     if (reading && isBrokenRecord(block, piece, reading)) {
       this.emitReading(block, feed, piece, reading, [

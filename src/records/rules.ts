@@ -4,7 +4,7 @@ import { type Digest, has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
 import type { ProblemCode } from '../codec/problems.js';
 
-/** `path` names the field at fault; `message` says what was found and what was expected. */
+/** `path` names the field; `message` says what was found and what was expected. */
 export type Report = (code: ProblemCode, path: string, message: string) => void;
 
 const NIC_BY_PIC = [0, 1, 1, 2, 3, 4, 5, 6, 6, 6, 7, 8, 9, 10, 11];

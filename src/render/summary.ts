@@ -2,9 +2,10 @@
 
 import { CATEGORY } from '../codec/structure.js';
 import { groupDigits, listed, plural } from '../codec/wording.js';
+import { describeSkipped } from '../framing/skipped-data.js';
 import type { InputSummary } from '../records/input-summary.js';
 import type { Selection } from '../select/selection.js';
-import { categoryName } from './text.js';
+import { categoryName, type Terminal, wrap } from './text.js';
 
 function otherCategories(inputs: readonly InputSummary[]): string | undefined {
   const others = inputs.flatMap(({ blocks }) => [...blocks]).filter(([category]) => category !== CATEGORY);
@@ -13,8 +14,16 @@ function otherCategories(inputs: readonly InputSummary[]): string | undefined {
   return count > 0 ? `${plural(count, 'block')} of ${listed(names)}` : undefined;
 }
 
-function skippedPackets({ skipped }: InputSummary): string[] {
-  return [...skipped].map(([reason, count]) => `${plural(count, 'packet')} ${reason}`);
+/** What was skipped and may matter: it could not be read, or seems to hold CAT021. */
+export function unreadData({ skipped }: InputSummary): string[] {
+  return [...skipped].flatMap(([reason, entry]) =>
+    entry.kind === 'unread' || entry.withCat021 > 0 ? describeSkipped(reason, entry) : [],
+  );
+}
+
+/** The packets that were understood, and are not ASTERIX or were not asked for. */
+function otherPackets({ skipped }: InputSummary): number {
+  return [...skipped.values()].reduce((sum, { kind, packets }) => sum + (kind === 'unread' ? 0 : packets), 0);
 }
 
 /** What an input without CAT021 holds instead. */
@@ -22,11 +31,12 @@ function nothingFound(input: InputSummary): string {
   const { format, bytes, packets, flows } = input;
   const others = otherCategories([input]);
   if (others) return `${others}, none of CAT021${packets > 0 ? `, in ${plural(packets, 'packet')}` : ''}`;
+  if (format === 'tcp') return bytes > 0 ? `no ASTERIX in ${plural(bytes, 'byte')}` : 'nothing came';
   if (format === 'udp') return packets > 0 ? `no ASTERIX in ${plural(packets, 'packet')}` : 'no datagram came';
   if (bytes === 0) return 'the input is empty';
   if (packets > 0 || format.startsWith('pcap')) {
     const hint = flows > 0 ? ['--port or --host forces a flow to be decoded'] : [];
-    return [`no ASTERIX in ${plural(packets, 'packet')}`, ...skippedPackets(input), ...hint].join('; ');
+    return [`no ASTERIX in ${plural(packets, 'packet')}`, ...hint].join('; ');
   }
   if (format.startsWith('hex')) return `no ASTERIX in ${plural(bytes, 'byte')} of text`;
   return `no ASTERIX in ${plural(bytes, 'byte')}${format.startsWith('raw') ? ' of no known format' : `, read as ${format}`}`;
@@ -35,10 +45,8 @@ function nothingFound(input: InputSummary): string {
 /** What the user must know of one input, beside the results. */
 export function inputNotes(input: InputSummary, selection: Selection, firstProblem: string | undefined): string[] {
   const isEmpty = !input.blocks.has(CATEGORY) && !selection.isFull;
-  const found = isEmpty
-    ? [[nothingFound(input), firstProblem].filter(Boolean).join('; ')]
-    : skippedPackets(input).map((text) => `skipped ${text}`);
-  return [...found, ...input.notes];
+  const found = isEmpty ? [[nothingFound(input), firstProblem].filter(Boolean).join('; ')] : [];
+  return [...found, ...unreadData(input), ...input.notes];
 }
 
 export function summaryLine(
@@ -59,7 +67,9 @@ export function summaryLine(
         )}`
       : plural(selection.records, 'record');
   const packets = isComplete ? sum((input) => input.packets) : 0;
-  const others = isComplete && otherCategories(inputs);
+  const otherTraffic = sum(otherPackets);
+  const skipped = [otherCategories(inputs), otherTraffic > 0 && plural(otherTraffic, 'other packet')];
+  const others = isComplete && skipped.filter(Boolean).join(' and ');
   return [
     selected,
     editions.length > 0 && ` (edition${editions.length > 1 ? 's' : ''} ${listed(editions)})`,
@@ -72,4 +82,12 @@ export function summaryLine(
   ]
     .filter(Boolean)
     .join('');
+}
+
+/** What `check` says when it found nothing. It is an all-clear only if nothing was left unread. */
+export function allClear(inputs: readonly InputSummary[], isWhole: boolean, { palette, columns }: Terminal): string {
+  const unread = inputs.flatMap(unreadData);
+  if (isWhole && unread.length === 0) return `${palette.ok('No errors or warnings.')}\n`;
+  const reasons = [...(isWhole ? [] : ['did not read all of the input']), ...unread];
+  return `${wrap(`No errors or warnings in what was read, but we ${listed(reasons)}.`, columns).join('\n')}\n`;
 }

@@ -1,4 +1,5 @@
 import type { Layout } from '../codec/editions.js';
+import { severityOf } from '../codec/problems.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
@@ -58,8 +59,12 @@ export class Selection implements FindingSink {
     this.sink.damage(damage);
   }
 
-  notice(notice: DamageFinding): void {
-    if (!this.isFull && this.filter.selectsDamage(notice)) this.sink.notice?.(notice);
+  /** No filter hides a warning: what it is about may be just what was asked for. */
+  remark(remark: DamageFinding): void {
+    const isWarning = severityOf(remark.problem.code) === 'warning';
+    if (this.isFull || !(isWarning || this.filter.selectsDamage(remark))) return;
+    if (isWarning) this.warnings++;
+    this.sink.remark?.(remark);
   }
 
   skipped(block: Block, file: string | undefined): void {

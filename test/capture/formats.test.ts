@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../samples/random.js';
 import { LIMITS } from '../../src/capture/limits.js';
 import { decodeStream } from '../../src/index.js';
-import { analyse, blocksOf, codesOf, verdicts } from '../support/analyse.js';
+import { analyse, blocksOf, codesOf, itemsOf, verdicts } from '../support/analyse.js';
 import { join, uint } from '../support/bytes.js';
 import { chunked, ethernet, fragments4, frame, ipv4, pcap, pcapng, START, segment, udp } from '../support/packets.js';
 
@@ -53,6 +53,26 @@ describe('pcap', () => {
     expect(verdicts(pcap(frames.slice(0, 2)).subarray(0, -missing))).toEqual(['ok', 'capture-truncated']);
   });
 
+  test.each([
+    ['pcap', pcap([frame(join(a, b))]).subarray(0, -30)],
+    ['pcapng', join(pcapng().section(), pcapng().interface(), pcapng().enhanced(frame(join(a, b)))).subarray(0, -50)],
+    ['TCP', pcap([segment(join(a, b), 1)]).subarray(0, -30)],
+  ])('in %s, the packet that the end cuts keeps its records, and the last its items', (_name, input) => {
+    const { lines } = analyse(input);
+    expect(lines.map(codesOf)).toEqual([[], ['capture-truncated']]);
+    expect(lines[1]).toMatchObject({ type: 'record', address: analyse(b).lines[0].address });
+  });
+
+  test.each([14, frames[0].length])('an original length that is %i too small is no damage', (missing) => {
+    const input = pcap(frames);
+    for (const packet of frames)
+      uint(Math.max(0, packet.length - missing) * Number(missing === 14), 4, true).copy(
+        input,
+        input.indexOf(packet) - 4,
+      );
+    expect(verdicts(input)).toEqual(Array(12).fill('ok'));
+  });
+
   test('a packet that gained a byte in the file is not ok', () => {
     const input = pcap(frames.slice(0, 3));
     const at = input.indexOf(b) + b.length - 1;
@@ -88,7 +108,10 @@ describe('pcapng', () => {
     const interfaces = [1, 101, 147].map((linkType) => file.interface({ linkType }));
     const packets = [frames[0], ipv4(udp(b)), c].map((packet, id) => file.enhanced(packet, 0, id));
     const { records, summary } = analyse(join(file.section(), interfaces, packets));
-    expect([records.length, [...summary.skipped]]).toEqual([2, [['of unsupported link type 147', 1]]]);
+    expect([records.length, [...summary.skipped]]).toMatchObject([
+      2,
+      [['of unsupported link type 147', { packets: 1 }]],
+    ]);
   });
 
   test("a simple packet is cut to its interface's snap length", () => {
@@ -140,8 +163,8 @@ describe('gzip', () => {
     expect(await read(join(whole.subarray(0, -8), '00000000', whole.subarray(-4)))).toEqual([1500, 'capture-corrupt']);
   });
 
-  test('several members are one input', async () => {
-    expect(await read(join(whole, whole))).toEqual([3000, 'ok']);
+  test.each([0, 1, 512, 40_000])('several members are one input, with %i zeros after each', async (zeros) => {
+    expect(await read(join(whole, Buffer.alloc(zeros), whole, Buffer.alloc(zeros)))).toEqual([3000, 'ok']);
   });
 });
 
@@ -162,6 +185,13 @@ describe('fragments', () => {
     const { lines } = analyse(pcap(parts.toSpliced(lost, 1)));
     expect(new Set(lines.flatMap(codesOf))).toEqual(new Set(['fragment-missing']));
     expect(lines.filter(({ status }) => status === 'ok').length).toBeGreaterThanOrEqual(6);
+  });
+
+  test.each([
+    ['other bytes', fragments4(udp(join(blocks.toReversed())), 400)[0], 10],
+    ['100 s later', parts[0], 100_000],
+  ])('an ID that is used again, with %s, does not hide a loss', (_name, first, time) => {
+    expect(verdicts(pcap([...parts, first], { times: [0, 1, 2, time] })).at(-1)).toBe('fragment-missing');
   });
 
   test('a loss in other traffic is not reported', () => {
@@ -215,6 +245,32 @@ describe('TCP', () => {
       'tcp-gap',
       'ok',
     ]);
+  });
+
+  test.each([
+    ['far back', 500_000_000, 1000],
+    ['far ahead', 1000, 500_000_000],
+    ['a little back', 5000, 1000],
+    ['at the same number', 1000, 1000],
+    ['inside the old numbers', 1000, 1100],
+  ])('a stream that starts anew %s, with no SYN, goes on', (_name, first, second) => {
+    const connection = (list, sequence) =>
+      list.map((block, index) => segment(block, sequence + join(list.slice(0, index)).length));
+    for (const split of [6, 10]) {
+      const { lines, notices } = analyse(
+        pcap([...connection(blocks.slice(0, split), first), ...connection(blocks.slice(split), second)]),
+      );
+      expect(lines.map(({ items }) => items)).toEqual(itemsOf(stream));
+      expect(notices.map(({ code }) => code)).toEqual(['tcp-restart']);
+    }
+  });
+
+  test('old data that is sent again, and keep-alives, are no restart', () => {
+    const parts = [0, 200, 400, 600].map((from) => part(from, from + 200));
+    const { lines, notices } = analyse(
+      pcap([...parts, ...parts, segment(join('00'), 1799), part(100, 700), part(800)]),
+    );
+    expect([lines.map(({ items }) => items), notices]).toEqual([itemsOf(stream), []]);
   });
 
   test('other TCP traffic, gaps and all, gives nothing', () => {

@@ -4,8 +4,11 @@ import { decodeStream } from '../../src/index.js';
 import { analyse, blocksOf, itemsOf } from '../support/analyse.js';
 import { join } from '../support/bytes.js';
 import { chunked } from '../support/packets.js';
+import { findTool, scratchFolder } from '../support/tools.js';
+import { tshark } from '../support/tshark.js';
 import { CAPTURES, RECORDINGS, WRAPPINGS } from '../support/wrappings.js';
 
+const file = scratchFolder();
 const blocks = blocksOf(40);
 const expected = itemsOf(join(blocks));
 
@@ -42,6 +45,32 @@ test.each([
   ['ORADIS datagrams', 45826.101],
 ])("%s keeps the recorder's time", (name, time) => {
   expect(analyse(WRAPPINGS[name](blocks)).lines[1].recordedTimeOfDay).toBe(time);
+});
+
+const LAYERS = [
+  'PPPoE',
+  'PPP',
+  'PPP, compressed header',
+  'Cisco HDLC',
+  'HSR',
+  'VN-Tag',
+  'PBB',
+  'MACsec',
+  'TZSP',
+  'Geneve',
+  'GTP-U',
+];
+
+test.each(LAYERS)('%s is read by its layout, and gives the addresses inside', (name) => {
+  const { lines, notices } = analyse(CAPTURES[name](blocks));
+  expect([lines[0].dst, notices]).toEqual([expect.stringMatching(/:8600$/), []]);
+});
+
+test.skipIf(!findTool('tshark', 'the check of our test captures'))('tshark finds ASTERIX in those captures too', () => {
+  const withAsterix = LAYERS.filter(
+    (name) => tshark(file(name, CAPTURES[name](blocks.slice(0, 1))), '-Y', 'asterix') !== '',
+  );
+  expect(withAsterix).toEqual(LAYERS);
 });
 
 test.each(Object.entries(RECORDINGS))('%s is recognised from one block', (_name, wrap) => {

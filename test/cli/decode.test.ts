@@ -81,14 +81,13 @@ describe('exit status', () => {
   });
 
   test.each([
-    [['samples'], 'this is a directory'],
     [[TRAFFIC, '--input-format', 'pcapng'], 'this is not pcapng'],
     [['--edition', '3.0'], 'Expected one of 0.23'],
     [['--limit', '-1'], 'like 100'],
     [['--fields', 'adress'], 'Did you mean address?'],
     [['--fields', 'I090.NAPC'], 'Did you mean I090.NACP?'],
     [['--format', 'hex', '--fields', 'lat'], '--fields goes with'],
-    [['--record', 'x.pcap'], 'needs a udp:// input'],
+    [['--record', 'x.pcap'], 'needs a udp:// or tcp:// input'],
     [['--nonsense'], 'unknown option'],
   ])('%j is refused', (words, message) => {
     expect(cli(['decode', ...words])).toMatchObject({

@@ -82,6 +82,14 @@ describe('in a raw stream', () => {
     expect(analyse(join(bytes)).lines).toMatchObject([{ type: 'damage', offset: 0, length: join(bytes).length }]);
   });
 
+  test('a record that the end cuts keeps its items', () => {
+    expect(analyse(join(a, b.subarray(0, 40))).lines[1]).toMatchObject({
+      type: 'record',
+      status: 'error',
+      address: analyse(b).lines[0].address,
+    });
+  });
+
   test('records behind a wrong LEN are kept, with a warning', () => {
     expect(verdicts(join(a, '150000', recordOf(b), recordOf(c), d))).toEqual([
       'ok',

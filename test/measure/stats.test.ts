@@ -65,6 +65,10 @@ test('a recording in figures', () => {
   ]);
 });
 
+test('targets are listed only when asked for', () => {
+  expect(cli(['stats', '--format', 'json'], { input: join(BLOCKS) }).json.targetList).toBeUndefined();
+});
+
 test('a wrong clock shows as capture delay', () => {
   // Captured at 13:20:00, and stamped an hour later.
   const input = pcap([frame(report(51600, 0))]);

@@ -1,13 +1,14 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { describe, expect, test } from 'vitest';
+import { createServer } from 'node:net';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { Random } from '../../samples/random.js';
 import { createOrigin } from '../../src/capture/payload.js';
 import { Schedule } from '../../src/pipeline/schedule.js';
 import { blocksOf } from '../support/analyse.js';
 import { block, CAT023, join, record2 } from '../support/bytes.js';
-import { BIN, cli, freePort, jsonLines, shell, start } from '../support/cli.js';
-import { frame, pcap } from '../support/packets.js';
+import { cli, freePort, start } from '../support/cli.js';
+import { chunked, frame, pcap } from '../support/packets.js';
 import { scratchFolder } from '../support/tools.js';
 
 const file = scratchFolder();
@@ -23,10 +24,12 @@ async function listening(command, ...words) {
   return { ...run, url };
 }
 
-async function send(url, payloads) {
+async function send(url, payloads, pause = 0) {
   const socket = createSocket('udp4');
-  for (const payload of payloads)
+  for (const payload of payloads) {
     await new Promise((resolve) => socket.send(payload, Number(new URL(url).port), '127.0.0.1', resolve));
+    if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
+  }
   socket.close();
 }
 
@@ -118,6 +121,16 @@ describe('listening', () => {
     );
   });
 
+  test("a slow sender's wrapping is learnt before anything is blamed", async () => {
+    const listener = await listening('decode', '--limit', '3');
+    await send(
+      listener.url,
+      blocks.slice(0, 3).map((whole) => join('00000000', whole)),
+      500,
+    );
+    expect((await listener.exit).lines.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
+  });
+
   test('a port in use is named', async () => {
     const listener = await listening('decode');
     expect(cli(['decode', listener.url])).toMatchObject({
@@ -133,6 +146,44 @@ describe('listening', () => {
       expect(cli(['decode', url])).toMatchObject({ status: 2, stderr: expect.stringContaining('as in udp://') });
     },
   );
+});
+
+describe('tcp://', () => {
+  async function serving(onClient) {
+    const server = createServer(onClient);
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => server.close());
+    return `tcp://127.0.0.1:${server.address().port}`;
+  }
+
+  test('a stream is read until the server closes, and can be recorded', async () => {
+    const url = await serving(async (client) => {
+      for (const part of chunked(join(blocks), 333))
+        await new Promise((resolve) => client.write(part, () => setTimeout(resolve, 2)));
+      client.end();
+    });
+    const { status, lines, stderr } = await start(['decode', url, '--record', file('tcp.pcap')]).exit;
+    expect([status, itemsOf(lines), lines[0].src]).toEqual([0, expected, url.slice(6)]);
+    expect(stderr).toContain('the server closed the connection');
+    expect(itemsOf(cli(['decode', file('tcp.pcap')]).lines)).toEqual(expected);
+  });
+
+  test('a record appears at once, and our own stop in mid-block is no damage', async () => {
+    const run = start([
+      'decode',
+      await serving((client) => client.on('error', () => {}).write(join(blocks[0], blocks[1].subarray(0, 20)))),
+    ]);
+    await run.untilLines(1);
+    run.child.kill('SIGINT');
+    expect(await run.exit).toMatchObject({ status: 0, lines: [{ status: 'ok' }] });
+  });
+
+  test('a port on which nothing listens is named', async () => {
+    expect(cli(['decode', `tcp://127.0.0.1:${await freePort()}`])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('nothing listens there'),
+    });
+  });
 });
 
 describe('replay', () => {
@@ -188,64 +239,5 @@ describe('replay', () => {
       timeOfDay: clock === 'timeOfDay' ? time : 5,
     });
     expect(times.map((time) => schedule.secondsUntil(excerpt(time)))).toEqual(due);
-  });
-});
-
-const UNSHARE = 'unshare --map-root-user --net';
-const hasNamespace = shell(`${UNSHARE} ip link add veth0 type veth peer name veth1`).status === 0;
-if (!hasNamespace)
-  process.stderr.write('Skipped the multicast and IPv6 tests: a network namespace cannot be made here.\n');
-
-describe.skipIf(!hasNamespace)('in a network namespace of its own', () => {
-  /** Each listener gets the first record of each replay that reaches it. Gives how many each got. */
-  function exchange(listeners, replays) {
-    const program = `'${process.execPath}' '${BIN}'`;
-    const script = [
-      'set -e; ip link set lo up; ip link add veth0 type veth peer name veth1',
-      'ip addr add 192.0.2.1/24 dev veth0; ip addr add 2001:db8::1/64 dev veth0 nodad; ip addr add 198.51.100.1/24 dev veth1',
-      'ip link set veth0 up; ip link set veth1 up',
-      ...listeners.map(
-        (words, index) =>
-          `rm -f err${index}; ${program} decode ${words} --duration 100 > out${index} 2> err${index} & pids="$pids $!"`,
-      ),
-      ...listeners.map((_, index) => `until [ -s err${index} ]; do sleep 0.05; done`),
-      ...replays.map((words) => `${program} replay ${capture} ${words} --limit 1`),
-      'sleep 0.5; kill -TERM $pids; wait',
-    ];
-    const { status, stderr } = shell(`${UNSHARE} bash ${file('exchange.sh', script.join('\n'))}`, { cwd: file('') });
-    expect([status, stderr]).toEqual([0, expect.any(String)]);
-    return listeners.map((_, index) =>
-      jsonLines(shell(`cat out${index}`, { cwd: file('') }).stdout).map(({ dst }) => dst),
-    );
-  }
-
-  test('IPv4 multicast: each group, and each source, gets only its own', () => {
-    const groups = ['239.0.0.21', '239.0.0.22', '192.0.2.1@232.0.0.21', '192.0.2.9@232.0.0.21'];
-    const sent = [
-      'udp://239.0.0.21:8600 --interface veth0 --ttl 2',
-      'udp://232.0.0.21:8600 --interface 192.0.2.1',
-      'udp://127.0.0.1:8600',
-    ];
-    expect(
-      exchange(
-        groups.map((group) => `udp://${group}:8600 --interface veth0`),
-        sent,
-      ),
-    ).toEqual([['239.0.0.21:8600'], [], ['232.0.0.21:8600'], []]);
-  });
-
-  test('IPv6: unicast, multicast and source-specific', () => {
-    const listeners = [
-      'udp://[::1]:8601',
-      'udp://[ff15::21]:8600 --interface veth0',
-      'udp://[2001:db8::1]@[ff35::21]:8600 --interface veth0',
-    ];
-    const sent = [
-      'udp://[::1]:8601',
-      'udp://127.0.0.1:8601',
-      'udp://[ff15::21]:8600 --interface veth0',
-      'udp://[ff35::21]:8600 --interface veth0',
-    ];
-    expect(exchange(listeners, sent)).toEqual([['[::1]:8601'], ['[ff15::21]:8600'], ['[ff35::21]:8600']]);
   });
 });

@@ -69,6 +69,13 @@ test('damage in a settled feed is not explained away', () => {
   expect(lines.length).toBeGreaterThanOrEqual(504);
 });
 
+test('blocks beside damage count too', () => {
+  const noisy = blocksOf(100, { edition: '2.1' }).map((whole, index) =>
+    join(whole, Buffer.alloc(1 + (index % 9), 0xee)),
+  );
+  expect(new Set(analyse(join(noisy)).records.map(({ edition }) => edition))).toEqual(new Set(['2.1']));
+});
+
 test('CAT247 breaks a tie, and no more', () => {
   const declaring = (main, sub) => blockOf(247, 'f0 0102 01 1c2fbb 02 170102 15', Buffer.of(main, sub));
   expect(editionsOf(join(declaring(2, 4), airborne(5)))).toEqual(['2.4 ok']);

@@ -25,7 +25,7 @@ export function analyse(input, options?) {
     record: (record) => add(recordLine(record)),
     damage: (damage) => add(damageLine(damage)),
     skipped: ({ start, end, shift }) => skipped.push({ offset: start + shift, length: end - start }),
-    notice: ({ problem }) => notices.push(problem),
+    remark: ({ problem }) => notices.push(problem),
   };
   return {
     summary: feed(sink, input, options),

@@ -11,6 +11,7 @@ import { EncodeError, encodeBlock, encodeRecord } from '../../src/codec/encoder.
 import { LineEncoder } from '../../src/codec/line-encoder.js';
 import { Framing } from '../../src/framing/framing.js';
 import { decodeStream } from '../../src/index.js';
+import { accountOf } from '../../src/measure/account.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
 import { Excerpts } from '../../src/render/files/excerpts.js';
@@ -23,9 +24,10 @@ import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { tablePrinter } from '../../src/render/views/table.js';
-import { analyse, blocksOf, feed, schemaErrors } from './analyse.js';
-import { CAT023, CAT048, join } from './bytes.js';
+import { analyse, blocksOf, codesOf, feed, itemsOf, schemaErrors } from './analyse.js';
+import { CAT023, CAT048, join, uint } from './bytes.js';
 import { randomItems } from './random-items.js';
+import { wrappedCase } from './wrapped-traffic.js';
 import { WRAPPINGS } from './wrappings.js';
 
 const TERMINAL = { palette: PLAIN, columns: 80 };
@@ -63,11 +65,14 @@ export function randomBlocks(random, edition, ref) {
 }
 
 /** Some traffic, perhaps damaged, in some wrapping, perhaps damaged too. */
-export function randomCase(random, wrapping = random.pick(Object.keys(WRAPPINGS))) {
+export function randomCase(random, named?) {
+  const [wrapping, mayBeWrapped] = [named ?? random.pick(Object.keys(WRAPPINGS)), !named];
   const [edition, ref] = [random.pick(EDITIONS), random.pick(REF_EDITIONS)];
   const damage = (block) =>
     random.chance(0.5) ? Buffer.from(random.pick(Object.values(BREAKAGES))(block, random)) : mutated(block, random, 1);
   const blocks = randomBlocks(random, edition, ref).map((block) => (random.chance(0.15) ? damage(block) : block));
+  if (mayBeWrapped && random.chance(0.2))
+    return { input: mutated(wrappedCase(random, { damageShare: 0.1 }).input, random), options: { ref } };
   const input = random.chance(0.03)
     ? random.bytes(random.integer(0, 3000))
     : mutated(WRAPPINGS[wrapping](blocks), random);
@@ -108,6 +113,70 @@ export const PROPERTIES = {
     const { input, options } = randomCase(random);
     for (const line of analyse(input, options).lines) assert.equal(schemaErrors(line), undefined);
   }),
+
+  'every packet, byte and line is accounted for': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const ports = random.chance(0.1) ? [random.pick([53, 8600])] : undefined;
+    const { bytes, packets, lines } = accountOf(analyse(input, { ...options, ports }).summary);
+    for (const { total, unread, ...parts } of [bytes, packets, lines].filter(Boolean)) {
+      assert.deepEqual([Object.values(parts).reduce((sum, part) => sum + part), unread], [total, undefined]);
+      assert.ok(
+        Object.values(parts).every((part) => part >= 0),
+        JSON.stringify(parts),
+      );
+    }
+    if (!lines) assert.equal(bytes.total, input.length);
+  }),
+
+  'a constant wrapping costs no record, and is one notice': (random) => {
+    const { input, originals, shape } = wrappedCase(random);
+    const { lines, notices, summary } = analyse(input);
+    const plain = analyse(join(originals));
+    const essence = ({ status, edition, items }) => ({ status, edition, items });
+    assert.deepEqual(lines.map(essence), plain.lines.map(essence), JSON.stringify(shape));
+    assert.deepEqual([notices.length, summary.payloadBytes.cat021], [1, join(originals).length], JSON.stringify(shape));
+  },
+
+  'damage inside a wrapping is still found': (random) => {
+    const { input, originals, broken, shape } = wrappedCase(random, { damageShare: 0.05 });
+    const { lines, records } = analyse(input, { edition: shape.edition });
+    const found = records.filter(({ status }) => status !== 'error').map(({ items }) => JSON.stringify(items));
+    const sent = itemsOf(join(originals), { edition: shape.edition });
+    assert.ok(
+      sent.every((items, index) => broken.has(index) || found.includes(JSON.stringify(items))),
+      JSON.stringify(shape),
+    );
+    assert.ok(
+      records.filter(({ status }) => status === 'ok').length <= originals.length - broken.size,
+      JSON.stringify(shape),
+    );
+    assert.equal(
+      lines.some(({ status }) => status === 'error'),
+      broken.size > 0,
+      JSON.stringify(shape),
+    );
+  },
+
+  'a LEN that is always wrong alike is one error, and costs no record': (random) => {
+    const [littleEndian, uncounted] = random.pick([
+      [true, 0],
+      [false, 3],
+      [true, 3],
+      [false, 1],
+      [false, 2],
+    ]);
+    const { input, originals, shape } = wrappedCase(random, {
+      wrongLength: (length) => uint(length - uncounted, 2, littleEndian),
+    });
+    const { lines, records } = analyse(input);
+    const context = JSON.stringify({ ...shape, littleEndian, uncounted });
+    assert.deepEqual(
+      records.map(({ items }) => items),
+      itemsOf(join(originals)),
+      context,
+    );
+    assert.deepEqual(lines.flatMap(codesOf), ['block-length'], context);
+  },
 
   'chunking never changes the output': unlessRefused((random) => {
     const { input, options } = randomCase(random);
@@ -152,6 +221,9 @@ export const PROPERTIES = {
   'every byte of a raw input stands once in the hex view, and extract copies it': (random) => {
     const { input, options } = randomCase(random, 'raw');
     const raw = { ...options, inputFormat: 'raw' };
+    const { summary } = analyse(input, raw);
+    // A wrapping is no part of the feed, and the CAT and LEN of a pasted record are not in the input.
+    if (summary.framingBytes > 0 || summary.notes.some((note) => note.includes('no CAT and LEN'))) return;
     let dump = '';
     feed(new HexDumpPrinter(PLAIN, (text) => (dump += text)), input, raw);
     let position = 0;

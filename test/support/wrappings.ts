@@ -2,6 +2,7 @@
 
 import { CAT023, join, uint } from './bytes.js';
 import { chunked, ethernet, fragments4, fragments6, frame, ipv4, ipv6, pcap, pcapng, segment, udp } from './packets.js';
+import { TEXTS } from './texts.js';
 
 const each = (wrap, options?) => (blocks) => pcap(blocks.map(wrap), options);
 const ip = (block) => ipv4(udp(block));
@@ -77,6 +78,31 @@ export const CAPTURES = {
   'ERSPAN II': each(gre('1000 88be 00000001 1000000100000000', frame)),
   'ERSPAN III': each(gre('1000 22eb 00000001 200000010000000000000001 0000000000000000', frame)),
   VXLAN: each((block) => frame(join('08000000 00006400', frame(block)), { dstPort: 4789 })),
+  PPPoE: each((block) => ethernet(join('1100 0001', uint(block.length + 30, 2), '0021', ip(block)), '8864')),
+  PPP: each((block) => join('ff03 0021', ip(block)), { linkType: 9 }),
+  'PPP, compressed header': each((block) => join('57', ipv6(udp(block))), { linkType: 9 }),
+  'Cisco HDLC': each((block) => join('0f00 0800', ip(block)), { linkType: 104 }),
+  HSR: each((block) => ethernet(join(uint(block.length + 34, 2), '0007 0800', ip(block)), '892f')),
+  'VN-Tag': each((block) => ethernet(join('8001 0002 8100 0064 0800', ip(block)), '8926')),
+  PBB: each((block) => ethernet(frame(block), '88a8 0064 88e7 00000123')),
+  MACsec: each((block) =>
+    ethernet(join('2000 00000001 0200000000010001 0800', ip(block), Buffer.alloc(16, 0x15)), '88e5'),
+  ),
+  TZSP: each((block) => frame(join('0100 0001 00 0a01c0 01', frame(block)), { dstPort: 37008 })),
+  Geneve: each((block) => frame(join('0200 6558 00006400 01028001 00000000', frame(block)), { dstPort: 6081 })),
+  'GTP-U': each((block) =>
+    frame(join('34ff', uint(block.length + 36, 2), '00000001 00000085 01100100', ip(block)), { dstPort: 2152 }),
+  ),
+  'an unknown EtherType': each((block) => ethernet(join('c0ffee', ip(block)), '88b5')),
+  'an unknown link type': each((block) => join('0102030405', frame(block)), { linkType: 147 }),
+  'an unknown tunnel, with other traffic': (blocks) =>
+    pcap(
+      blocks.flatMap((block) => [
+        frame(join('c0ffee', frame(join('0001'), { dstPort: 53 })), { dstPort: 9 }),
+        frame(join('c0ffee', frame(block)), { dstPort: 9 }),
+      ]),
+    ),
+  RTP: each((block, index) => frame(join('8060', uint(index, 2), uint(160 * index, 4), '12345678', block))),
   'several blocks a datagram': (blocks) => pcap(inFives(blocks).map((payload) => frame(join(CAT023, payload)))),
   'IPv4 fragments, backwards': (blocks) =>
     pcap(inFives(blocks).flatMap((payload, id) => fragments4(udp(payload), 96, id).reverse())),
@@ -130,66 +156,6 @@ export const RECORDINGS = {
     ),
   'rff, little-endian': rff(true),
   'rff, big-endian': rff(false),
-};
-
-const plain = (bytes) => bytes.toString('hex');
-const pairs = (bytes, separator = ' ', prefix = '') =>
-  plain(bytes).replace(/../g, `${prefix}$&${separator}`).slice(0, -separator.length);
-const ascii = (bytes) => bytes.toString('latin1').replace(/[^ -~]/g, '.');
-const offset = (row, width) => (16 * row).toString(16).padStart(width, '0');
-const lines = (format) => (blocks) => Buffer.from(`${blocks.map(format).join('\n')}\n`);
-const rows = (bytes, format) => chunked(bytes, 16).map(format).join('\n');
-const wireshark = (row, index) => `${offset(index, 4)}   ${pairs(row).padEnd(47)}   ${ascii(row)}`;
-const spaced = lines((block) => pairs(block).toUpperCase());
-
-export const TEXTS = {
-  'one block a line': lines(plain),
-  'one long line': (blocks) => Buffer.from(plain(join(blocks))),
-  wrapped: (blocks) => lines(plain)(chunked(join(blocks), 30)),
-  'spaced and wrapped': (blocks) => spaced(chunked(join(blocks), 16)),
-  'CRLF and a BOM': (blocks) => Buffer.from(`\ufeff${spaced(blocks).toString().replaceAll('\n', '\r\n\r\n')}`),
-  'UTF-16': (blocks) => Buffer.from(`\ufeff${spaced(blocks)}`, 'utf16le'),
-  'UTF-16, big-endian, no BOM': (blocks) => Buffer.from(spaced(blocks).toString(), 'utf16le').swap16(),
-  'a C array': lines((block) => `unsigned char data[] = { ${pairs(block, ', ', '0x')} };`),
-  escapes: lines((block) => `b'\\x${pairs(block, '\\x')}'`),
-  colons: lines((block) => pairs(block, ':')),
-  'ISO timestamps': lines((block) => `2019-06-08T13:20:00.123Z ${plain(block)}`),
-  'epoch timestamps': lines((block, index) => `${1560000000 + index} ${pairs(block)}`),
-  'a log': lines((block) => `Jun  8 13:20:00 gs1 feed[2211]: rx len=${block.length} ${pairs(block)}`),
-  'a length after the bytes': lines((block) => `${pairs(block)} ${block.length} bytes\0`),
-  CSV: (blocks) => join(Buffer.from('time;data\n'), lines((block) => `08/06/2019 13:20:00;"${plain(block)}"`)(blocks)),
-  'an email': (blocks) =>
-    join(
-      Buffer.from('Subject: bad feed on 8 June 2019\n\nHere is a dead beef feed:\n# added 20190608\n'),
-      lines((block) => `> ${plain(block)} // ok`)(blocks),
-      Buffer.from('--\nFace 2 Face Ltd\n'),
-    ),
-  xxd: (blocks) =>
-    Buffer.from(
-      rows(
-        join(blocks),
-        (row, index) => `${offset(index, 8)}: ${plain(row).replace(/.{4}/g, '$& ').padEnd(40)} ${ascii(row)}`,
-      ),
-    ),
-  'hexdump -C': (blocks) =>
-    Buffer.from(
-      `${rows(
-        join(blocks),
-        (row, index) =>
-          `${offset(index, 8)}  ${pairs(row)
-            .replace(/^.{24}/, '$& ')
-            .padEnd(48)}  |${ascii(row)}|`,
-      )}\n${offset(join(blocks).length / 16, 8)}\n`,
-    ),
-  'Wireshark, payloads': lines((block) => `${rows(block, wireshark)}\n`),
-  'Wireshark, whole frames': lines(
-    (block, index) => `Frame ${index + 1} (${block.length + 42} bytes):\n${rows(frame(block), wireshark)}\n`,
-  ),
-  'Wireshark, hex streams': lines((block) => plain(frame(block))),
-  'tcpdump -X': lines(
-    (block) =>
-      `13:20:00.000000 IP 192.0.2.1.5000 > 239.0.0.21.8600: UDP, length ${block.length}\n${rows(ip(block), (row, index) => `\t0x${offset(index, 4)}:  ${plain(row).replace(/.{4}/g, '$& ').padEnd(40)} ${ascii(row)}`)}`,
-  ),
 };
 
 export const WRAPPINGS = { ...CAPTURES, ...RECORDINGS, ...TEXTS };

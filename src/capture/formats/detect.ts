@@ -3,6 +3,7 @@
 import { blockLength, endOfBlocks } from '../block-headers.js';
 import { InputError } from '../errors.js';
 import { encodingOf } from '../text/lines.js';
+import { foreignFileOf } from './foreign.js';
 import { isPcap } from './pcap-header.js';
 import { isPcapng } from './pcapng.js';
 import { fitRecorder, RECORDERS, type RecorderFit, UNFRAMED } from './recorders.js';
@@ -13,29 +14,11 @@ export type InputFormat = (typeof INPUT_FORMATS)[number];
 /** Enough for every magic number. */
 export const MAGIC_BYTES = 12;
 
-const FOREIGN_FILES: readonly [magic: string, advice: string][] = [
-  ['PK\x03\x04', 'a zip archive; unpack it with `unzip -p FILE | asterix021 decode`'],
-  ['\xfd7zXZ\x00', 'an xz file; unpack it with `xz -dc FILE | asterix021 decode`'],
-  ['\x28\xb5\x2f\xfd', 'a zstd file; unpack it with `zstd -dc FILE | asterix021 decode`'],
-  ['BZh', 'a bzip2 file; unpack it with `bzip2 -dc FILE | asterix021 decode`'],
-  ['\x04\x22\x4d\x18', 'an lz4 file; unpack it with `lz4 -dc FILE | asterix021 decode`'],
-  ['7z\xbc\xaf\x27\x1c', 'a 7z archive; unpack it with `7z x -so FILE | asterix021 decode`'],
-  ['\x1f\x8b\x08', 'gzip data; unpack it with `gzip -dc FILE | asterix021 decode`'],
-  ['\x34\xcd\xb2\xa1', 'a patched pcap; convert it with `editcap FILE new.pcapng`'],
-  ['snoop\0\0\0', 'a snoop capture; convert it with `editcap FILE new.pcapng`'],
-  ['{"type":"', 'JSON lines; `asterix021 encode FILE` turns those back into ASTERIX'],
-];
-
-function latin1(bytes: Uint8Array, start: number, end: number): string {
-  return String.fromCharCode(...bytes.subarray(start, end));
-}
-
 export function detectByMagic(head: Uint8Array): InputFormat | undefined {
+  const foreign = foreignFileOf(head);
+  if (foreign) throw new InputError(`this is ${foreign}`);
   if (isPcap(head)) return 'pcap';
-  if (isPcapng(head)) return 'pcapng';
-  const foreign = FOREIGN_FILES.find(([magic]) => latin1(head, 0, magic.length) === magic);
-  if (foreign) throw new InputError(`this is ${foreign[1]}`);
-  return undefined;
+  return isPcapng(head) ? 'pcapng' : undefined;
 }
 
 export function bestRecorder(head: Uint8Array, name?: InputFormat): RecorderFit {
@@ -46,7 +29,6 @@ export function bestRecorder(head: Uint8Array, name?: InputFormat): RecorderFit 
 }
 
 export function detectByContent(head: Uint8Array): InputFormat {
-  if (latin1(head, 257, 262) === 'ustar') throw new InputError('this is a tar archive; unpack it with `tar -xf FILE`');
   if (startsWithBlocks(head)) return 'raw';
   const binary = binaryShare(head);
   if (binary === 0) return 'hex';

@@ -4,10 +4,15 @@ import {
   type ChunkReader,
   createOrigin,
   createSpan,
+  emptySpan,
   type Origin,
   type PayloadSink,
 } from '../payload.js';
+import type { CaptureTally } from '../tally.js';
 import { Window } from '../window.js';
+
+/** Less of a packet than this is only headers. */
+export const SHORTEST_CUT_PACKET = 48;
 
 /**
  * A file that is a row of frames, each with its length in front: pcap, pcapng and the recorder formats.
@@ -26,7 +31,10 @@ export abstract class FramedFile implements ChunkReader {
   /** Whether a sound frame needs no successor to vouch for it. */
   protected readonly checksItself: boolean = false;
 
-  constructor(protected readonly sink: PayloadSink) {}
+  constructor(
+    protected readonly sink: PayloadSink,
+    protected readonly tally: CaptureTally,
+  ) {}
 
   /** The length that the header at `index` claims, or 0 if there can be no such header. */
   protected abstract claimedLength(index: number): number;
@@ -34,7 +42,10 @@ export abstract class FramedFile implements ChunkReader {
   protected abstract isSound(index: number): boolean;
   /** Whether a frame starts at `index`, on evidence that noise will not give. */
   protected abstract isStart(index: number): boolean;
-  protected abstract read(index: number, length: number, besideDamage: boolean): void;
+  /** Hands on what the frame holds, and gives how many of its bytes that were. The rest are framing. */
+  protected abstract read(index: number, length: number, besideDamage: boolean): number;
+  /** The same for a frame that the file's end cuts at `end`. It gives 0 if nothing is worth reading. */
+  protected abstract readCut(index: number, end: number, cut: CaptureProblem): number;
   /** What is wrong with the frame at `index`. */
   protected abstract diagnose(index: number): CaptureProblem;
   /** What a frame is called in messages. */
@@ -100,7 +111,8 @@ export abstract class FramedFile implements ChunkReader {
   }
 
   private take(length: number, besideDamage: boolean): void {
-    this.read(this.window.start, length, besideDamage);
+    const handedOn = this.read(this.window.start, length, besideDamage);
+    this.tally.framingBytes += length - handedOn;
     this.window.start += length;
   }
 
@@ -124,8 +136,13 @@ export abstract class FramedFile implements ChunkReader {
     const isCut = !found && end === window.end && (claimed > this.searched || this.searched < this.smallestFrame);
     const part = claimed > this.searched ? `${this.searched} of its ${claimed}` : this.searched;
     const message = `the file ends inside ${this.frameName()}, after ${part} bytes`;
-    const span = createSpan(window.bytes, start, end, window.shift, this.damageOrigin(this.searched));
-    this.sink.damage(span, isCut ? { code: 'capture-truncated', message } : problem);
+    const reason: CaptureProblem = isCut ? { code: 'capture-truncated', message } : problem;
+    const handedOn = isCut && claimed > this.searched ? this.readCut(start, end, reason) : 0;
+    if (handedOn > 0) {
+      this.tally.framingBytes += this.searched - handedOn;
+      this.sink.damage(emptySpan(end + window.shift, createOrigin(this.tally.packets)), reason);
+    } else
+      this.sink.damage(createSpan(window.bytes, start, end, window.shift, this.damageOrigin(this.searched)), reason);
     window.start = end;
     this.searched = 0;
     if (found) this.problem = undefined;

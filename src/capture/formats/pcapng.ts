@@ -1,7 +1,9 @@
 import type { Dissector } from '../dissector.js';
+import { layerForLinkType } from '../layers/link.js';
+import type { Layer } from '../layers/packet.js';
 import { LIMITS } from '../limits.js';
 import { type CaptureProblem, createOrigin, createSpan, type Origin, uint32 } from '../payload.js';
-import { FramedFile } from './framed-file.js';
+import { FramedFile, SHORTEST_CUT_PACKET } from './framed-file.js';
 
 const SECTION = 0x0a0d0d0a;
 const [INTERFACE, OBSOLETE_PACKET, SIMPLE_PACKET, ENHANCED_PACKET] = [1, 2, 3, 6];
@@ -10,7 +12,7 @@ const [END_OF_OPTIONS, RESOLUTION_OPTION, OFFSET_OPTION] = [0, 9, 14];
 const YEAR_10000 = 253402300800;
 
 interface Interface {
-  linkType: number;
+  link: Layer;
   snapLength: number;
   ticksPerSecond: bigint;
   timeDigits: number;
@@ -29,7 +31,7 @@ export class PcapngFile extends FramedFile {
   private interfaces: Interface[] = [];
 
   constructor(private readonly dissector: Dissector) {
-    super(dissector.sink);
+    super(dissector.sink, dissector.tally);
   }
 
   protected claimedLength(index: number): number {
@@ -50,7 +52,7 @@ export class PcapngFile extends FramedFile {
     return (type === SECTION || (type >= INTERFACE && type <= ENHANCED_PACKET)) && this.isSound(index);
   }
 
-  protected read(index: number, length: number): void {
+  protected read(index: number, length: number): number {
     const type = this.word(index);
     if (isPcapng(this.window.bytes, index)) {
       this.littleEndian = this.window.bytes[index + 8] === 0x4d;
@@ -58,14 +60,33 @@ export class PcapngFile extends FramedFile {
     } else if (type === INTERFACE && length >= 20) {
       if (this.interfaces.length < LIMITS.pcapngInterfaces) this.interfaces.push(this.describeInterface(index, length));
     } else if (type === ENHANCED_PACKET || type === OBSOLETE_PACKET || type === SIMPLE_PACKET) {
-      this.packet(type, index, length);
+      return this.packet(type, index, length);
     }
+    return 0;
+  }
+
+  protected readCut(index: number, end: number, cut: CaptureProblem): number {
+    const source: Interface | undefined = this.interfaces[this.word(index + 8)];
+    const start = index + 28;
+    if (this.word(index) !== ENHANCED_PACKET || !source || end - start < SHORTEST_CUT_PACKET) return 0;
+    const [captured, original] = [this.word(start - 8), this.word(start - 4)];
+    const origin = createOrigin(++this.tally.packets);
+    this.stamp(origin, source, this.word(index + 12), this.word(index + 16));
+    const span = createSpan(
+      this.window.bytes,
+      start,
+      Math.min(end, start + Math.max(1, captured)),
+      this.window.shift,
+      origin,
+    );
+    this.dissector.packet(span, source.link, captured < original, cut);
+    return span.end - start;
   }
 
   private describeInterface(index: number, length: number): Interface {
     const view = new DataView(this.window.bytes.buffer, this.window.bytes.byteOffset + index, length - 4);
     const described = {
-      linkType: this.half(index + 8),
+      link: layerForLinkType(this.half(index + 8)),
       snapLength: this.word(index + 12),
       ticksPerSecond: 1000000n,
       timeDigits: 6,
@@ -86,9 +107,9 @@ export class PcapngFile extends FramedFile {
     return described;
   }
 
-  private packet(type: number, index: number, length: number): void {
+  private packet(type: number, index: number, length: number): number {
     const { bytes, shift } = this.window;
-    const origin = createOrigin(++this.dissector.tally.packets);
+    const origin = createOrigin(++this.tally.packets);
     const isSimple = type === SIMPLE_PACKET;
     const id = isSimple ? 0 : type === OBSOLETE_PACKET ? this.half(index + 8) : this.word(index + 8);
     const source: Interface | undefined = this.interfaces[id];
@@ -100,11 +121,12 @@ export class PcapngFile extends FramedFile {
       if (!isSimple) this.stamp(origin, source, this.word(index + 12), this.word(index + 16));
       this.dissector.packet(
         createSpan(bytes, start, start + captured, shift, origin),
-        source.linkType,
+        source.link,
         captured < original,
       );
-      return;
+      return captured;
     }
+    this.tally.damagedPackets++;
     const isPastLimit = !source && this.interfaces.length === LIMITS.pcapngInterfaces;
     const unknown = isPastLimit ? `past the limit of ${LIMITS.pcapngInterfaces}` : 'which the file does not describe';
     const reason = source ? `does not fit its block of ${length} bytes` : `is from interface ${id}, ${unknown}`;
@@ -112,6 +134,7 @@ export class PcapngFile extends FramedFile {
       code: isPastLimit ? 'limit-exceeded' : 'capture-corrupt',
       message: `packet ${origin.packet} ${reason}`,
     });
+    return length;
   }
 
   private stamp(
@@ -136,7 +159,7 @@ export class PcapngFile extends FramedFile {
   }
 
   protected frameName(): string {
-    return `the pcapng block after packet ${this.dissector.tally.packets}`;
+    return `the pcapng block after packet ${this.tally.packets}`;
   }
 
   /** A section header is in its own byte order. */

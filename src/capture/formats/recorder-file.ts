@@ -1,7 +1,10 @@
-import { isFamiliarHeader } from '../block-headers.js';
-import { type CaptureProblem, createOrigin, createSpan, type PayloadSink } from '../payload.js';
+import { blockLength, isFamiliarHeader } from '../block-headers.js';
+import { type CaptureProblem, createOrigin, createSpan, type Origin, type PayloadSink } from '../payload.js';
+import type { CaptureTally } from '../tally.js';
 import { FramedFile } from './framed-file.js';
 import { type Clock, legalTimeOfDay, type Recorder } from './recorders.js';
+
+const LONGEST_CUT_PAYLOAD = 4096;
 
 export class RecorderFile extends FramedFile {
   protected readonly smallestFrame: number;
@@ -9,10 +12,11 @@ export class RecorderFile extends FramedFile {
 
   constructor(
     sink: PayloadSink,
+    tally: CaptureTally,
     private readonly recorder: Recorder,
     private readonly clock: Clock,
   ) {
-    super(sink);
+    super(sink, tally);
     this.smallestFrame = recorder.headerBytes + recorder.trailerBytes;
   }
 
@@ -42,17 +46,32 @@ export class RecorderFile extends FramedFile {
     return true;
   }
 
-  protected read(index: number, length: number, besideDamage: boolean): void {
-    if (this.isFileHeader(index)) return;
-    const { bytes, shift } = this.window;
+  protected read(index: number, length: number, besideDamage: boolean): number {
+    if (this.isFileHeader(index)) return 0;
     const end = index + length;
     const origin = createOrigin();
-    origin.recordedTimeOfDay = legalTimeOfDay(this.clock(bytes, index, end));
+    origin.recordedTimeOfDay = legalTimeOfDay(this.clock(this.window.bytes, index, end));
     origin.besideDamage = besideDamage;
+    return this.payload(index, end - this.recorder.trailerBytes, origin);
+  }
+
+  /** The time may stand in the part that is lost, so none is given. */
+  protected readCut(index: number, end: number, cut: CaptureProblem): number {
+    const payload = index + this.recorder.headerBytes;
+    if (this.isFileHeader(index) || end < payload + 4 || !isFamiliarHeader(this.window.bytes, payload)) return 0;
+    const payloadEnd = index + this.claimedLength(index) - this.recorder.trailerBytes;
+    // A length that is far past the file's end is more likely corrupt than cut, and what follows is no payload.
+    if (payload + blockLength(this.window.bytes, payload) > payloadEnd || payloadEnd - payload > LONGEST_CUT_PAYLOAD)
+      return 0;
+    return this.payload(index, Math.min(end, payloadEnd), createOrigin(), cut);
+  }
+
+  private payload(index: number, end: number, origin: Origin, cut?: CaptureProblem): number {
+    const { bytes, shift } = this.window;
+    const span = createSpan(bytes, index + this.recorder.headerBytes, end, shift, origin);
     this.frames++;
-    this.sink.datagram(
-      createSpan(bytes, index + this.recorder.headerBytes, end - this.recorder.trailerBytes, shift, origin),
-    );
+    this.sink.datagram(span, cut);
+    return span.end - span.start;
   }
 
   protected diagnose(index: number): CaptureProblem {

@@ -89,7 +89,7 @@ const GPS: Recorder = {
   convincingRun: 4,
   longestTellingFrame: 4096,
   frameLength: (bytes, start) => blockLength(bytes, start) + 10,
-  isSound: isFamiliarHeader,
+  isSound: (bytes, start) => isFamiliarHeader(bytes, start),
   clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
 };
 

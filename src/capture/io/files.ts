@@ -47,7 +47,7 @@ export async function openSource(name: string): Promise<ChunkSource> {
     const close = (): void => (descriptor === 0 ? undefined : closeSync(descriptor));
     if (stats.isDirectory()) {
       close();
-      throw new Error('this is a directory; name the files in it');
+      throw new Error('this is a directory');
     }
     if (stats.isFile()) return sourceOf(fileChunks(descriptor), false, close);
     const stream = await openStream(descriptor, stats.isFIFO());

@@ -1,13 +1,23 @@
 import { uint16, uint32 } from '../payload.js';
-import { endAt, type Layer, type Network, type Packet, skipHeader } from './packet.js';
+import { endAt, type Layer, type Network, type Packet, skipHeader, skipping } from './packet.js';
 import { tcp, udp } from './transport.js';
 import { gre } from './tunnels.js';
+import { unknownLayer } from './unknown.js';
 
 export const UDP = 17;
 const FRAGMENT_HEADER = 44;
 const AUTHENTICATION_HEADER = 51;
 
-export function layerForProtocol(protocol: number): Layer | undefined {
+const OTHER_PROTOCOLS: Readonly<Record<number, string>> = {
+  2: 'IGMP',
+  59: 'IPv6 with no payload',
+  89: 'OSPF',
+  103: 'PIM',
+  112: 'VRRP',
+};
+const [ICMP, ICMP_V6, ENCRYPTED] = [1, 58, 50];
+
+function readerOfProtocol(protocol: number): Layer | undefined {
   switch (protocol) {
     case UDP:
       return udp;
@@ -26,15 +36,29 @@ export function layerForProtocol(protocol: number): Layer | undefined {
       return fragmentHeader;
     case AUTHENTICATION_HEADER:
       return authenticationHeader;
+    case ICMP:
+    case ICMP_V6:
+      // An error message quotes the datagram that caused it, which is in the capture already.
+      return skipping('of ICMP', 'unwanted');
+    case ENCRYPTED:
+      return skipping('of IPsec, which is encrypted', 'unread');
     default:
-      return undefined;
+      return protocol in OTHER_PROTOCOLS ? skipping(`of ${OTHER_PROTOCOLS[protocol]}`, 'other') : undefined;
   }
+}
+
+export function isKnownProtocol(protocol: number): boolean {
+  return readerOfProtocol(protocol) !== undefined;
+}
+
+export function layerForProtocol(protocol: number): Layer {
+  return readerOfProtocol(protocol) ?? unknownLayer(`IP protocol ${protocol}`);
 }
 
 export function anyIp(packet: Packet, network: Network): Layer | undefined {
   const version = packet.bytes[packet.start] >> 4;
   if (version === 4) return ipv4(packet, network);
-  return version === 6 ? ipv6(packet, network) : undefined;
+  return version === 6 ? ipv6(packet, network) : skipping('with no IP header where one should be', 'unread');
 }
 
 function ipv4(packet: Packet, network: Network): Layer | undefined {

@@ -1,14 +1,30 @@
 import { NO_PORT } from '../flows.js';
 import { subspan, uint16 } from '../payload.js';
 import { anyIp } from './ip.js';
-import { endAt, type Layer, type Network, type Packet, skipHeader } from './packet.js';
+import { endAt, type Layer, type Network, type Packet, skipHeader, skipping, stepOver } from './packet.js';
+import { ciscoHdlc, pppOrCiscoHdlc, pppoe } from './serial.js';
+import { backboneBridge, hsrOrVnTag, macsec, mpls, vlan } from './tags.js';
+import { hex16, unknownLayer } from './unknown.js';
 
 export const LINK_TYPE = { ethernet: 1, rawIp: 101, linuxCooked: 113 } as const;
 
 const LONGEST_802_3_PAYLOAD = 1500;
 const COOKED_LLC = 4;
 
-export function layerForLinkType(linkType: number): Layer | undefined {
+const OTHER_ETHER_TYPES: Readonly<Record<number, string>> = {
+  2054: 'ARP',
+  32821: 'RARP',
+  34825: 'LACP',
+  34915: 'PPPoE discovery',
+  34958: '802.1X',
+  35020: 'LLDP',
+  35063: 'PTP',
+  35067: 'HSR or PRP supervision',
+  36864: 'Ethernet loopback tests',
+};
+
+/** The numbers are those of tcpdump's list of link-layer header types. */
+export function layerForLinkType(linkType: number): Layer {
   switch (linkType) {
     case LINK_TYPE.ethernet:
       return ethernet;
@@ -25,12 +41,24 @@ export function layerForLinkType(linkType: number): Layer | undefined {
       return linuxCooked;
     case 276:
       return linuxCooked2;
+    case 9:
+    case 50:
+      return pppOrCiscoHdlc;
+    case 51:
+      return pppoe;
+    case 104:
+      return ciscoHdlc;
+    // These two start with a byte that gives the direction.
+    case 204:
+      return stepOver(1, pppOrCiscoHdlc);
+    case 205:
+      return stepOver(1, ciscoHdlc);
     default:
-      return undefined;
+      return unknownLayer(`unsupported link type ${linkType}`);
   }
 }
 
-export function layerForEtherType(etherType: number): Layer | undefined {
+function readerOfEtherType(etherType: number): Layer | undefined {
   switch (etherType) {
     case 0x0800:
     case 0x86dd:
@@ -42,9 +70,30 @@ export function layerForEtherType(etherType: number): Layer | undefined {
     case 0x8847:
     case 0x8848:
       return mpls;
+    case 0x8864:
+      return pppoe;
+    case 0x880b:
+      return pppOrCiscoHdlc;
+    case 0x892f:
+    case 0x8926:
+      return hsrOrVnTag;
+    case 0x88e7:
+      return backboneBridge;
+    case 0x88e5:
+      return macsec;
+    case 0x6558:
+      return ethernet;
     default:
-      return undefined;
+      return etherType in OTHER_ETHER_TYPES ? skipping(`of ${OTHER_ETHER_TYPES[etherType]}`, 'other') : undefined;
   }
+}
+
+export function isKnownEtherType(etherType: number): boolean {
+  return readerOfEtherType(etherType) !== undefined;
+}
+
+export function layerForEtherType(etherType: number): Layer {
+  return readerOfEtherType(etherType) ?? unknownLayer(`EtherType ${hex16(etherType)}`);
 }
 
 export function ethernet(packet: Packet, network: Network): Layer | undefined {
@@ -53,11 +102,8 @@ export function ethernet(packet: Packet, network: Network): Layer | undefined {
   return skipHeader(packet, network, 14) ? afterTypeOrLength(packet) : undefined;
 }
 
-function vlan(packet: Packet, network: Network): Layer | undefined {
-  return skipHeader(packet, network, 4) ? afterTypeOrLength(packet) : undefined;
-}
-
-function afterTypeOrLength(packet: Packet): Layer | undefined {
+/** The two bytes before the payload are an EtherType, or in 802.3 its length. */
+export function afterTypeOrLength(packet: Packet): Layer {
   const value = uint16(packet.bytes, packet.start - 2);
   if (value > LONGEST_802_3_PAYLOAD) return layerForEtherType(value);
   endAt(packet, packet.start + value, '802.3');
@@ -79,16 +125,6 @@ function llc(packet: Packet, network: Network): Layer | undefined {
   packet.origin.flow = network.flows.find('llc', addresses, 0, 12, NO_PORT, NO_PORT);
   network.sink.datagram(subspan(packet, packet.start, packet.end), packet.cut);
   return undefined;
-}
-
-/** MPLS does not say what it carries: IP, or Ethernet with or without a control word. */
-function mpls(packet: Packet, network: Network): Layer | undefined {
-  if (!skipHeader(packet, network, 4)) return undefined;
-  const { bytes, start } = packet;
-  if (!(bytes[start - 2] & 1)) return mpls;
-  if (bytes[start] >> 4 === 4 || bytes[start] >> 4 === 6) return anyIp;
-  const hasControlWord = bytes[start] >> 4 === 0 && layerForEtherType(uint16(bytes, start + 16)) !== undefined;
-  return skipHeader(packet, network, hasControlWord ? 4 : 0) ? ethernet : undefined;
 }
 
 /** The address family differs between systems and in byte order; the IP version says the same. */

@@ -1,7 +1,8 @@
 import type { Flow, FlowTable, Protocol } from '../flows.js';
-import type { CaptureProblem, CaptureTally, PayloadSink, Span } from '../payload.js';
+import type { CaptureProblem, PayloadSink, Span } from '../payload.js';
 import type { Fragments } from '../reassembly/fragments.js';
 import type { TcpStreams } from '../reassembly/tcp.js';
+import type { SkipReason } from '../tally.js';
 
 /** A packet being unwrapped. Each layer narrows it to its own payload. */
 export interface Packet extends Span {
@@ -20,7 +21,6 @@ export interface Packet extends Span {
 
 export interface Network {
   readonly sink: PayloadSink;
-  readonly tally: CaptureTally;
   readonly flows: FlowTable;
   readonly fragments: Fragments;
   readonly tcp: TcpStreams;
@@ -49,7 +49,8 @@ export function createPacket({ bytes, start, end, shift, seams, origin }: Span, 
 /** Steps over a header, or counts the packet as too short for it. */
 export function skipHeader(packet: Packet, network: Network, length: number): boolean {
   if (packet.start + length > packet.end) {
-    network.tally.skip(packet.snapped ? 'cut by the snap length inside its headers' : 'too short for its headers');
+    const text = packet.snapped ? 'cut by the snap length inside the headers' : 'too short for the headers';
+    network.sink.skip(packet, { text, kind: 'unread' });
     return false;
   }
   packet.start += length;
@@ -73,6 +74,19 @@ export function endAt(packet: Packet, end: number, header: string): void {
           message: `the ${header} header counts ${packet.missing} bytes more than the packet has`,
         };
   }
+}
+
+/** The last layer of a packet that is not read on. */
+export function skipping(text: string, kind: SkipReason['kind']): Layer {
+  return (packet, network) => {
+    network.sink.skip(packet, { text, kind });
+    return undefined;
+  };
+}
+
+/** A layer that is only a header of fixed length. */
+export function stepOver(length: number, next: Layer): Layer {
+  return (packet, network) => (skipHeader(packet, network, length) ? next : undefined);
 }
 
 export function joinFlow(packet: Packet, network: Network, protocol: Protocol, srcPort: number, dstPort: number): Flow {

@@ -1,17 +1,10 @@
 /** Puts IPv4 and IPv6 fragments together, in whatever order they come. */
 
+import { internetChecksum } from '../checksum.js';
 import { createPacket, type Packet } from '../layers/packet.js';
 import { LIMITS } from '../limits.js';
-import {
-  type CaptureProblem,
-  type CaptureTally,
-  createSpan,
-  detach,
-  type Origin,
-  offsetAt,
-  type Seam,
-  type Span,
-} from '../payload.js';
+import { type CaptureProblem, createSpan, detach, type Origin, offsetAt, type Seam, type Span } from '../payload.js';
+import { amountOf, type CaptureTally } from '../tally.js';
 
 export interface FragmentHeader {
   id: number;
@@ -30,6 +23,8 @@ interface Run {
   position: number;
   end: number;
   pieces: Piece[];
+  /** With those that add nothing new. */
+  all: Piece[];
 }
 
 interface Datagram {
@@ -52,7 +47,7 @@ type Deliver = (packet: Packet, protocol: number, hasHeader: boolean) => void;
 export class Fragments {
   private readonly pending = new Map<string, Datagram>();
   /** A mirror port may send a fragment twice. The copy that comes after completion is no loss. */
-  private readonly completed = new Set<string>();
+  private readonly completed = new Map<string, { seconds: number; fingerprints: string[] }>();
   private heldBytes = 0;
 
   constructor(
@@ -111,19 +106,26 @@ export class Fragments {
   private complete(datagram: Datagram, run: Run): void {
     this.remove(datagram);
     if (this.completed.size >= LIMITS.pendingDatagrams) this.completed.clear();
-    this.completed.add(datagram.key);
-    this.deliver(join(datagram, run), datagram.protocol, true);
+    this.completed.set(datagram.key, {
+      seconds: datagram.latest.seconds,
+      fingerprints: datagram.pieces.map(fingerprintOf),
+    });
+    this.deliver(join(datagram, { ...run, all: datagram.pieces }), datagram.protocol, true);
   }
 
   private abandonAtLimit(datagram: Datagram): void {
-    this.tally.notes.add('the limit on pending IP fragments was reached: some datagrams were given up early');
+    this.tally.note('the limit on pending IP fragments was reached: some datagrams were given up early');
     this.abandon(datagram);
   }
 
   /** Hands on the parts that did come, since they may hold whole blocks. */
   private abandon(datagram: Datagram): void {
     this.remove(datagram);
-    if (this.completed.has(datagram.key)) return;
+    if (this.isCopy(datagram)) {
+      for (const { span } of datagram.pieces)
+        this.tally.skip({ text: 'of IP fragments that came twice', kind: 'unwanted' }, amountOf(span.origin));
+      return;
+    }
     const runs = runsOf(datagram.pieces);
     const from = runs[0].position > 0 ? 0 : runs[0].end;
     const until = runs.find((run) => run.position > from)?.position ?? datagram.length;
@@ -136,10 +138,21 @@ export class Fragments {
     }
   }
 
+  /** IDs are used again, so a copy must have the same bytes, and come soon. */
+  private isCopy({ key, firstSeen, pieces }: Datagram): boolean {
+    const original = this.completed.get(key);
+    if (!original || Math.abs(firstSeen - original.seconds) > LIMITS.fragmentSeconds) return false;
+    return pieces.every((piece) => original.fingerprints.includes(fingerprintOf(piece)));
+  }
+
   private remove(datagram: Datagram): void {
     this.pending.delete(datagram.key);
     for (const { span } of datagram.pieces) this.heldBytes -= span.end;
   }
+}
+
+function fingerprintOf({ position, span }: Piece): string {
+  return `${position} ${span.end} ${internetChecksum(span.bytes, 0, span.end, 0)}`;
 }
 
 function runsOf(pieces: Piece[]): Run[] {
@@ -147,10 +160,11 @@ function runsOf(pieces: Piece[]): Run[] {
   for (const piece of pieces.sort((a, b) => a.position - b.position)) {
     const end = piece.position + piece.span.end;
     const run = runs.at(-1);
-    if (!run || piece.position > run.end) runs.push({ position: piece.position, end, pieces: [piece] });
-    else if (end > run.end) {
-      run.pieces.push(piece);
-      run.end = end;
+    if (!run || piece.position > run.end) runs.push({ position: piece.position, end, pieces: [piece], all: [piece] });
+    else {
+      run.all.push(piece);
+      if (end > run.end) run.pieces.push(piece);
+      run.end = Math.max(run.end, end);
     }
   }
   return runs;
@@ -165,10 +179,12 @@ function join({ addresses, latest, depth }: Datagram, run: Run): Packet {
     bytes.set(span.bytes, index);
     return { index, shift: offsetAt(span, 0) - index };
   });
-  const packet = createPacket(
-    createSpan(bytes, addresses.length, bytes.length, seams[0].shift, { ...latest }, seams),
-    false,
-  );
+  const origin = { ...latest, packetCount: 0, packetBytes: 0 };
+  for (const { span } of run.all) {
+    origin.packetCount += span.origin.packetCount;
+    origin.packetBytes += span.origin.packetBytes;
+  }
+  const packet = createPacket(createSpan(bytes, addresses.length, bytes.length, seams[0].shift, origin, seams), false);
   packet.addressesLength = addresses.length;
   packet.depth = depth;
   return packet;

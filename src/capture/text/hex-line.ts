@@ -1,16 +1,10 @@
-/** Finds the bytes in one line of pasted text. */
-import { isFamiliarBlocks } from '../block-headers.js';
-
-export interface DumpLine {
-  /** As written: its radix is not known. */
-  offset: string;
-  bytes: Uint8Array;
-  /** Plain `hexdump` and `od -x` print 16-bit words in the machine's byte order. */
-  isWords: boolean;
-}
+/** Finds the bytes in a line of hex without an offset. */
+import { isFamiliarBlocks, startsLikeBlock } from '../block-headers.js';
 
 /** Fewer bytes than this among other words are taken for part of a title. */
 const SHORTEST_DATA = 6;
+/** The digits of the smallest CAT021 block, and more than any counter or timestamp has. */
+const BLOCK_DIGITS = 26;
 const HEX = /^[0-9a-f]+$/i;
 const TIME = /\d:\d\d:\d\d|^\d{4,}\.\d+:?$/;
 
@@ -18,7 +12,7 @@ function isBytes(token: string): boolean {
   return token.length % 2 === 0 && HEX.test(token);
 }
 
-function toBytes(tokens: readonly string[]): Uint8Array {
+export function toBytes(tokens: readonly string[]): Uint8Array {
   return new Uint8Array(Buffer.from(tokens.join(''), 'hex'));
 }
 
@@ -27,42 +21,17 @@ function isBlocks(tokens: readonly string[]): boolean {
   return isFamiliarBlocks(bytes, 0, bytes.length);
 }
 
-/** Without comments, mail quoting, colour codes and the unusual spaces that word processors put in. */
+/** Without mail quoting, colour codes and the unusual spaces that word processors put in. */
 export function cleanLine(line: string): string {
   return line
     .replace(/\p{Cc}\[[\d;]{0,20}m|\p{Cf}/gu, '')
     .replace(/[\p{Zs}\uFFFD]|[^\t\P{Cc}]/gu, ' ')
     .replace(/^[\s>]+/, '')
-    .replace(/^(;|--|%).*|(^|\s)(#(?!\d+\b.*[0-9a-f]{12})|\/\/).*/i, '')
     .trimEnd();
 }
 
-/** Reads a line of xxd, `hexdump -C`, tcpdump or Wireshark. `isDue` says whether an offset goes on with a dump. */
-export function parseDumpLine(line: string, isDue: (offset: string) => boolean): DumpLine | undefined {
-  const match = /^(?:0x)?([0-9a-f]{4,16})(:\s*|\s+|$)(.*)/i.exec(line);
-  if (!match) return undefined;
-  const [, offset, separator, rest] = match;
-  const groups = hexColumn(rest);
-  const isWords = offset.length === 7 && groups[0]?.length === 4;
-  const standsOut = separator.startsWith(':') || offset.length > (groups[0]?.length ?? 5);
-  const isEmpty = groups.length === 0 && (rest !== '' || !isDue(offset));
-  if (!standsOut || isEmpty || !(isDue(offset) || /^0.*0$/.test(offset))) return undefined;
-  return { offset, bytes: toBytes(groups), isWords };
-}
-
-/** The groups of digits before the text column, which may itself look like hex. */
-function hexColumn(text: string): string[] {
-  const groups: string[] = [];
-  const pattern = /((?:[0-9a-f]{2}){1,4})(?: - |-|\s+|$)/iy;
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    groups.push(match[1]);
-    const gap = match[0].slice(match[1].length);
-    if (gap.length < 2 || gap.includes('-')) continue;
-    const goesOn =
-      groups.length < 16 || /^([0-9a-f]{2} ){3}/i.test(text.slice(pattern.lastIndex, pattern.lastIndex + 9));
-    if (gap.length > 2 || match[1].length > 2 || groups.length % 4 !== 0 || !goesOn) break;
-  }
-  return groups;
+export function withoutLineComment(line: string): string {
+  return line.replace(/^(;|--|%).*|(^|\s)(#(?!\d+\b.*[0-9a-f]{12})|\/\/).*/i, '').trimEnd();
 }
 
 function tokenise(line: string): string[] {
@@ -97,10 +66,25 @@ function describeSlip(token: string): string {
     : `${shown} starts an odd number of hex digits (${token.length})`;
 }
 
+/** In a row of a table, the one cell that is data. Its neighbours may be numbers, which read as hex too. */
+function hexColumnOf(line: string): string | undefined {
+  const cells = line.split(/[,;\t|]/).map((cell) => cell.trim().replace(/^["']|["']$/g, ''));
+  if (cells.length < 2) return undefined;
+  const data = cells.filter((cell) => {
+    const digits = cell.replace(/^0x|[ :]/gi, '');
+    return (
+      isBytes(digits) && (digits.length >= BLOCK_DIGITS || (digits.length >= 2 * SHORTEST_DATA && isBlocks([digits])))
+    );
+  });
+  return data.length === 1 ? data[0] : undefined;
+}
+
 /** The bytes of a line without offsets: none for a title, and a reason if it cannot be read in one way only. */
 export function parsePlainLine(line: string): Uint8Array | string {
   const isSpacedPairs = !/[^0-9a-f ]|\S{3}|(^| )\S( |$)/i.test(line);
   if (isSpacedPairs || isBytes(line)) return toBytes([line.replaceAll(' ', '')]);
+  const column = hexColumnOf(line);
+  if (column) return parsePlainLine(column);
   const tokens = tokenise(line);
   const garbled = tokens.find(isGarbled);
   if (garbled) return describeSlip(garbled);
@@ -131,6 +115,9 @@ export function parsePlainLine(line: string): Uint8Array | string {
     if (isSetApart && isBlocks(data.slice(skipped))) return toBytes(data.slice(skipped));
     if (!/^\d{1,20}$/.test(data[skipped])) break;
   }
+  const [long, ...others] = data.toSorted((a, b) => b.length - a.length);
+  const isAmongNumbers = long.length >= BLOCK_DIGITS && others.every((token) => /^\d{1,20}$/.test(token));
+  if (isAmongNumbers && startsLikeBlock(toBytes([long])) && !startsLikeBlock(toBytes(data))) return toBytes([long]);
   if (after && /^\d+$/.test(data[data.length - 1]) && isBlocks(data.slice(0, -1))) return toBytes(data.slice(0, -1));
   const slip = [before, after].find(
     (token) => HEX.test(token) || (token.length === data[0].length && /^\w*\d\w*$/.test(token)),

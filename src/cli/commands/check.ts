@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
+import { allClear } from '../../render/summary.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -35,10 +36,10 @@ export function checkCommand(): Command {
 }
 
 async function check(typed: string[], options: CheckOptions): Promise<number> {
-  const inputs = resolveInputs(typed, options);
+  const inputs = await resolveInputs(typed, options);
   const { ProblemLog } = await import('../../measure/problem-log.js');
   const { groupJson, groupText } = await import('../../render/problem-report.js');
-  const { inputJson } = await import('../../render/stats/json.js');
+  const { inputsJson } = await import('../../render/stats/json.js');
   const log = new ProblemLog(options.ignore);
   const output = new Output();
   const run = createRun(inputs, options, { takes: 'findings', sink: log, output });
@@ -48,12 +49,12 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
   if (options.format === 'json') {
     const problems = log.groups().map(groupJson);
     output.write(
-      `${toJson({ records: run.selection.records, errors, warnings, notices, problems, inputs: run.summaries.map(inputJson) }, 2)}\n`,
+      `${toJson({ records: run.selection.records, errors, warnings, notices, problems, inputs: inputsJson(run.summaries) }, 2)}\n`,
     );
   } else {
     const terminal = await outputTerminal();
     for (const group of log.groups()) output.write(groupText(group, terminal));
-    if (run.hasCat021 && errors + warnings === 0) output.write(`${terminal.palette.ok('No errors or warnings.')}\n`);
+    if (run.hasCat021 && errors + warnings === 0) output.write(allClear(run.summaries, run.isWhole, terminal));
   }
   await output.finish();
   const failing = { error: errors, warning: errors + warnings, notice: errors + warnings + notices }[options.failOn];

@@ -2,6 +2,7 @@ import { isatty } from 'node:tty';
 import { Command, Option } from 'commander';
 import { STDOUT } from '../../capture/io/files.js';
 import type { Consumer } from '../../pipeline/consumer.js';
+import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import type { FindingSink } from '../../records/findings.js';
@@ -57,7 +58,7 @@ export function decodeCommand(): Command {
 }
 
 async function decode(typed: string[], options: DecodeOptions): Promise<number> {
-  const inputs = resolveInputs(typed, options);
+  const inputs = await resolveInputs(typed, options);
   const { verbose, fields } = options;
   const format = options.format ?? (verbose || isatty(STDOUT) ? 'table' : 'jsonl');
   if (verbose && (format !== 'table' || fields))
@@ -76,7 +77,7 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
 async function consumerFor(
   format: Format,
   { fields, verbose }: DecodeOptions,
-  inputs: readonly string[],
+  inputs: Inputs,
   output: Output,
 ): Promise<Consumer> {
   const { write } = output;
@@ -86,7 +87,7 @@ async function consumerFor(
       return fields ? printing(fieldLinesPrinter(fields, write)) : { takes: 'json-lines', output };
     case 'csv': {
       const { csvPrinter, defaultCsvFields } = await import('../../render/files/csv.js');
-      return printing(csvPrinter(fields ?? defaultCsvFields(inputs.length > 1), write));
+      return printing(csvPrinter(fields ?? defaultCsvFields(namesFiles(inputs)), write));
     }
     case 'geojson':
       return geoJsonConsumer(output);

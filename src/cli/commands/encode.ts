@@ -38,7 +38,9 @@ async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & {
   const lines = new TextLines((text, number) => values.line(text, number));
   try {
     const source = await openSource(input);
-    const decompressor = new Decompressor();
+    const decompressor = new Decompressor((bytes) => {
+      if (bytes.some(Boolean)) throw new InputError('bytes follow the gzip data that are none');
+    });
     const chunks = decompressor.read(source.chunks);
     for await (const chunk of source.mayPause ? withPauses(chunks) : chunks) {
       if (chunk === PAUSE) writer.flush();

@@ -39,11 +39,11 @@ export function extractCommand(): Command {
 }
 
 async function extract(typed: string[], options: RunOptions & { output: string }): Promise<number> {
-  const inputs = resolveInputs(typed, options);
+  const inputs = await resolveInputs(typed, options);
   const { CaptureWriter, isPcapName } = await import('../../render/files/capture-writer.js');
   const { Excerpts } = await import('../../render/files/excerpts.js');
   const isPcap = isPcapName(options.output);
-  const file = new OutputFile(options.output, inputs);
+  const file = new OutputFile(options.output, inputs.paths);
   file.refuseTerminal();
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const sink = new Excerpts(false, (excerpt) => writer.write(excerpt.payload, stampOf(excerpt)));

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import { addressText } from '../../capture/addresses.js';
 import { reasonOf } from '../../capture/errors.js';
 import { STANDARD_INPUT } from '../../capture/io/files.js';
+import { hostOf, isLive, isUdp, resolveUrl } from '../../capture/io/urls.js';
 import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
 import { plural } from '../../codec/wording.js';
-import { isUdp, type RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/run.js';
 import type { Excerpt } from '../../render/files/excerpts.js';
 import { duration } from '../../render/text.js';
 import { Filter } from '../../select/filters.js';
@@ -39,14 +39,14 @@ export function replayCommand(): Command {
 }
 
 async function replay(input: string, destination: string, options: ReplayOptions): Promise<number> {
-  if (!isUdp(destination) || isUdp(input))
+  if (!isUdp(destination) || isLive(input))
     throw new Failure('expected a recording, then a destination like udp://127.0.0.1:8600');
   if (options.loop && input === STANDARD_INPUT)
     throw new Failure('--loop needs a file; standard input cannot be read twice');
-  const { openSender, resolveUdpUrl } = await import('../../capture/io/udp.js');
-  const target = await resolveUdpUrl(destination);
+  const { openSender } = await import('../../capture/io/udp.js');
+  const target = await resolveUrl(destination);
   const socket = await openSender(target, options.interface, options.ttl);
-  const host = `${addressText(target.address)}${target.zone ? `%${target.zone}` : ''}`;
+  const host = hostOf(target);
   const send = (payload: Uint8Array): Promise<void> =>
     new Promise((resolve, reject) => {
       socket.send(payload, target.port, host, (error) =>
@@ -77,7 +77,11 @@ async function replay(input: string, destination: string, options: ReplayOptions
     }
   };
   const sink = new Excerpts(!new Filter(options).isActive, (excerpt) => waiting.push(excerpt));
-  const run = createRun(resolveInputs([input], options), options, { takes: 'datagrams', sink, catchUp: sendWaiting });
+  const run = createRun(await resolveInputs([input], options), options, {
+    takes: 'datagrams',
+    sink,
+    catchUp: sendWaiting,
+  });
 
   for (let isWanted = true; isWanted; ) {
     const sentBefore = sent;

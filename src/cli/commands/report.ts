@@ -21,8 +21,8 @@ export function reportCommand(): Command {
 }
 
 async function report(typed: string[], options: RunOptions & { output: string }): Promise<number> {
-  const inputs = resolveInputs(typed, options);
-  const file = new OutputFile(options.output, inputs);
+  const inputs = await resolveInputs(typed, options);
+  const file = new OutputFile(options.output, inputs.paths);
   const { ReportCollector } = await import('../../render/report/collector.js');
   const collector = new ReportCollector();
   const run = createRun(inputs, options, { takes: 'findings', sink: collector, output: file.output });

@@ -27,7 +27,7 @@ export function statsCommand(): Command {
 }
 
 async function stats(typed: string[], options: StatsOptions): Promise<number> {
-  const inputs = resolveInputs(typed, options);
+  const inputs = await resolveInputs(typed, options);
   const { Statistics } = await import('../../measure/statistics.js');
   const { statsJson } = await import('../../render/stats/json.js');
   const statistics = new Statistics();

@@ -7,7 +7,10 @@ import { USEFUL_THREADS } from '../../pipeline/threads/threads.js';
 import * as value from './values.js';
 
 export function inputsArgument(): Argument {
-  return new Argument('[input...]', 'files, - or nothing for standard input, or udp://ADDRESS:PORT');
+  return new Argument(
+    '[input...]',
+    'files, directories, udp://ADDRESS:PORT, tcp://HOST:PORT, or - or nothing for standard input',
+  );
 }
 
 export function textOrJsonOption(): Option {
@@ -51,10 +54,10 @@ export function addReadOptions(command: Command): Command {
 
 export function addLiveOptions(command: Command): Command {
   return command
-    .optionsGroup('Live input (udp://ADDRESS:PORT, udp://SOURCE@GROUP:PORT):')
+    .optionsGroup('Live input (udp://ADDRESS:PORT, udp://SOURCE@GROUP:PORT, tcp://HOST:PORT):')
     .option('--interface <name>', 'interface, or its address, on which to join groups')
     .option('--duration <seconds>', 'stop after this long', value.seconds)
-    .option('--record <file.pcap>', 'keep every datagram');
+    .option('--record <file.pcap>', 'keep all that arrives');
 }
 
 export function jobsOption(): Option {

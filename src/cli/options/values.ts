@@ -1,7 +1,7 @@
 /** Reads option values. One that makes no sense is refused with an example. */
 
 import { InvalidArgumentError } from 'commander';
-import { addressText, parseAddress } from '../../capture/addresses.js';
+import { hostText, parseAddress } from '../../capture/addresses.js';
 import { EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.js';
 import { allPaths, normalisePath } from '../../codec/structure.js';
@@ -59,7 +59,7 @@ export function editionOrAuto(text: string): Edition | 'auto' {
 }
 
 export function host(text: string): string {
-  return addressText(parseAddress(text) ?? refuse('an IP address, like 239.0.0.21 or 2001:db8::1'));
+  return hostText(parseAddress(text) ?? refuse('an IP address, like 239.0.0.21 or 2001:db8::1'));
 }
 
 export function address(text: string): number {

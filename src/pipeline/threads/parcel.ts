@@ -1,7 +1,8 @@
 /** Carries blocks from one thread to another: their bytes in one array, and their places in a second. */
 
 import { type Flow, FlowTable } from '../../capture/flows.js';
-import { CaptureTally, createOrigin, createSpan, type Seam, type Span, wordsOf } from '../../capture/payload.js';
+import { createOrigin, createSpan, type Seam, type Span, wordsOf } from '../../capture/payload.js';
+import { CaptureTally } from '../../capture/tally.js';
 import type { Problem } from '../../codec/problems.js';
 import { type Block, type BlockSink, createBlock } from '../../framing/block.js';
 
@@ -27,6 +28,7 @@ interface Extras {
   isBlock: boolean;
   problem: Problem | undefined;
   besideDamage: boolean;
+  isHeadless: boolean;
   seams: Seam[] | undefined;
 }
 
@@ -61,12 +63,13 @@ export class ParcelPacker implements BlockSink {
   private readonly flowIndexes = new Map<Flow, number>();
 
   block(block: Block): void {
-    const hasExtras = block.problem !== undefined || block.besideDamage || block.seams !== undefined;
-    this.add(block, hasExtras ? this.addExtras(block, true, block.problem, block.besideDamage) : NONE);
+    const hasExtras =
+      block.problem !== undefined || block.besideDamage || block.isHeadless || block.seams !== undefined;
+    this.add(block, hasExtras ? this.addExtras(block, block.problem, block) : NONE);
   }
 
   problem(span: Span, problem: Problem): void {
-    this.add(span, this.addExtras(span, false, problem, false));
+    this.add(span, this.addExtras(span, problem));
   }
 
   /** Gives what was packed. The memory of a `spent` parcel is used for the next. */
@@ -79,16 +82,12 @@ export class ParcelPacker implements BlockSink {
     return parcel;
   }
 
-  private addExtras(
-    { start, seams }: Span,
-    isBlock: boolean,
-    problem: Problem | undefined,
-    besideDamage: boolean,
-  ): number {
+  private addExtras({ start, seams }: Span, problem: Problem | undefined, block?: Block): number {
     const move = this.used - start;
     const extra: Extras = {
-      isBlock,
-      besideDamage,
+      isBlock: block !== undefined,
+      besideDamage: block?.besideDamage ?? false,
+      isHeadless: block?.isHeadless ?? false,
       problem: problem && { ...problem, start: problem.start + move, end: problem.end + move },
       seams: seams?.map(({ index, shift }) => ({ index: index + move, shift: shift - move })),
     };
@@ -173,8 +172,9 @@ export class ParcelOpener {
     }
   }
 
-  private handOnWithExtras(block: Block, { isBlock, problem, besideDamage }: Extras): void {
+  private handOnWithExtras(block: Block, { isBlock, problem, besideDamage, isHeadless }: Extras): void {
     block.besideDamage = besideDamage;
+    block.isHeadless = isHeadless;
     if (isBlock) block.problem = problem;
     if (isBlock || !problem) this.sink.block(block);
     else this.sink.problem(block, problem);

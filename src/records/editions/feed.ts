@@ -58,14 +58,17 @@ export class Feed implements EditionChoice {
   /** Weighs a block. If an edition that is still possible reads it better, the decision is opened again. */
   observe(block: Block): void {
     this.blocks++;
-    if (this.contenders.length > 1 && !(this.hasFitted && (block.problem || block.besideDamage))) this.weigh(block);
+    if (this.contenders.length > 1 && !(this.hasFitted && block.problem && !block.problem.isOfEveryBlock))
+      this.weigh(block);
     this.pending?.push(block);
   }
 
-  private weigh({ bytes, start, end }: Block): void {
+  private weigh({ bytes, start, end, besideDamage }: Block): void {
     const misfits = this.contenders.map(({ layout }) => misfit(layout, bytes, start, end));
-    this.weighed++;
     const best = Math.min(...misfits);
+    // A block that may have gained a byte is evidence only if some edition finds all its values legal.
+    if (besideDamage && this.hasFitted && best > BLEMISH) return;
+    this.weighed++;
     this.hasFitted ||= best < UNSOUND;
     if (Math.max(...misfits) === 0) return;
     const chosen = misfits[this.contenders.findIndex(({ layout }) => layout === this.layout)];

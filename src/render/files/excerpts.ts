@@ -39,6 +39,7 @@ export class Excerpts implements FindingSink {
   }
 
   damage({ span, block, problem }: DamageFinding): void {
+    if (block && problem.isOfEveryBlock) this.enter(block, block);
     if (CONTAINER_CODES.has(problem.code) || span.start === span.end) return;
     this.enter(block ?? span, block);
     if (!block) this.pieces.push(span.bytes.subarray(span.start, span.end));
@@ -82,6 +83,8 @@ export class Excerpts implements FindingSink {
   /** A block whose problem is selected stays as it was, wrong LEN and all: that is the evidence. */
   private selectedBytes({ bytes, start, end, problem }: Block): Uint8Array {
     const parts = this.ranges.map(([from, to]) => bytes.subarray(from, to));
+    // Only the mistake that every block has was selected, so the first block stands for them all.
+    if (parts.length === 0) return bytes.subarray(start, end);
     const isAll = parts.reduce((sum, part) => sum + part.length, BLOCK_HEADER_BYTES) >= end - start;
     return problem && this.isProblemSelected && isAll ? bytes.subarray(start, end) : encodeBlock(parts);
   }

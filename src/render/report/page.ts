@@ -92,7 +92,7 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
         .join('\n')
         .replace(/^\/\/# sourceMappingURL.*|(?<=: )url\((images|#)[^)]*\)/gm, ''),
     );
-  const title = inputs.map(({ name }) => printable(name.replace(/.*[/\\](?=.)/, ''))).join(', ');
+  const title = stats.inputs.map(({ file }) => printable(file.replace(/.*[/\\](?=.)/, ''))).join(', ');
   const sources = stats.sources.toSorted((a, b) => b.records - a.records);
 
   return html`<!doctype html>
@@ -108,7 +108,7 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
 <div class="scroll"><table id="targets"><thead><tr>${TARGET_COLUMNS.map((column) => html`<th><button type="button">${column}</button></th>`)}</tr></thead>
 <tbody></tbody></table></div>${leftOut(stats.targets, tracks.targets.length, 'target')}</div></section>
 <section class="charts"><div class="card"><h2>Records a second</h2><div id="rate"></div></div>
-<div class="card"><h2>Errors and warnings</h2><div id="faults"></div></div></section>
+<div class="card"><h2>Errors and warnings</h2><div id="problem-counts"></div></div></section>
 <section id="problems"><h2>Problems</h2>${groups.length === 0 && html`<p class="card">None found.</p>`}
 ${groups.slice(0, GROUPS_SHOWN).map(problemCard)}${leftOut(groups.length, GROUPS_SHOWN, 'group')}</section>
 <section id="sources"><h2>Sources</h2>${sources.slice(0, SOURCES_SHOWN).map(sourceCard)}${leftOut(sources.length, SOURCES_SHOWN, 'source')}</section>

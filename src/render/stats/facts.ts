@@ -1,6 +1,7 @@
 /** Statistics in words, as labelled facts. The terminal tables and the report show the same ones. */
 
 import { groupDigits, plural } from '../../codec/wording.js';
+import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { OUTAGE_SECONDS } from '../../measure/source-stats.js';
 import { duration, printable } from '../text.js';
@@ -37,12 +38,51 @@ function percentilesText(values: Percentiles | undefined): string | undefined {
   return values && `median ${values.median} s, 95% ${values.p95} s, 99.9% ${values.p999} s`;
 }
 
-function inputFacts({ file, format, bytes, packets, flows, asterixFlows, categories }: InputJson): Fact[] {
+const PART_NAMES: Readonly<Record<string, string>> = {
+  cat021: 'CAT021',
+  otherCategories: 'other categories',
+  framing: 'headers and wrappings',
+  asterix: 'ASTERIX',
+  unread: 'not reached',
+};
+
+/** `140: 100 ASTERIX + 40 skipped`. */
+function sumText({ total, ...parts }: Record<string, number | undefined>): string {
+  const terms = Object.entries(parts).flatMap(([name, count]) =>
+    count ? `${groupDigits(count)}\u00a0${PART_NAMES[name] ?? name}` : [],
+  );
+  return `${groupDigits(total ?? 0)}${terms.length > 0 ? `: ${terms.join(' + ')}` : ''}`;
+}
+
+function skippedText({ reason, packets, lines, bytes, withCat021 }: Account['skipped'][number]): string {
+  const size = bytes ? plural(bytes, 'byte') : '';
+  const count = packets ? plural(packets, 'packet') : lines ? plural(lines, 'line') : '';
+  return `${count || size} ${reason}${count && size ? ` (${size})` : ''}${withCat021 ? ', with CAT021 inside' : ''}`;
+}
+
+function inputFacts({
+  file,
+  files,
+  format,
+  bytes,
+  flows,
+  asterixFlows,
+  categories,
+  account,
+  notes,
+}: InputJson): Fact[] {
   const shown = asterixFlows.slice(0, FLOWS_SHOWN).map(({ protocol, src, dst }) => `${protocol} ${src} > ${dst}`);
   if (asterixFlows.length > FLOWS_SHOWN) shown.push(`and ${asterixFlows.length - FLOWS_SHOWN} more`);
   return known([
-    ['Input', `${printable(file)} (${format || 'empty'}, ${plural(bytes, 'byte')})`],
-    ['Packets', packets > 0 && `${groupDigits(packets)}, in ${plural(flows, 'flow')}`],
+    [
+      'Input',
+      `${printable(file)} (${files ? `${plural(files, 'file')}: ` : ''}${format || 'empty'}, ${plural(bytes, 'byte')})`,
+    ],
+    ['Lines', account.lines && sumText(account.lines)],
+    ['Packets', account.packets && `${sumText(account.packets)}, in ${plural(flows, 'flow')}`],
+    ['Bytes', sumText(account.bytes)],
+    ['Skipped', account.skipped.map(skippedText).join('\n')],
+    ['Notes', notes?.map(printable).join('\n')],
     ['ASTERIX flows', shown.join('\n')],
     [
       'Blocks',

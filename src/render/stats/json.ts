@@ -3,6 +3,8 @@
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { sourceName } from '../../codec/structure.js';
 import { addressText, callsignText, octalText } from '../../codec/values.js';
+import { type Account, accountOf } from '../../measure/account.js';
+import { byDirectory } from '../../measure/directories.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { recordsWith, type SourceStats } from '../../measure/source-stats.js';
 import type { Statistics } from '../../measure/statistics.js';
@@ -21,6 +23,8 @@ export interface SpanJson {
 
 export interface InputJson {
   file: string;
+  /** For a directory. */
+  files?: number;
   format: string;
   bytes: number;
   packets: number;
@@ -28,6 +32,9 @@ export interface InputJson {
   asterixFlows: { protocol: string; src: string; dst: string }[];
   /** Blocks by category. */
   categories: Counts;
+  account: Account;
+  /** What was inferred, and limits that were reached. */
+  notes?: string[];
 }
 
 export interface SourceJson {
@@ -87,15 +94,23 @@ function spread(counts: Float64Array): Counts {
   return Object.fromEntries([...counts.entries()].filter(([, count]) => count > 0));
 }
 
-export function inputJson({ name, format, bytes, packets, flows, asterixFlows, blocks }: InputSummary): InputJson {
+export function inputsJson(inputs: readonly InputSummary[]): InputJson[] {
+  return byDirectory(inputs).map(inputJson);
+}
+
+function inputJson(input: InputSummary): InputJson {
+  const { name, format, bytes, packets, flows, asterixFlows, blocks, notes } = input;
   return {
     file: name,
+    files: input.files,
     format,
     bytes,
     packets,
     flows,
     asterixFlows,
     categories: Object.fromEntries([...blocks].map(([category, count]) => [categoryName(category), count])),
+    account: accountOf(input),
+    notes: notes.length > 0 ? notes : undefined,
   };
 }
 
@@ -163,7 +178,7 @@ export function statsJson(stats: Statistics, inputs: readonly InputSummary[], wi
     targets: stats.targets.size,
     timeSpan: spanJson(stats.span),
     captureSpan: spanJson(stats.captureSpan, (time) => new Date(Math.floor(time * 1000 + 1e-3)).toISOString()),
-    inputs: inputs.map(inputJson),
+    inputs: inputsJson(inputs),
     problems: [...problems.values()],
     sources: byKey(stats.sources).map(([id, source]) => sourceJson(id, source)),
     targetList: withTargets ? byKey(stats.targets).map(([address, target]) => targetJson(address, target)) : undefined,

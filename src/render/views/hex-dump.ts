@@ -112,6 +112,7 @@ export class HexDumpPrinter implements FindingSink {
     if (block === this.block) return;
     this.heading(block, `Block ${block.number}`, file);
     this.block = block;
+    if (block.isHeadless) return;
     const { bytes, start, end } = block;
     const category = `CAT = ${bytes[start]}${bytes[start] === CATEGORY ? '  ADS-B target reports' : ''}`;
     this.bytes(start, start + 1, category);

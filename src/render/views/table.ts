@@ -81,7 +81,8 @@ export function tablePrinter(
   )}\n`;
 
   const row = (cells: Cell[], line: Line): string => {
-    if (line.type === 'damage') return palette.error(`damage: ${plural(line.length, 'byte')}`);
+    if (line.type === 'damage')
+      return palette.error(line.length > 0 ? `damage: ${plural(line.length, 'byte')}` : 'error');
     const texts = columns.map((column, index) => {
       const text = cellText(cells[index], column);
       const padded = index === columns.length - 1 && column.decimals === undefined ? text : pad(text, column);

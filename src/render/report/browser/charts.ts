@@ -39,7 +39,8 @@ function chart(selector: string, data: UPlot.AlignedData, series: UPlot.Series[]
 export function drawCharts({ binSeconds, time, records, errors, warnings }: PageData['timeline']): void {
   const explain = (selector: string, text: string): void => find(selector).append(element('p', text, 'empty'));
   if (time.length < 2) {
-    for (const selector of ['#rate', '#faults']) explain(selector, 'The records span too little time for a chart.');
+    for (const selector of ['#rate', '#problem-counts'])
+      explain(selector, 'The records span too little time for a chart.');
     return;
   }
   const rates = records.map((count) => Number((count / binSeconds).toFixed(2)));
@@ -49,7 +50,7 @@ export function drawCharts({ binSeconds, time, records, errors, warnings }: Page
     [{ label: 'records a second', stroke: '#1d5fa8', fill: '#1d5fa822', width: 1.5, points: { show: false } }],
   );
   if (![...errors, ...warnings].some(Boolean)) {
-    explain('#faults', 'None in the whole recording.');
+    explain('#problem-counts', 'None in the whole recording.');
     return;
   }
   const bars = (label: string, colour: string, align: -1 | 1): UPlot.Series => ({
@@ -60,5 +61,5 @@ export function drawCharts({ binSeconds, time, records, errors, warnings }: Page
     points: { show: false },
     paths: uPlot.paths.bars?.({ size: [0.5, 12, 2], align }),
   });
-  chart('#faults', [time, errors, warnings], [bars('errors', '#c62828', -1), bars('warnings', '#d98200', 1)]);
+  chart('#problem-counts', [time, errors, warnings], [bars('errors', '#c62828', -1), bars('warnings', '#d98200', 1)]);
 }

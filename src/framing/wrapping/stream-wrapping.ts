@@ -1,0 +1,111 @@
+import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
+import { startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
+import { type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
+import { commonest, endOfOtherBlock, type FoundBlock, isBridged } from './survey.js';
+
+/** What stands between the blocks of a stream or a file. */
+export interface StreamWrapping {
+  /** One frame's trailer and the next one's header, which cannot be told apart. */
+  gap: number;
+  /** Every block has it. If not, it stands round groups of blocks, which were datagrams. */
+  isAlways: boolean;
+  lengthRule: LengthRule;
+}
+
+export const UNWRAPPED: StreamWrapping = { gap: 0, isAlways: true, lengthRule: RIGHT_LENGTH };
+
+/** Fewer bytes between some blocks are more likely bytes that those gained. */
+export const SHORTEST_GROUP_GAP = 4;
+const LONGEST_GAP = 1024;
+/** Where blocks of other categories stand in every interval, the gap is found by trying each size up to this. */
+const LONGEST_TRIED_GAP = 96;
+
+type Interval = [from: number, to: number];
+
+/**
+ * The wrapping that explains the bytes between `blocks`, if `needed` intervals show it. `edges` are the bytes before
+ * the first block and after the last, where those are the ends of the input.
+ */
+export function learnStreamWrapping(
+  bytes: Uint8Array,
+  blocks: readonly FoundBlock[],
+  needed: number,
+  edges: readonly number[],
+): StreamWrapping | undefined {
+  if (blocks.length < 2) return undefined;
+  const [lengthRule, withRule] = commonest(blocks.map((block) => block.lengthRule));
+  const isMistake = lengthRule !== RIGHT_LENGTH;
+  if (isMistake && (withRule < needed || withRule < 0.75 * blocks.length)) return undefined;
+
+  const intervals = blocks.slice(1).map((block, index): Interval => [blocks[index].end, block.start]);
+  const filled = intervals.filter(([from, to]) => !isBridged(bytes, from, to, 0, lengthRule));
+  const [gap, explained] = bestGap(bytes, filled, lengthRule);
+  const votes = explained.length + (edges.includes(gap) ? 1 : 0);
+  const isAlways = explained.length >= 0.6 * intervals.length && filled.length >= 0.9 * intervals.length;
+  const isWrapped = votes >= needed && (isAlways || wrapsDatagrams(bytes, intervals, filled, explained, gap));
+  // A sender that pads its blocks must not be said to count too much, and to wrap them.
+  if (isWrapped) return lengthRule.uncounted < 0 ? undefined : { gap, isAlways, lengthRule };
+  return isMistake && filled.length <= intervals.length / 2 ? { ...UNWRAPPED, lengthRule } : undefined;
+}
+
+function bestGap(
+  bytes: Uint8Array,
+  filled: readonly Interval[],
+  rule: LengthRule,
+): [gap: number, explained: Interval[]] {
+  // A broken block is no wrapping, even if it is always broken alike.
+  const usable = filled.filter(([from, to]) => !(to - from > BLOCK_HEADER_BYTES && startsLikeCat021(bytes, from)));
+  const tried = Array.from({ length: usable.length > 0 ? LONGEST_TRIED_GAP : 0 }, (_, index) => index + 1);
+  const sizes = new Set([...tried, ...usable.map(([from, to]) => to - from).filter((size) => size <= LONGEST_GAP)]);
+  let best: [number, Interval[]] = [0, []];
+  for (const gap of sizes) {
+    const explained = usable.filter(([from, to]) => isBridged(bytes, from, to, gap, rule));
+    if (explained.length > best[1].length) best = [gap, explained];
+  }
+  return best;
+}
+
+/**
+ * The same bytes now and then could as well be damage that recurs. They are a wrapping if they come as often as
+ * datagrams do, or give the length of the blocks that follow.
+ */
+function wrapsDatagrams(
+  bytes: Uint8Array,
+  all: readonly Interval[],
+  filled: readonly Interval[],
+  explained: readonly Interval[],
+  gap: number,
+): boolean {
+  if (explained.length < 3 || explained.length < 0.75 * filled.length) return false;
+  if (gap >= SHORTEST_GROUP_GAP && all.length <= 5 * explained.length) return true;
+  const frames = explained
+    .slice(1)
+    .map(([next], index) => ({ header: explained[index][0], size: next - explained[index][1] }));
+  const isLengthAt = (position: number, littleEndian: boolean): boolean => {
+    const excesses = frames.map(
+      ({ header, size }) => lengthBy({ littleEndian, uncounted: 0 }, bytes, header + position - 1) - size,
+    );
+    const [excess, count] = commonest(excesses);
+    return excess >= 0 && excess <= gap && count >= Math.max(2, 0.6 * frames.length);
+  };
+  return Array.from({ length: gap - 1 }).some(
+    (_, position) => isLengthAt(position, false) || isLengthAt(position, true),
+  );
+}
+
+/** Where the blocks begin, after what may be a file header. A first block that is broken is not part of that. */
+export function endOfFileHeader(
+  bytes: Uint8Array,
+  start: number,
+  first: FoundBlock,
+  { gap, lengthRule }: StreamWrapping,
+): number {
+  const source = sourceOfBlock(bytes, first.start, first.end);
+  for (let index = start; index < first.start; index++) {
+    if (startsLikeCat021(bytes, index) && sourceOfBlock(bytes, index, first.start) === source) return index;
+    const end = endOfOtherBlock(bytes, index, first.start, lengthRule);
+    if (end !== undefined && end - index < USUAL_BLOCK_BYTES && isBridged(bytes, end, first.start, gap, lengthRule))
+      return index;
+  }
+  return first.start;
+}

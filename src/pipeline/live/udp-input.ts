@@ -1,0 +1,53 @@
+import type { RemoteInfo } from 'node:dgram';
+import { isMulticast, parseAddress } from '../../capture/addresses.js';
+import { reasonOf } from '../../capture/errors.js';
+import type { Flow } from '../../capture/flows.js';
+import { GroupFilter } from '../../capture/io/group-filter.js';
+import { kernelDrops, listen } from '../../capture/io/udp.js';
+import type { SocketAddress } from '../../capture/io/urls.js';
+import { plural } from '../../codec/wording.js';
+import type { Run } from '../run.js';
+import type { LiveInput } from './live-input.js';
+
+export async function openUdpInput(target: SocketAddress, { options, messenger }: Run): Promise<LiveInput> {
+  if (options.interface !== undefined && !isMulticast(target.address))
+    messenger.complain(
+      `${target.url}: --interface has no effect, as it is for multicast; a unicast input gets what is sent to its address, through any interface`,
+    );
+  const socket = await listen(target, options.interface);
+
+  const start: LiveInput['start'] = (receiver, guard) => {
+    const { tally } = receiver.analyser;
+    const filter = new GroupFilter(target, options.interface, (text) => {
+      const before = tally.notes.size;
+      tally.note(text);
+      // A live run may go on for days, so it is said at once, and again with the summary.
+      if (tally.notes.size > before) messenger.complain(`${target.url}: ${text}`);
+    });
+    let last: { address: string; port: number; flow: Flow } | undefined;
+    const onMessage = (payload: Buffer, { address, port }: RemoteInfo): void => {
+      const reason = filter.reasonToSkip(address);
+      if (reason) {
+        receiver.skip(payload, reason);
+        return;
+      }
+      if (last?.address !== address || last.port !== port) {
+        const src = { address: parseAddress(address) ?? new Uint8Array(target.address.length), port };
+        last = { address, port, flow: receiver.flowOf('udp', src, target) };
+      }
+      receiver.datagram(last.flow, payload);
+    };
+    socket.on('message', guard(onMessage));
+    socket.on('error', (error) => messenger.complain(`${target.url}: ${reasonOf(error)}`));
+  };
+
+  const close: LiveInput['close'] = ({ analyser }) => {
+    const lost = kernelDrops(target);
+    socket.close();
+    if (lost > 0)
+      analyser.tally.note(
+        `the system dropped ${plural(lost, 'datagram')} before we could read them; raise net.core.rmem_max`,
+      );
+  };
+  return { start, close, ended: new Promise(() => {}) };
+}
