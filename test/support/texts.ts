@@ -94,6 +94,10 @@ export const TEXTS = {
     (block) =>
       `${rows(ethernet(join('0001 0800 0604 0001', Buffer.alloc(20, 7)), '0806'), wireshark)}\n\n${rows(join('0800 0000 00000002 0001 00 06 0200000000010000', ipv4(udp(block))), wireshark)}\n`,
   ),
+  'tcpdump -e -xx': lines(
+    (block) =>
+      `13:20:00.000000 02:00:00:00:00:01 > 01:00:5e:00:00:15, ethertype IPv4 (0x0800), length ${block.length + 42}\n${rows(frame(block), wireshark)}`,
+  ),
   'dumps of IPv6': lines((block) => rows(ipv6(udp(block)), wireshark)),
   'tcpdump -X': lines(
     (block) =>

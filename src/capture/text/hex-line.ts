@@ -6,6 +6,7 @@ const SHORTEST_DATA = 6;
 /** The digits of the smallest CAT021 block, and more than any counter or timestamp has. */
 const BLOCK_DIGITS = 26;
 const HEX = /^[0-9a-f]+$/i;
+const HARDWARE_ADDRESS = /(?<![\w:-])[0-9a-f]{2}([:-])(?:[0-9a-f]{2}\1){4}[0-9a-f]{2}(?![\w:-])(?=.*\s)/gi;
 const TIME = /\d:\d\d:\d\d|^\d{4,}\.\d+:?$/;
 
 function isBytes(token: string): boolean {
@@ -85,7 +86,7 @@ export function parsePlainLine(line: string): Uint8Array | string {
   if (isSpacedPairs || isBytes(line)) return toBytes([line.replaceAll(' ', '')]);
   const column = hexColumnOf(line);
   if (column) return parsePlainLine(column);
-  const tokens = tokenise(line);
+  const tokens = tokenise(line.replace(HARDWARE_ADDRESS, ' address '));
   const garbled = tokens.find(isGarbled);
   if (garbled) return describeSlip(garbled);
 

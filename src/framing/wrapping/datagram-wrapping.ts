@@ -1,13 +1,13 @@
 import { endOfBlocks, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
-import { BLOCK_HEADER_BYTES, CATEGORY } from '../../codec/structure.js';
+import { CATEGORY } from '../../codec/structure.js';
 import { plural } from '../../codec/wording.js';
 import { PEEK } from '../block-starts.js';
-import { type Recogniser, startsLikeCat021 } from '../recogniser.js';
+import type { Recogniser } from '../recogniser.js';
 import { type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 import { isOradis } from './oradis.js';
 import { SHORTEST_GROUP_GAP } from './stream-wrapping.js';
-import { endOfOtherBlock, isBridged, surveyBlocks } from './survey.js';
+import { endOfOtherBlock, isBridged, isBrokenBlock, surveyBlocks } from './survey.js';
 
 /** What stands round the blocks in every datagram of a flow. */
 export interface DatagramWrapping {
@@ -38,11 +38,8 @@ export function proposeWrapping(recogniser: Recogniser, { bytes, start, end }: S
   while (!isBridged(bytes, start + before, first, 0, lengthRule)) before++;
   // Otherwise a sender that pads its blocks would be said to count too much, and to add a trailer.
   if (lengthRule.uncounted < 0 && last !== end) return undefined;
-  // A broken block is no header or trailer, even if it is always broken alike.
-  const isBrokenBlock =
-    (before > 0 && startsLikeCat021(bytes, start)) ||
-    (end - last > BLOCK_HEADER_BYTES && startsLikeCat021(bytes, last));
-  return isBrokenBlock ? undefined : { before, after: end - last, lengthRule };
+  if (isBrokenBlock(bytes, start, start + before, first) || isBrokenBlock(bytes, last, end, first)) return undefined;
+  return { before, after: end - last, lengthRule };
 }
 
 /** Where blocks are of one size, a wrapping that was proposed beside a broken one fits good datagrams too. */

@@ -1,7 +1,7 @@
-import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
+import { sourceOfBlock } from '../../codec/structure.js';
 import { startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
 import { type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
-import { commonest, endOfOtherBlock, type FoundBlock, isBridged } from './survey.js';
+import { commonest, endOfOtherBlock, type FoundBlock, isBridged, isBrokenBlock } from './survey.js';
 
 /** What stands between the blocks of a stream or a file. */
 export interface StreamWrapping {
@@ -53,8 +53,7 @@ function bestGap(
   filled: readonly Interval[],
   rule: LengthRule,
 ): [gap: number, explained: Interval[]] {
-  // A broken block is no wrapping, even if it is always broken alike.
-  const usable = filled.filter(([from, to]) => !(to - from > BLOCK_HEADER_BYTES && startsLikeCat021(bytes, from)));
+  const usable = filled.filter(([from, to]) => !isBrokenBlock(bytes, from, to, to));
   const tried = Array.from({ length: usable.length > 0 ? LONGEST_TRIED_GAP : 0 }, (_, index) => index + 1);
   const sizes = new Set([...tried, ...usable.map(([from, to]) => to - from).filter((size) => size <= LONGEST_GAP)]);
   let best: [number, Interval[]] = [0, []];

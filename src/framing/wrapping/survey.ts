@@ -1,8 +1,8 @@
 /** Finds the blocks in bytes whose wrapping is not known yet. */
 
-import { isFamiliarHeader } from '../../capture/block-headers.js';
-import { CATEGORY } from '../../codec/structure.js';
-import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021 } from '../recogniser.js';
+import { blockLength, isFamiliarHeader } from '../../capture/block-headers.js';
+import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../../codec/structure.js';
+import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
 import { LENGTH_RULES, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 
 export interface FoundBlock {
@@ -65,4 +65,13 @@ export function isBridged(bytes: Uint8Array, from: number, to: number, gap: numb
 export function commonest<Value>(values: readonly Value[]): [value: Value, count: number] {
   const counted = values.map((value): [Value, number] => [value, values.filter((other) => other === value).length]);
   return counted.reduce((best, next) => (next[1] > best[1] ? next : best));
+}
+
+/** A broken block is no wrapping, even if it is always broken alike. It is known by a usual LEN, or by its source. */
+export function isBrokenBlock(bytes: Uint8Array, start: number, end: number, neighbour: number): boolean {
+  if (end - start <= BLOCK_HEADER_BYTES || !startsLikeCat021(bytes, start)) return false;
+  return (
+    blockLength(bytes, start) < USUAL_BLOCK_BYTES ||
+    sourceOfBlock(bytes, start, end) === sourceOfBlock(bytes, neighbour, bytes.length)
+  );
 }
