@@ -4,7 +4,7 @@ import { lineSchema } from './line-schema.js';
 const SECTIONS: Record<Severity, string> = {
   error: '## Errors\n\nThe data is malformed. `check` and `decode --strict` exit 1.',
   warning:
-    '## Warnings\n\nThe record is readable, but breaks an encoding rule or cannot be trusted. `position-jump` and\n`time-backwards` compare records, so they appear in `check`, `stats` and `report`, not in JSON lines.',
+    '## Warnings\n\nThe record is readable, but breaks an encoding rule or cannot be trusted. `position-jump`, `time-jump`\nand `time-backwards` compare records, so JSON lines have them only under `--only-problems`.',
   notice: '## Notices\n\nHarmless and common. `check` counts them; JSON lines leave them out.',
 };
 

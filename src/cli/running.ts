@@ -5,6 +5,7 @@ import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
 import type { Consumer } from '../pipeline/consumer.js';
 import type { Inputs } from '../pipeline/inputs.js';
 import { Run, type RunOptions } from '../pipeline/run.js';
+import { selectionNotes } from '../render/selection-text.js';
 import { inputNotes, summaryLine } from '../render/summary.js';
 import { EXIT, STOP_SIGNALS } from './failure.js';
 import { Progress } from './terminal/progress.js';
@@ -40,15 +41,16 @@ export async function read(run: Run): Promise<void> {
   }
 }
 
-/** Says what was found, and gives the exit status. `tallies` replaces the count of errors and warnings. */
-export function finish(run: Run, status: number = EXIT.done, tallies?: string): number {
+/** Says what was found, and gives the exit status. `totalsText` replaces the count of errors and warnings. */
+export function finish(run: Run, status: number = EXIT.done, totalsText?: string): number {
   const { selection, summaries } = run;
   if (run.consumer.output?.isClosed) return status;
   for (const input of summaries) {
     const firstProblem = selection.firstProblems.get(run.namesFiles ? input.name : undefined);
     for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
   }
-  if (run.hasCat021) say(`${summaryLine(selection, summaries, tallies)}${run.isInterrupted ? '; interrupted' : ''}`);
+  for (const note of run.hasCat021 ? selectionNotes(selection) : []) complain(note);
+  if (run.hasCat021) say(`${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
   if (run.isInterrupted) return EXIT.interrupted;
   return run.isComplete ? status : EXIT.failed;
 }

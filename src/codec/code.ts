@@ -1,4 +1,4 @@
-import type { Compound, Item, Quantity } from './definitions/nodes.js';
+import type { Compound, Field, Item, Quantity } from './definitions/nodes.js';
 import { presenceBit } from './structure.js';
 
 /**
@@ -66,7 +66,7 @@ export function bitsExpression(firstBit: number, bits: number, signed = false): 
 }
 
 /** `steps` in the quantity's unit. Only a power of two can be folded into one exact factor. */
-export function scaledExpression(steps: string, { lsb: [numerator, denominator] }: Quantity): string {
+function scaledExpression(steps: string, { lsb: [numerator, denominator] }: Quantity): string {
   const isExact = Number.isInteger(Math.log2(denominator));
   return isExact ? `${steps} * ${numerator / denominator}` : `${steps} * ${numerator} / ${denominator}`;
 }
@@ -75,12 +75,28 @@ export function hexLiteral(mask: number): string {
   return `0x${mask.toString(16)}`;
 }
 
-/** Reads the presence bits at `bytes[at]`, of a record that has been scanned, and branches on each. */
-export function eachSubfield(code: Code, node: Compound, body: (item: Item, index: number) => void): void {
-  const [lastOctet] = presenceBit(node, node.subfields.length - 1);
+/** The field's value in its unit, or for a text of up to 48 bits its raw bits. */
+export function valueExpression({ bits, content }: Field, bit: number): string {
+  const scaled = (quantity: Quantity): string => scaledExpression(bitsExpression(bit, bits, quantity.signed), quantity);
+  if (content.kind === 'quantity') return scaled(content);
+  if (content.kind === 'switched')
+    return `(${bitsExpression(bit - 1, 1)} ? ${scaled(content.options[1])} : ${scaled(content.options[0])})`;
+  return bits > 32
+    ? `${bitsExpression(bit, bits - 24)} * 0x1000000 + ${bitsExpression(bit + bits - 24, 24)}`
+    : bitsExpression(bit, bits);
+}
+
+/** Declares `present0` and so on, for the indicator at `bytes[at]`. */
+export function readPresenceBits(code: Code, lastOctet: number): void {
   code.line('const present0 = bytes[at++];');
   for (let octet = 1; octet <= lastOctet; octet++)
     code.line(`const present${octet} = present${octet - 1} & 1 ? bytes[at++] : 0;`);
+}
+
+/** Reads the presence bits at `bytes[at]`, of a record that has been scanned, and branches on each. */
+export function eachSubfield(code: Code, node: Compound, body: (item: Item, index: number) => void): void {
+  const [lastOctet] = presenceBit(node, node.subfields.length - 1);
+  readPresenceBits(code, lastOctet);
   if (node.hasFx) code.line('while (bytes[at - 1] & 1) at++;');
   node.subfields.forEach((item, index) => {
     const [octet, mask] = presenceBit(node, index);

@@ -12,7 +12,16 @@ import {
   MAX_BLOCK_BYTES,
   presenceBit,
 } from './structure.js';
-import { CALLSIGN_ALPHABET, fromHex, quantityOf, round10, scale, storableSteps, withUnit } from './values.js';
+import {
+  CALLSIGN_ALPHABET,
+  fromHex,
+  isFullCircle,
+  quantityOf,
+  round10,
+  scale,
+  storableSteps,
+  withUnit,
+} from './values.js';
 
 /** A value that cannot be written. `path` names it, as in `I130.LAT`. */
 export class EncodeError extends Error {
@@ -173,6 +182,8 @@ class Writer {
     const [min, max] = storableSteps(field.bits, quantity?.signed ?? false);
     let steps = typeof value === 'number' ? value : Number.NaN;
     if (quantity) steps = Math.sign(steps) * Math.round((Math.abs(steps) * quantity.lsb[1]) / quantity.lsb[0]);
+    // An angle just under 360° rounds to a full circle, which is 0.
+    if (quantity && isFullCircle(field.bits, quantity) && steps === max + 1 && Number(value) <= 360) steps = 0;
     if (!Number.isInteger(steps) || steps < min || steps > max) {
       const expected = quantity
         ? `a number from ${round10(scale(min, quantity))} to ${withUnit(round10(scale(max, quantity)), quantity.unit)}`

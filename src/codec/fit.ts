@@ -1,8 +1,8 @@
 /** How well bytes fit a layout. */
 
-import { createDigest } from './digest.js';
 import { type Edition, type Layout, layoutOf, type RefEdition } from './editions.js';
 import { BROKEN, ILLEGAL_CODE, INCOMPLETE, INVALID, SPARE_BITS, scannedLength } from './scan/flags.js';
+import { createPlaces } from './scan/places.js';
 import { scannerOf } from './scan/scanner.js';
 import { BLOCK_HEADER_BYTES } from './structure.js';
 
@@ -17,7 +17,7 @@ export const BLEMISH = 1;
 /** From this on, the structure or the mandatory items are wrong. */
 export const UNSOUND = 4;
 
-const scratch = createDigest();
+const scratch = createPlaces();
 
 export function distinctLayouts(ref: RefEdition): Layout[] {
   return DISTINCT_EDITIONS.map((edition) => layoutOf(edition, ref));

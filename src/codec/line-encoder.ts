@@ -1,7 +1,14 @@
 /** Our JSON lines to data blocks. */
 
-import { createDigest } from './digest.js';
-import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition, resolveEdition } from './editions.js';
+import {
+  EDITIONS,
+  type Edition,
+  type Layout,
+  layoutOf,
+  NEWEST_EDITION,
+  type RefEdition,
+  resolveEdition,
+} from './editions.js';
 import {
   EncodeError,
   encodeBlock,
@@ -12,10 +19,7 @@ import {
   mismatch,
 } from './encoder.js';
 import { LINE_KEYS } from './line-keys.js';
-import { BREAKING_CODES, CONTAINER_CODES, severityOf } from './problems.js';
-import { readRecord } from './reader.js';
-import { INCOMPLETE, INVALID } from './scan/flags.js';
-import { scannerOf } from './scan/scanner.js';
+import { BREAKING_CODES, CONTAINER_CODES } from './problems.js';
 import { CATEGORY } from './structure.js';
 import { fromHex } from './values.js';
 
@@ -26,6 +30,11 @@ export interface EncodeOptions {
   ref?: RefEdition;
 }
 
+export interface EncodedRecord {
+  layout: Layout;
+  bytes: Uint8Array;
+}
+
 export class LineEncoder {
   fromHexCount = 0;
   private first: JsonObject | undefined;
@@ -33,7 +42,6 @@ export class LineEncoder {
   private size = 0;
   /** The parts need no header in front: they are stray bytes, or a broken block with its own. */
   private isVerbatim = false;
-  private readonly digest = createDigest();
 
   /** `onBlock` also gets the block's first line, for its time and addresses. */
   constructor(
@@ -41,8 +49,8 @@ export class LineEncoder {
     private readonly onBlock: (bytes: Uint8Array, first: JsonObject) => void,
   ) {}
 
-  /** Throws EncodeError. Gives a reason if the record fits its bits but is not legal. */
-  add(line: unknown): string | undefined {
+  /** Throws EncodeError. Gives the record, if the line's items made one. */
+  add(line: unknown): EncodedRecord | undefined {
     if (!isObject(line)) throw mismatch('line', 'an object', line);
     const unknown = Object.keys(line).find((key) => !(LINE_KEYS as readonly string[]).includes(key));
     if (unknown !== undefined)
@@ -66,10 +74,7 @@ export class LineEncoder {
     const edition = this.editionOf(line);
     const [bytes, ref] = this.encodeItems(edition, line.items);
     this.append(line, bytes, false);
-    const layout = layoutOf(edition, ref);
-    if (!(scannerOf(layout)(bytes, 0, bytes.length, this.digest) & (INVALID | INCOMPLETE))) return undefined;
-    return readRecord(layout, bytes, 0, bytes.length).problems.find(({ code }) => severityOf(code) === 'error')
-      ?.message;
+    return { layout: layoutOf(edition, ref), bytes };
   }
 
   flush(): void {

@@ -13,6 +13,7 @@ interface Entry {
 }
 
 const SENDER = 'Report it to the maker of the ground station.';
+const AVIONICS_OR_SENDER = 'If few aircraft have it, their avionics are at fault; if most do, the ground station is.';
 const EDITION_OR_SENDER = 'If many records have it, the edition is wrong or the sender is at fault.';
 
 export const PROBLEMS = {
@@ -93,7 +94,7 @@ export const PROBLEMS = {
     'An item has more extents than the edition defines. They are kept under `extra`.',
     'The sender may use a later edition.',
   ),
-  'reserved-code': warning('A code is reserved or not defined.', EDITION_OR_SENDER),
+  'reserved-code': warning('A code is reserved or not defined.', AVIONICS_OR_SENDER),
   'illegal-character': warning(
     'The callsign has a character other than A to Z, 0 to 9 and space.',
     'Usually the fault of the avionics.',
@@ -101,8 +102,11 @@ export const PROBLEMS = {
   'position-without-time': warning('A position has neither I021/071 nor I021/073.', SENDER),
   'velocity-without-time': warning('I021/160 has neither I021/072 nor I021/075.', SENDER),
   'precise-time-alone': warning('I021/074 comes without I021/073, or I021/076 without I021/075.', SENDER),
-  'version-conflict': warning('A field is used that the MOPS version rules out: I021/148, ICF, SRC or PS3.', SENDER),
-  'integrity-conflict': warning('NIC is not the one that PIC maps to (MOPS version 2 and later).', SENDER),
+  'version-conflict': warning(
+    'A field is used that the MOPS version rules out: I021/148, ICF, SRC or PS3.',
+    AVIONICS_OR_SENDER,
+  ),
+  'integrity-conflict': warning('NIC, or in MOPS version 0 NUCp, does not go with PIC.', SENDER),
   'validation-conflict': warning(
     'VD or VQ of I021/090 disagrees with its distance, or with the validation state.',
     SENDER,
@@ -115,13 +119,27 @@ export const PROBLEMS = {
     'PS of I021/200 is not the one that PS3 maps to, or version 3 has PS without PS3.',
     SENDER,
   ),
-  'advisory-missing': warning('A resolution advisory is active, or is carried in I021/250, without I021/260.', SENDER),
-  'advisory-type': warning('I021/260 is not type 28, subtype 2 (1090 ES, MOPS version 2 and later).', SENDER),
+  'advisory-missing': warning(
+    'A resolution advisory is active, or is carried in I021/250, without I021/260.',
+    AVIONICS_OR_SENDER,
+  ),
+  'advisory-type': warning(
+    'I021/260 is not type 28, subtype 2 (1090 ES, MOPS version 2 and later).',
+    AVIONICS_OR_SENDER,
+  ),
   'x-pulse-conflict': warning('RE MES has an X pulse from a Mode 5 PIN report without X5.', SENDER),
   'empty-status': warning('I021/008 is sent with no bit set.', SENDER),
+  'impossible-value': warning(
+    'A value fits its bits but cannot be true, such as a heading of 360° or more.',
+    AVIONICS_OR_SENDER,
+  ),
+  'time-jump': warning(
+    "A time is far from those of the source's records before and after it.",
+    'It is left out of the figures. Report it to the maker of the ground station.',
+  ),
   'position-jump': warning(
     'The target moved farther than any aircraft could in the time.',
-    'Usually a wrong CPR decoding, or two targets with one address.',
+    'Usually a wrong CPR decoding in the ground station, or two targets with one address.',
   ),
   'time-backwards': warning(
     "A target's time is earlier than in its previous report.",
@@ -132,6 +150,10 @@ export const PROBLEMS = {
   'empty-extent': notice('An item ends in an extent with no bit set.'),
   'empty-indicator': notice('An FSPEC or a subfield indicator ends in an octet that announces nothing.'),
   'empty-callsign': notice('All bits of the callsign are zero.'),
+  'advisory-bit': notice(
+    'An aircraft of MOPS version 0 or 1 says that an advisory is active. It is not counted as one.',
+    'A real advisory lasts under a minute. If the bit stays set, it is stuck in the avionics.',
+  ),
   'duplicate-record': notice('The same record, byte for byte, came shortly before.', 'Normal on a redundant LAN.'),
   'vendor-trailer': notice('Every datagram of a flow ends in the same number of extra bytes.', 'They are skipped.'),
   wrapping: notice(
@@ -155,6 +177,36 @@ export interface Problem {
   message: string;
   /** The sender does this in every block. It is reported once, and says nothing against the records. */
   isOfEveryBlock?: true;
+}
+
+type Details = Pick<Problem, 'start' | 'end' | 'message'>;
+
+/** Most problems are only counted, so one is placed and worded when that is first asked for. */
+export class LazyProblem implements Problem {
+  private details: Details | undefined;
+
+  constructor(
+    readonly code: ProblemCode,
+    readonly path: string | undefined,
+    private readonly describe: () => Details,
+  ) {}
+
+  get start(): number {
+    return this.described().start;
+  }
+
+  get end(): number {
+    return this.described().end;
+  }
+
+  get message(): string {
+    return this.described().message;
+  }
+
+  private described(): Details {
+    this.details ??= this.describe();
+    return this.details;
+  }
 }
 
 export function isProblemCode(name: string): name is ProblemCode {

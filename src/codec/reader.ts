@@ -1,9 +1,8 @@
 /** The careful path: walks the definitions, knows each field's bits, and says what is wrong. */
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spare } from './definitions/nodes.js';
-import { createDigest, type Digest, type DigestKey } from './digest.js';
 import type { Layout } from './editions.js';
 import { Path } from './paths.js';
-import type { Problem, ProblemCode } from './problems.js';
+import { LazyProblem, type Problem, type ProblemCode } from './problems.js';
 import { announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
 import {
   applySign,
@@ -11,6 +10,8 @@ import {
   describeRange,
   ILLEGAL_CHARACTER,
   isLegal,
+  isReserved,
+  legalCodes,
   octalText,
   quantityOf,
   readBits,
@@ -38,7 +39,6 @@ export interface Part {
 
 export interface Reading {
   items: Values;
-  digest: Digest;
   /** Notices too. */
   problems: Problem[];
   /** False if the record broke off; `end` is then where reading stopped. */
@@ -57,10 +57,45 @@ export function readRecord(
   return new Reader(layout, bytes, start, limit, withParts).read();
 }
 
+/** The same for the one item that starts at `start`, of a record that is known to be whole. */
+export function readItem(
+  layout: Layout,
+  item: Item,
+  bytes: Uint8Array,
+  start: number,
+  limit: number,
+  withParts = false,
+): Reading {
+  return new Reader(layout, bytes, start, limit, withParts).readItem(item);
+}
+
+export function missingItems(
+  { mandatory, record, edition }: Layout,
+  bytes: Uint8Array,
+  start: number,
+  limit: number,
+): Problem[] {
+  const isMissing = (name: string): boolean =>
+    !announces(
+      bytes,
+      start,
+      limit,
+      record.subfields.findIndex((item) => item?.name === name),
+    );
+  const end = skipFspec(bytes, start, limit);
+  return mandatory.filter(isMissing).map(
+    (name) =>
+      new LazyProblem('missing-item', name, () => ({
+        start,
+        end,
+        message: `${displayPath(name)} is missing; edition ${edition} requires it in every record`,
+      })),
+  );
+}
+
 class Reader {
   private readonly problems: Problem[] = [];
   private readonly parts: Part[] = [];
-  private readonly watched: [DigestKey, number][] = [];
   private stopped = false;
   private bit = 0;
 
@@ -75,24 +110,16 @@ class Reader {
   read(): Reading {
     const start = this.index;
     const items = this.compound(this.layout.record, Path.RECORD);
-    if (!this.stopped) this.checkMandatory(start);
-    const digest = createDigest();
-    for (const [key, value] of this.watched) digest[key] = value;
-    return { items, digest, problems: this.problems, complete: !this.stopped, end: this.index, parts: this.parts };
+    if (!this.stopped) this.problems.push(...missingItems(this.layout, this.bytes, start, this.limit));
+    return { items, problems: this.problems, complete: !this.stopped, end: this.index, parts: this.parts };
   }
 
-  private checkMandatory(start: number): void {
-    const { mandatory, record, edition } = this.layout;
-    for (const name of mandatory) {
-      const index = record.subfields.findIndex((item) => item?.name === name);
-      if (announces(this.bytes, start, this.limit, index)) continue;
-      const message = `${displayPath(name)} is missing; edition ${edition} requires it in every record`;
-      this.report('missing-item', start, skipFspec(this.bytes, start, this.limit), Path.RECORD.child(name), message);
-    }
+  readItem(item: Item): Reading {
+    const items = { [item.name]: this.item(item, Path.RECORD.child(item.name)) ?? '' };
+    return { items, problems: this.problems, complete: !this.stopped, end: this.index, parts: this.parts };
   }
 
   private item(item: Item, path: Path): Value | undefined {
-    this.watch(path.startKey, this.index);
     switch (item.kind) {
       case 'field':
         return this.take(item.bits / 8, path) ? this.field(item, path) : undefined;
@@ -118,12 +145,8 @@ class Reader {
         this.unknownSubfield(path, position, start + Math.floor(position / 7));
         break;
       }
-      const watchedBefore = this.watched.length;
       const value = this.item(item, path.child(item.name));
-      if (this.stopped || value === undefined) {
-        this.watched.length = watchedBefore;
-        break;
-      }
+      if (this.stopped || value === undefined) break;
       values[item.name] = value;
     }
     return values;
@@ -242,7 +265,7 @@ class Reader {
   /** Reads the inside of RE. Its length octet bounds it, so a problem in here does not stop the record. */
   private contents(contents: Compound, path: Path, start: number): Values | undefined {
     const { index: end, limit } = this;
-    const lists = [this.problems, this.parts, this.watched];
+    const lists = [this.problems, this.parts];
     const lengths = lists.map((list) => list.length);
     this.index = start;
     this.limit = end;
@@ -290,7 +313,7 @@ class Reader {
         'spare-bits',
         bits,
         path,
-        `has spare bits ${raw.toString(2).padStart(bits, '0')}; expected zeros`,
+        () => `has spare bits ${raw.toString(2).padStart(bits, '0')}; expected zeros`,
       );
     this.part('spare', path, bits, raw);
   }
@@ -308,28 +331,21 @@ class Reader {
     if (quantity) {
       const steps = quantity.signed ? applySign(raw, bits) : raw;
       const value = round10(scale(steps, quantity));
-      this.watch(path.valueKey, scale(steps, quantity));
       if (!isLegal(steps, quantity)) {
         this.reportBits(
           'out-of-range',
           bits,
           path,
-          `is ${withUnit(value, quantity.unit)}; expected ${describeRange(bits, quantity)}`,
+          () => `is ${withUnit(value, quantity.unit)}; expected ${describeRange(bits, quantity)}`,
         );
       }
       return value;
     }
-    this.watch(path.valueKey, raw);
     if (content.kind === 'hex') return toHex(this.bytes, this.bit / 8, (this.bit + bits) / 8);
     if (content.kind === 'octal') return octalText(raw);
     if (content.kind === 'callsign') return this.callsign(raw, bits, path);
-    if (content.kind === 'code' && content.meanings[raw] === undefined) {
-      this.reportBits(
-        'reserved-code',
-        bits,
-        path,
-        `is ${raw}, a reserved code; expected ${listRuns(Object.keys(content.meanings).map(Number))}`,
-      );
+    if (isReserved(content, raw)) {
+      this.reportBits('reserved-code', bits, path, () => `is ${raw}, a reserved code; expected ${legalCodes(content)}`);
     }
     return raw;
   }
@@ -337,14 +353,14 @@ class Reader {
   private callsign(raw: number, bits: number, path: Path): string {
     const callsign = callsignText(raw);
     const position = callsign.indexOf(ILLEGAL_CHARACTER);
-    if (raw === 0) this.reportBits('empty-callsign', bits, path, 'has no bit set');
+    if (raw === 0) this.reportBits('empty-callsign', bits, path, () => 'has no bit set');
     if (position >= 0) {
       const found = readBits(this.bytes, this.bit + 6 * position, 6);
       this.reportBits(
         'illegal-character',
         bits,
         path,
-        `"${callsign}" has code ${found} as character ${position + 1}; expected A to Z, 0 to 9 or space`,
+        () => `"${callsign}" has code ${found} as character ${position + 1}; expected A to Z, 0 to 9 or space`,
       );
     }
     return callsign;
@@ -368,17 +384,10 @@ class Reader {
     this.bit += bits;
   }
 
-  private watch(key: DigestKey | undefined, value: number): void {
-    if (key) this.watched.push([key, value]);
-  }
-
-  private reportBits(code: ProblemCode, bits: number, path: Path, finding: string): void {
-    this.report(
-      code,
-      Math.floor(this.bit / 8),
-      Math.ceil((this.bit + bits) / 8),
-      path,
-      `${displayPath(path.text)} ${finding}`,
+  private reportBits(code: ProblemCode, bits: number, { text }: Path, finding: () => string): void {
+    const [start, end] = [Math.floor(this.bit / 8), Math.ceil((this.bit + bits) / 8)];
+    this.problems.push(
+      new LazyProblem(code, text, () => ({ start, end, message: `${displayPath(text)} ${finding()}` })),
     );
   }
 
@@ -390,11 +399,4 @@ class Reader {
     this.report(code, start, end, path, message);
     this.stopped = true;
   }
-}
-
-/** 0, 1, 2, 5 as "0 to 2, 5". */
-function listRuns(codes: number[]): string {
-  const starts = codes.filter((code) => !codes.includes(code - 1));
-  const ends = codes.filter((code) => !codes.includes(code + 1));
-  return starts.map((start, run) => (start === ends[run] ? start : `${start} to ${ends[run]}`)).join(', ');
 }

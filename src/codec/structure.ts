@@ -1,6 +1,6 @@
 /** Sizes, positions and paths that follow from the definitions. */
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
-import { EDITIONS, layoutOf } from './editions.js';
+import { EDITIONS, type Layout, layoutOf, perLayout } from './editions.js';
 
 export const CATEGORY = 21;
 export const BLOCK_HEADER_BYTES = 3;
@@ -128,3 +128,13 @@ export function announces(bytes: Uint8Array, start: number, limit: number, index
   const octet = start + Math.floor(index / 7);
   return octet < skipFspec(bytes, start, limit) && (bytes[octet] & (0x80 >> (index % 7))) !== 0;
 }
+
+export function itemOf(path: string): string {
+  const end = path.search(/[.[]/);
+  return end < 0 ? path : path.slice(0, end);
+}
+
+/** The index of each item in the UAP, by its name. */
+export const itemIndexes: (layout: Layout) => ReadonlyMap<string, number> = perLayout(
+  ({ record }) => new Map(record.subfields.flatMap((item, index) => (item ? [[item.name, index] as const] : []))),
+);

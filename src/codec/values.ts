@@ -1,5 +1,5 @@
 /** Between a field's bits and its JSON value. */
-import type { Field, Quantity } from './definitions/nodes.js';
+import type { Content, Field, Quantity } from './definitions/nodes.js';
 
 /** Reads up to 53 bits, counted from the top bit of `bytes[0]`. */
 export function readBits(bytes: Uint8Array, firstBit: number, count: number): number {
@@ -103,4 +103,23 @@ export function octalText(raw: number): string {
 
 export function addressText(raw: number): string {
   return HEX_PAIRS[raw >> 16] + HEX_PAIRS[(raw >> 8) & 0xff] + HEX_PAIRS[raw & 0xff];
+}
+
+export function isReserved(content: Content, raw: number): boolean {
+  if (content.kind === 'code') return content.meanings[raw] === undefined;
+  return content.kind === 'integer' && raw > (content.highest ?? Infinity);
+}
+
+/** The codes that are not reserved, as in "0 to 2, 5". */
+export function legalCodes(content: Content): string {
+  if (content.kind !== 'code') return `0 to ${content.kind === 'integer' && content.highest}`;
+  const codes = Object.keys(content.meanings).map(Number);
+  const starts = codes.filter((code) => !codes.includes(code - 1));
+  const ends = codes.filter((code) => !codes.includes(code + 1));
+  return starts.map((start, run) => (start === ends[run] ? start : `${start} to ${ends[run]}`)).join(', ');
+}
+
+/** An angle whose bits go round exactly once. */
+export function isFullCircle(bits: number, quantity: Quantity): boolean {
+  return quantity.unit === '°' && !quantity.signed && scale(2 ** bits, quantity) === 360;
 }

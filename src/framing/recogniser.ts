@@ -1,8 +1,9 @@
 import { blockLength } from '../capture/block-headers.js';
-import { createDigest } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
+import { fieldReader } from '../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../codec/fit.js';
 import { BROKEN, INCOMPLETE, scannedLength } from '../codec/scan/flags.js';
+import { createPlaces } from '../codec/scan/places.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
 
@@ -10,6 +11,8 @@ import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.
 export const USUAL_BLOCK_BYTES = 4096;
 
 export const SMALLEST_CAT021_BLOCK = 13;
+
+const readFreeForm = fieldReader({ registers: '@I250', expansion: '@RE', special: '@SP' });
 
 const TOO_FEW_FOR_CHANCE = 1024 * 1024;
 
@@ -24,7 +27,7 @@ export class Recogniser {
   private readonly categories = new Uint8Array(0x100);
   private readonly glimpsed = new Set<number>();
   private searchedBytes = 0;
-  private readonly digest = createDigest();
+  private readonly places = createPlaces();
 
   constructor(private readonly layouts: readonly Layout[]) {}
 
@@ -80,7 +83,7 @@ export class Recogniser {
     const runs = this.layouts.map((layout) => {
       const ends: number[] = [];
       for (let index = start; index < limit; index = ends[ends.length - 1]) {
-        const scan = scannerOf(layout)(bytes, index, limit, this.digest);
+        const scan = scannerOf(layout)(bytes, index, limit, this.places);
         if (scan & (BROKEN | INCOMPLETE)) break;
         ends.push(index + scannedLength(scan));
       }
@@ -94,21 +97,24 @@ export class Recogniser {
     if (start + BLOCK_HEADER_BYTES >= limit || !startsLikeCat021(bytes, start)) return false;
     if (this.isFromKnownSource(bytes, start, limit) || this.isClean(bytes, start, limit)) return true;
     const hasItsItems = (layout: Layout): boolean =>
-      !(scannerOf(layout)(bytes, start + BLOCK_HEADER_BYTES, limit, this.digest) & INCOMPLETE);
+      !(scannerOf(layout)(bytes, start + BLOCK_HEADER_BYTES, limit, this.places) & INCOMPLETE);
     return blockLength(bytes, start) < USUAL_BLOCK_BYTES / 2 && this.layouts.some(hasItsItems);
   }
 
   /** Whether `index` lies in free-form data of a record: RE, SP or a Mode S register. */
   isInsideFreeForm(bytes: Uint8Array, start: number, end: number, index: number): boolean {
-    const { digest } = this;
+    const { places } = this;
     return this.layouts.some((layout) => {
-      for (let record = start + BLOCK_HEADER_BYTES; record <= index; ) {
-        const scan = scannerOf(layout)(bytes, record, end, digest);
+      let record = start + BLOCK_HEADER_BYTES;
+      for (let next = record; next <= index; ) {
+        record = next;
+        const scan = scannerOf(layout)(bytes, record, end, places);
         if (scan & (BROKEN | INCOMPLETE)) return false;
-        record += scannedLength(scan);
+        next += scannedLength(scan);
       }
-      const inRegisters = index > digest.at250 && index <= digest.at250 + 8 * bytes[digest.at250];
-      return index > digest.atExpansion || index > digest.atSpecial || inRegisters;
+      if (index < record) return false;
+      const { registers, expansion, special } = readFreeForm({ layout, bytes, start: record, places });
+      return index > expansion || index > special || (index > registers && index <= registers + 8 * bytes[registers]);
     });
   }
 

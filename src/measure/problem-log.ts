@@ -1,144 +1,186 @@
-import { offsetAt, type Span } from '../capture/payload.js';
+import { type Span, subspan } from '../capture/payload.js';
 import { PROBLEMS, type Problem, type ProblemCode, type Severity, severityOf } from '../codec/problems.js';
-import { SCANNED_NOTICES } from '../codec/scan/flags.js';
+import { NOTICE_FLAGS, SCANNED_NOTICES } from '../codec/scan/flags.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
-import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from '../records/findings.js';
-import { Continuity } from '../traffic/continuity.js';
+import { type DamageFinding, type RecordFinding, readingOf } from '../records/findings.js';
+import { viewOf } from '../records/view.js';
+import type { Flight } from '../traffic/flight.js';
+import type { TargetId } from '../traffic/identity.js';
+import type { Observation, TrafficSink } from '../traffic/observation.js';
+import { type Attribution, blameFor, type Evidence } from './blame.js';
+import { type Example, exampleOf } from './example.js';
 
 const EXAMPLES_KEPT = 3;
+const MESSAGES_JOINED = 5;
+const WORST_TARGETS = 3;
 /** Past this many groups, further sources are counted together as unknown. */
 const MAX_GROUPS = 4096;
-/** The bytes kept with an example: before the problem, and in all. */
-const [CONTEXT_BEFORE, CONTEXT_BYTES] = [112, 160];
+/** Over all groups, and all sources. Past this, the counts of aircraft are lower bounds. */
+const MAX_TARGET_ENTRIES = 400_000;
 
 const CODE_INDEX = new Map(Object.keys(PROBLEMS).map((code, index) => [code, index]));
 const SEVERITIES: readonly Severity[] = ['error', 'warning', 'notice'];
 
-export interface Example {
-  file: string | undefined;
-  packet: number;
-  line: number;
-  offset: number;
-  path: string | undefined;
-  message: string;
-  bytes: Uint8Array;
-  /** The offset in the input of each of `bytes`. */
-  offsets: number[];
-  /** The wrong bytes, as indexes into `bytes`. */
-  markStart: number;
-  markEnd: number;
+export interface TargetCount {
+  id: TargetId;
+  /** Its last flight with the problem, which may learn its callsign later. */
+  flight: Flight | undefined;
+  count: number;
 }
 
-export interface ProblemGroup {
+interface Tally {
   code: ProblemCode;
   severity: Severity;
   source: number;
   /** The records or runs of damage that have the problem. */
   count: number;
   examples: Example[];
+  isInDatagram: boolean;
+  byTarget: Map<TargetId, TargetCount>;
 }
 
-/** Counts problems by code and source, those across records too, and keeps the first few of each. */
-export class ProblemLog implements FindingSink {
-  private readonly groupsByKey = new Map<number, ProblemGroup>();
-  private lastGroup: ProblemGroup | undefined;
-  private readonly continuity = new Continuity((record, code, describe) => this.addToRecord(record, code, describe));
+export interface ProblemGroup extends Omit<Tally, 'byTarget'>, Evidence, Attribution {
+  worstTargets: TargetCount[];
+}
+
+/** Counts problems by code and source, with the aircraft that have them, and keeps the first few of each. */
+export class ProblemLog implements TrafficSink {
+  private readonly tallies = new Map<number, Tally>();
+  private readonly targetsBySource = new Map<number, Set<TargetId>>();
+  private targetEntries = 0;
+  private lastTally: Tally | undefined;
 
   constructor(
     private readonly ignored: readonly ProblemCode[] = [],
     private readonly onProblem?: (severity: Severity) => void,
   ) {}
 
-  record(record: RecordFinding): void {
-    const { problems, notices } = record;
-    if (problems.length > 0) this.addProblems(record);
-    for (let bit = 0; notices >> bit !== 0; bit++) {
-      if (notices & (1 << bit)) this.addToRecord(record, SCANNED_NOTICES[bit]);
+  record(record: RecordFinding, seen: Observation): void {
+    const { problems, flags } = record;
+    this.passedOver(record, seen);
+    for (let index = 0; index < problems.length; index++) {
+      const problem = problems[index];
+      if (index === 0 || problems.findIndex(({ code }) => code === problem.code) === index)
+        this.add(record, seen, problem.code, problem);
     }
-    this.continuity.check(record);
+    for (let bit = 0; (flags & NOTICE_FLAGS) >> bit !== 0; bit++) {
+      if (flags & (1 << bit)) this.add(record, seen, SCANNED_NOTICES[bit]);
+    }
+    for (let index = 0; index < seen.problems.length; index++)
+      this.add(record, seen, seen.problems[index].code, seen.problems[index]);
   }
 
-  damage({ problem, source, span, file, block }: DamageFinding): void {
-    const group = this.count(problem.code, source);
+  /** Every target counts towards how many the source has, whichever are selected. */
+  passedOver({ source }: RecordFinding, { flight, isNewTarget }: Observation): void {
+    if (!isNewTarget || !flight || this.targetEntries >= MAX_TARGET_ENTRIES) return;
+    const targets = this.targetsBySource.get(source) ?? new Set();
+    if (!targets.has(flight.target)) this.targetEntries++;
+    this.targetsBySource.set(source, targets.add(flight.target));
+  }
+
+  lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    this.add(record, { target: flight.target, flight }, problem.code, problem);
+  }
+
+  damage({ problem, source, span, file, block, timeOfDay }: DamageFinding): void {
+    const tally = this.count(problem.code, source, span);
     const shown = block && problem.start < span.start + BLOCK_HEADER_BYTES ? block : span;
-    if (group) group.examples.push(exampleOf(shown, problem, file));
+    if (tally.count <= EXAMPLES_KEPT)
+      tally.examples.push(exampleOf(shown, problem, { file, address: Number.NaN, timeOfDay }));
   }
 
   remark(remark: DamageFinding): void {
-    this.damage(remark);
+    this.damage({ ...remark, timeOfDay: Number.NaN });
   }
 
   /** The gravest first, and of those the most frequent. */
   groups(): ProblemGroup[] {
-    const rank = ({ severity }: ProblemGroup): number => SEVERITIES.indexOf(severity);
-    return [...this.groupsByKey.values()]
-      .filter(({ code }) => !this.ignored.includes(code))
-      .sort((a, b) => rank(a) - rank(b) || b.count - a.count);
+    const rank = ({ severity }: Tally): number => SEVERITIES.indexOf(severity);
+    return this.wantedTallies()
+      .sort((a, b) => rank(a) - rank(b) || b.count - a.count)
+      .map(({ byTarget, ...tally }) => {
+        const targets = byTarget.size;
+        const evidence = {
+          ...tally,
+          targets,
+          sourceTargets: Math.max(targets, this.targetsBySource.get(tally.source)?.size ?? 0),
+        };
+        const worstTargets = [...byTarget.values()].sort((a, b) => b.count - a.count).slice(0, WORST_TARGETS);
+        return { ...evidence, ...blameFor(evidence), worstTargets };
+      });
   }
 
   total(severity: Severity): number {
-    return this.groups().reduce((sum, group) => sum + (group.severity === severity ? group.count : 0), 0);
+    return this.wantedTallies().reduce((sum, tally) => sum + (tally.severity === severity ? tally.count : 0), 0);
   }
 
   /** The totals in words. */
-  tallies(): string {
+  totalsText(): string {
     return SEVERITIES.map((severity) => plural(this.total(severity), severity)).join(', ');
   }
 
-  private addProblems(record: RecordFinding): void {
-    record.problems.forEach((problem, index, all) => {
-      if (all.findIndex(({ code }) => code === problem.code) === index)
-        this.addToRecord(record, problem.code, () => problem);
+  private wantedTallies(): Tally[] {
+    return [...this.tallies.values()].filter(({ code }) => !this.ignored.includes(code));
+  }
+
+  /** A notice that the scanner flagged comes without its problem, which is looked for only if it is to be kept. */
+  private add(
+    record: RecordFinding,
+    { target, flight }: Pick<Observation, 'target' | 'flight'>,
+    code: ProblemCode,
+    problem?: Problem,
+  ): void {
+    const tally = this.count(code, record.source, record.block);
+    if (target !== undefined) this.countTarget(tally, target, flight);
+    if (tally.count <= EXAMPLES_KEPT) this.addExample(tally, record, problem);
+  }
+
+  private addExample({ code, examples }: Tally, record: RecordFinding, known: Problem | undefined): void {
+    const problem = known ?? readingOf(record).problems.find((found) => found.code === code);
+    const { address, timeOfDay } = viewOf(record);
+    if (!problem) return;
+    const example = exampleOf(subspan(record.block, record.start, record.end), problem, {
+      file: record.file,
+      address,
+      timeOfDay,
     });
+    // The record counts once, but all that it has wrong of this kind is named.
+    const others = record.problems
+      .filter((other) => other.code === code && other !== problem)
+      .slice(0, MESSAGES_JOINED - 1);
+    examples.push({ ...example, message: [problem, ...others].map(({ message }) => message).join('. ') });
   }
 
-  private addToRecord(record: RecordFinding, code: ProblemCode, describe?: () => Problem): void {
-    const group = this.count(code, record.source);
-    if (!group) return;
-    const problem = describe?.() ?? readingOf(record).problems.find((found) => found.code === code);
-    if (problem)
-      group.examples.push(exampleOf({ ...record.block, start: record.start, end: record.end }, problem, record.file));
+  private countTarget({ byTarget }: Tally, id: TargetId, flight: Flight | undefined): void {
+    const entry = byTarget.get(id);
+    if (entry) {
+      entry.count++;
+      entry.flight = flight;
+    } else if (this.targetEntries++ < MAX_TARGET_ENTRIES) byTarget.set(id, { id, flight, count: 1 });
   }
 
-  /** Gives the group if it has room for an example. */
-  private count(code: ProblemCode, source: number): ProblemGroup | undefined {
+  private count(code: ProblemCode, source: number, span: Span): Tally {
     // A notice often comes with every record.
-    const group =
-      this.lastGroup?.code === code && this.lastGroup.source === source ? this.lastGroup : this.groupOf(code, source);
-    this.lastGroup = group;
-    group.count++;
-    this.onProblem?.(group.severity);
-    return group.count <= EXAMPLES_KEPT ? group : undefined;
+    const tally =
+      this.lastTally?.code === code && this.lastTally.source === source
+        ? this.lastTally
+        : this.tallyOf(code, source, span);
+    this.lastTally = tally;
+    tally.count++;
+    this.onProblem?.(tally.severity);
+    return tally;
   }
 
-  private groupOf(code: ProblemCode, source: number): ProblemGroup {
+  private tallyOf(code: ProblemCode, source: number, span: Span): Tally {
     const key = source * CODE_INDEX.size + (CODE_INDEX.get(code) ?? 0);
-    let group = this.groupsByKey.get(key);
-    if (!group) {
-      if (this.groupsByKey.size >= MAX_GROUPS && source !== NO_SOURCE) return this.groupOf(code, NO_SOURCE);
-      group = { code, severity: severityOf(code), source, count: 0, examples: [] };
-      this.groupsByKey.set(key, group);
+    let tally = this.tallies.get(key);
+    if (!tally) {
+      if (this.tallies.size >= MAX_GROUPS && source !== NO_SOURCE) return this.tallyOf(code, NO_SOURCE, span);
+      const isInDatagram = span.origin.datagram !== undefined;
+      tally = { code, severity: severityOf(code), source, count: 0, examples: [], isInDatagram, byTarget: new Map() };
+      this.tallies.set(key, tally);
     }
-    return group;
+    return tally;
   }
-}
-
-function exampleOf(span: Span, problem: Problem, file: string | undefined): Example {
-  // A problem of the block may lie before the record.
-  const start = problem.start < span.start ? problem.start - 1 : Math.max(span.start, problem.start - CONTEXT_BEFORE);
-  const end = Math.min(Math.max(span.end, problem.end), start + CONTEXT_BYTES);
-  const bytes = new Uint8Array(span.bytes.subarray(start, end));
-  return {
-    file,
-    packet: span.origin.packet,
-    line: span.origin.line,
-    offset: offsetAt(span, problem.start),
-    path: problem.path,
-    message: problem.message,
-    bytes,
-    offsets: Array.from(bytes, (_, index) => offsetAt(span, start + index)),
-    markStart: problem.start - start,
-    markEnd: Math.min(problem.end, end) - start,
-  };
 }

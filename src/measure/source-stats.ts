@@ -1,22 +1,16 @@
-import { has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
+import { either, has } from '../codec/numbers.js';
 import { presenceBit } from '../codec/structure.js';
 import type { EditionChoice, RecordFinding } from '../records/findings.js';
-import { either, positionTime, secondsBetween } from '../records/view.js';
-import { captureTimeOfDay, type DayClock } from '../traffic/clock.js';
+import { captureTimeOfDay, secondsBetween } from '../records/time-of-day.js';
+import { viewOf } from '../records/view.js';
+import type { TargetId } from '../traffic/identity.js';
+import type { Observation } from '../traffic/observation.js';
 import { Histogram } from './histogram.js';
+import { Outages } from './outages.js';
+import { Quality } from './quality.js';
 import type { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
-
-/** A silence of a source longer than this is an outage. */
-export const OUTAGE_SECONDS = 10;
-const OUTAGES_KEPT = 10;
-
-export interface SourceTarget {
-  target: TargetStats;
-  /** Of the last position from this source. */
-  positionTime: number;
-}
 
 export interface EditionUse {
   layout: Layout;
@@ -34,30 +28,28 @@ export function recordsWith({ octets }: EditionUse, index: number): number {
     .reduce((sum, count, value) => sum + (value & mask ? count : 0), 0);
 }
 
+/** The records whose values are in no figure, or whose time is in none. */
+export interface LeftOut {
+  untrusted: number;
+  copies: number;
+  times: number;
+}
+
 export class SourceStats {
   records = 0;
+  readonly leftOut: LeftOut = { untrusted: 0, copies: 0, times: 0 };
   readonly span = new TimeSpan();
   readonly editions = new Map<Layout, EditionUse>();
-  readonly targets = new Map<number, SourceTarget>();
-  outages = 0;
-  outageSeconds = 0;
-  readonly longestOutages: { from: number; seconds: number }[] = [];
-  readonly versions = new Float64Array(8);
-  /** In version 0 and editions 0.2x the integrity code is NUCp, which has another scale. */
-  readonly nic = new Float64Array(16);
-  readonly nucp = new Float64Array(16);
-  readonly nacp = new Float64Array(16);
-  readonly sil = new Float64Array(4);
+  readonly targets = new Map<TargetId, TargetStats>();
+  readonly outages = new Outages();
+  readonly quality = new Quality();
   readonly updateInterval = new Histogram();
   readonly latency = new Histogram();
   readonly captureDelay = new Histogram();
 
   private lastUse: EditionUse | undefined;
 
-  constructor(
-    readonly id: number,
-    readonly clock: DayClock,
-  ) {}
+  constructor(readonly id: number) {}
 
   /** Counts any record. */
   count({ layout, choice, block, start, end }: RecordFinding): void {
@@ -71,23 +63,18 @@ export class SourceStats {
     }
   }
 
-  /** Takes in the values of a record that can be trusted. `time` runs on across midnight. */
-  measure({ digest, block, view }: RecordFinding, time: number, sourceTarget: SourceTarget): void {
-    const silence = this.span.add(time);
-    if (silence > OUTAGE_SECONDS) this.addOutage(time - silence, silence);
-    tally(this.versions, digest.version);
-    tally(digest.version === 0 ? this.nucp : this.nic, digest.nic);
-    tally(this.nucp, digest.positionAccuracy);
-    tally(this.nacp, digest.nacp);
-    tally(this.sil, digest.sil);
-    this.latency.add(secondsBetween(digest.time073, digest.time077));
-    this.captureDelay.add(secondsBetween(either(digest.time077, view.timeOfDay), captureTimeOfDay(block.origin)));
-
-    const now = positionTime(digest);
-    if (!view.hasPosition || !has(now)) return;
-    const interval = secondsBetween(sourceTarget.positionTime, now);
-    if (interval > 0) this.updateInterval.add(interval);
-    sourceTarget.positionTime = now;
+  /** Takes in the values of a record that is trusted, and no copy. */
+  measure(record: RecordFinding, seen: Observation): void {
+    const view = viewOf(record);
+    this.quality.add(record, seen.flight);
+    this.updateInterval.add(seen.interval);
+    if (seen.isTimeLeftOut) {
+      this.leftOut.times++;
+      return;
+    }
+    this.span.add(seen.time);
+    if (has(seen.positionTime)) this.latency.add(secondsBetween(view.receivedTime, view.sentTime));
+    this.captureDelay.add(secondsBetween(either(view.sentTime, view.timeOfDay), captureTimeOfDay(record.block.origin)));
   }
 
   private useOf(layout: Layout, choice: EditionChoice): EditionUse {
@@ -96,15 +83,4 @@ export class SourceStats {
     this.editions.set(layout, this.lastUse);
     return this.lastUse;
   }
-
-  private addOutage(from: number, seconds: number): void {
-    this.outages++;
-    this.outageSeconds += seconds;
-    this.longestOutages.push({ from, seconds });
-    this.longestOutages.sort((a, b) => b.seconds - a.seconds).splice(OUTAGES_KEPT);
-  }
-}
-
-function tally(counts: Float64Array, code: number): void {
-  if (has(code)) counts[code | 0]++;
 }

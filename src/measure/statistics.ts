@@ -1,10 +1,12 @@
 import { captureTime } from '../capture/payload.js';
-import { has } from '../codec/digest.js';
+import type { Problem } from '../codec/problems.js';
 import { NO_SOURCE } from '../codec/structure.js';
-import { type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from '../records/findings.js';
-import { DayClock, reportTime } from '../traffic/clock.js';
+import type { DamageFinding, RecordFinding } from '../records/findings.js';
+import type { Flight } from '../traffic/flight.js';
+import type { TargetId } from '../traffic/identity.js';
+import type { Observation, TrafficSink } from '../traffic/observation.js';
 import { ProblemLog } from './problem-log.js';
-import { SourceStats, type SourceTarget } from './source-stats.js';
+import { SourceStats } from './source-stats.js';
 import { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
 import type { Timeline } from './timeline.js';
@@ -13,13 +15,14 @@ import type { Timeline } from './timeline.js';
 const MAX_SOURCES = 1024;
 
 /** One pass over the findings. Memory grows with sources and targets only. */
-export class Statistics implements FindingSink {
+export class Statistics implements TrafficSink {
   records = 0;
   readonly problems: ProblemLog;
   readonly span = new TimeSpan();
   readonly captureSpan = new TimeSpan();
+  /** With those of which no record is selected. */
   readonly sources = new Map<number, SourceStats>();
-  readonly targets = new Map<number, TargetStats>();
+  readonly targets = new Map<TargetId, TargetStats>();
 
   private lastSource: SourceStats | undefined;
 
@@ -27,27 +30,33 @@ export class Statistics implements FindingSink {
     this.problems = new ProblemLog([], timeline && ((severity) => severity !== 'notice' && timeline.count(severity)));
   }
 
-  record(record: RecordFinding): void {
+  record(record: RecordFinding, seen: Observation): void {
     this.records++;
-    const { origin } = record.block;
-    const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
-    this.lastSource = source;
+    const source = this.sourceOf(record.source);
     source.count(record);
-    this.captureSpan.add(captureTime(origin));
-    const { address } = record.view;
-    const sourceTarget = has(address)
-      ? (source.targets.get(address | 0) ?? this.addSourceTarget(source, address))
-      : undefined;
-    if (sourceTarget) sourceTarget.target.reports++;
-    if (sourceTarget && !isUntrustworthy(record)) {
-      const time = source.clock.unwrap(reportTime(record), origin.seconds);
-      this.span.add(time);
-      this.timeline?.moveTo(time);
-      source.measure(record, time, sourceTarget);
-      sourceTarget.target.measure(record, time);
+    source.outages.add(seen);
+    this.captureSpan.add(captureTime(record.block.origin));
+    const target = this.targetOf(source, seen);
+    if (target) target.reports++;
+    if (!seen.isTrusted) source.leftOut.untrusted++;
+    else if (seen.isCopy) source.leftOut.copies++;
+    else {
+      this.span.add(seen.time);
+      this.timeline?.moveTo(seen.time);
+      source.measure(record, seen);
+      target?.measure(record, seen);
     }
     this.timeline?.count('records');
-    this.problems.record(record);
+    this.problems.record(record, seen);
+  }
+
+  passedOver(record: RecordFinding, seen: Observation): void {
+    this.sourceOf(record.source).outages.add(seen);
+    this.problems.passedOver(record, seen);
+  }
+
+  lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    this.problems.lateProblem(record, problem, flight);
   }
 
   damage(damage: DamageFinding): void {
@@ -59,19 +68,22 @@ export class Statistics implements FindingSink {
   }
 
   private sourceOf(id: number): SourceStats {
-    let source = this.sources.get(id);
-    if (!source) {
-      if (this.sources.size >= MAX_SOURCES && id !== NO_SOURCE) return this.sourceOf(NO_SOURCE);
-      source = new SourceStats(id, new DayClock(this.span.isEmpty ? Number.NaN : this.span.last));
-      this.sources.set(id, source);
-    }
-    return source;
+    if (this.lastSource?.id === id) return this.lastSource;
+    if (!this.sources.has(id) && this.sources.size >= MAX_SOURCES && id !== NO_SOURCE) return this.sourceOf(NO_SOURCE);
+    this.lastSource = this.sources.get(id) ?? new SourceStats(id);
+    this.sources.set(id, this.lastSource);
+    return this.lastSource;
   }
 
-  private addSourceTarget(source: SourceStats, address: number): SourceTarget {
-    const sourceTarget = { target: this.targets.get(address | 0) ?? new TargetStats(), positionTime: Number.NaN };
-    this.targets.set(address | 0, sourceTarget.target);
-    source.targets.set(address | 0, sourceTarget);
-    return sourceTarget;
+  /** A target is listed even if none of its records is trusted. */
+  private targetOf(source: SourceStats, { target: id }: Observation): TargetStats | undefined {
+    if (id === undefined) return undefined;
+    let target = source.targets.get(id);
+    if (!target) {
+      target = this.targets.get(id) ?? new TargetStats();
+      this.targets.set(id, target);
+      source.targets.set(id, target);
+    }
+    return target;
   }
 }

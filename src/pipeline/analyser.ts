@@ -21,7 +21,10 @@ export class Analyser implements InputReader {
   readonly chooser: EditionChooser;
   private readonly walker: RecordWalker;
 
-  constructor(sink: FindingSink, options: AnalysisOptions = {}) {
+  constructor(
+    private readonly sink: FindingSink,
+    options: AnalysisOptions = {},
+  ) {
     const { edition, ref = DEFAULT_REF } = options;
     this.walker = new RecordWalker(sink, options.file, options.isAlwaysCareful);
     this.chooser = new EditionChooser(this.walker, edition && layoutOf(edition, ref), ref, !options.isLive);
@@ -36,6 +39,12 @@ export class Analyser implements InputReader {
     return this.walker.records;
   }
 
+  /** Ends the use of the bytes that have come so far, unless some findings still wait. It says whether it could. */
+  tryToFreeBytes(): boolean {
+    this.walker.forgetBytes();
+    return !this.chooser.isHolding && !this.sink.isHolding;
+  }
+
   push(chunk: Uint8Array): void {
     this.framing.push(chunk);
   }
@@ -47,6 +56,7 @@ export class Analyser implements InputReader {
   release(): void {
     this.framing.release();
     this.chooser.release();
+    this.sink.release?.();
   }
 
   end(problem?: CaptureProblem): void {

@@ -1,11 +1,14 @@
 /** What a command gives a run to fill. */
-import type { FindingSink } from '../records/findings.js';
+import type { TrafficSink } from '../traffic/observation.js';
 import type { Output } from './output.js';
 
 export interface SinkConsumer {
-  /** With `datagrams`, each finding also knows the whole datagram that it came in. */
-  takes: 'findings' | 'datagrams';
-  sink: FindingSink;
+  /**
+   * With `datagrams`, each finding also knows the whole datagram that it came in. With `traffic`, each record comes
+   * with what the model of the traffic makes of it.
+   */
+  takes: 'findings' | 'datagrams' | 'traffic';
+  sink: TrafficSink;
   /** The run goes no faster than this is written, and stops if it closes. */
   output?: Output;
   /** Hands on whatever is being gathered. */

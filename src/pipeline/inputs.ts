@@ -6,10 +6,9 @@ import { InputError, reasonOf } from '../capture/errors.js';
 import { type ChunkSource, openSource } from '../capture/io/files.js';
 import { captureTime } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { has } from '../codec/digest.js';
-import { isUntrustworthy, type RecordFinding } from '../records/findings.js';
-import { secondsBetween } from '../records/view.js';
-import { reportTime } from '../traffic/clock.js';
+import { has } from '../codec/numbers.js';
+import { isTrusted, type RecordFinding } from '../records/findings.js';
+import { reportTime, secondsBetween } from '../records/time-of-day.js';
 import { Analyser } from './analyser.js';
 import { readInput } from './read-input.js';
 
@@ -104,7 +103,7 @@ function byTimeOfDay(byName: readonly Start[]): readonly Start[] {
 async function startOf(path: string): Promise<Start> {
   const start = { path, captured: Number.NaN, timeOfDay: Number.NaN };
   const record = (finding: RecordFinding): void => {
-    if (has(start.timeOfDay) || isUntrustworthy(finding)) return;
+    if (has(start.timeOfDay) || !isTrusted(finding)) return;
     start.captured = captureTime(finding.block.origin);
     start.timeOfDay = reportTime(finding);
   };

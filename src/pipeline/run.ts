@@ -5,11 +5,15 @@ import type { InputFormat } from '../capture/formats/detect.js';
 import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
 import { isLive } from '../capture/io/urls.js';
 import type { Edition } from '../codec/editions.js';
+import { has } from '../codec/numbers.js';
 import { CATEGORY } from '../codec/structure.js';
 import type { FramingSummary } from '../framing/framing.js';
+import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
-import { type Criteria, Filter } from '../select/filters.js';
+import { type Criteria, callsignTest, Filter } from '../select/filters.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
+import type { Observation } from '../traffic/observation.js';
+import type { Traffic } from '../traffic/traffic.js';
 import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
 import { type Inputs, namesFiles } from './inputs.js';
@@ -54,6 +58,9 @@ export class Run {
   /** A signal ended the reading of a file before its end. */
   isInterrupted = false;
   private readonly directories: Inputs['directories'];
+  /** Where findings go: to the model of the traffic, if anything asks it. */
+  sink: FindingSink;
+  private traffic: Traffic | undefined;
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
   private hasUnreadInput = false;
@@ -73,6 +80,7 @@ export class Run {
     this.threads = new Threads(consumer, options, filter.isActive || options.onlyProblems ? 'some' : 'all');
     this.consumer = this.threads.consumer;
     this.selection = new Selection(this.consumer.sink, filter, options);
+    this.sink = this.selection;
     if (consumer.output) consumer.output.onClose = () => this.stop();
     if (options.duration !== undefined && !inputs.some(isLive)) setTimeout(() => this.stop(), options.duration * 1000);
   }
@@ -118,14 +126,52 @@ export class Run {
   }
 
   async read(): Promise<void> {
+    const { filter, needsTraffic } = this.selection;
+    if (filter.criteria.flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights();
+    if (needsTraffic || this.consumer.takes === 'traffic') {
+      const { Traffic } = await import('../traffic/traffic.js');
+      this.sink = this.traffic = new Traffic(this.selection);
+    }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles();
+    this.traffic?.end();
     this.flush();
     await this.consumer.end?.();
   }
 
   scheduleFlush(): void {
     this.flushTimer ??= setTimeout(() => this.flush(), FLUSH_MS);
+  }
+
+  private get canReadTwice(): boolean {
+    return (
+      this.options.hex !== undefined ||
+      this.inputs.every((input) => input !== STANDARD_INPUT && !isLive(input) && has(sizeOf(input)))
+    );
+  }
+
+  /** A first reading, since a flight's first records may come before its callsign does. */
+  private async findFlights(): Promise<Set<number>> {
+    const matches = callsignTest(this.options.flight ?? []);
+    const flights = new Set<number>();
+    const record = (_record: RecordFinding, { flight }: Observation): void => {
+      if (flight && matches(flight.callsign)) flights.add(flight.number);
+    };
+    const { edition, ref, inputFormat, port, host, hex, jobs } = this.options;
+    const inputs = { paths: this.inputs, directories: this.directories };
+    // What is wrong with an input is said by the second reading.
+    const messenger = { ...this.messenger, complain: () => {} };
+    const first = new Run(
+      inputs,
+      { edition, ref, inputFormat, port, host, hex, jobs },
+      { takes: 'traffic', sink: { record, damage: () => {} } },
+      messenger,
+    );
+    this.stopSignal.addEventListener('abort', () => first.stop());
+    this.isFileOpen = true;
+    await first.read();
+    this.isFileOpen = false;
+    return flights;
   }
 
   private flush(): void {
@@ -142,7 +188,7 @@ export class Run {
       if (this.stopSignal.aborted || this.selection.isFull) break;
       const name = input === STANDARD_INPUT ? 'standard input' : input;
       const options = this.analysisOptions(this.namesFiles ? input : undefined);
-      const analyser = new Analyser(this.selection, options);
+      const analyser = new Analyser(this.sink, options);
       const bytesBefore = sum(sizes.slice(0, index)) || 0;
       const recordsBefore = sum(this.summaries.map(({ records }) => records));
       const steps = this.threads.read(analyser, input, sizes[index], options) ?? this.steps(analyser, input);

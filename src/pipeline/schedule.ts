@@ -1,6 +1,6 @@
 import { captureTime } from '../capture/payload.js';
-import { has } from '../codec/digest.js';
-import { either, secondsBetween } from '../records/view.js';
+import { either, has } from '../codec/numbers.js';
+import { secondsBetween } from '../records/time-of-day.js';
 import type { Excerpt } from '../render/files/excerpts.js';
 
 /** A step back of more than this, or in report times a step either way, is a break in the recording. */

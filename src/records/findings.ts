@@ -1,40 +1,41 @@
 /** What is found in an input: records and damage. */
 
-import { detach, type Span } from '../capture/payload.js';
-import { createDigest, type Digest } from '../codec/digest.js';
+import { detach, type Span, subspan } from '../capture/payload.js';
+import type { Item } from '../codec/definitions/nodes.js';
 import type { Layout } from '../codec/editions.js';
-import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
-import { type Reading, readRecord } from '../codec/reader.js';
+import { LazyProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
+import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
+import { ANY_PROBLEM, ILLEGAL_CODE, INCOMPLETE, INVALID } from '../codec/scan/flags.js';
+import { isOpaque, type Scanned, UNREAD } from '../codec/scan/places.js';
+import { flagsOfItem } from '../codec/scan/scanner.js';
+import { announces, itemIndexes, itemOf, skipFspec } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
-import { View } from './view.js';
 
 export type Status = 'ok' | 'warning' | 'error';
 
 /** The edition that a source is read with. */
 export interface EditionChoice {
   layout: Layout;
+  /** Whether the source is known to follow edition 2.6 or later, rather than merely to fit it. */
+  showsEdition26: boolean;
   /** Why this edition, in words. */
   evidence(): string;
 }
 
-/** `digest`, which `view` reads, is reused for the next record, so a sink copies what it wants to keep. */
-export interface RecordFinding {
+/** `places` is reused for the next record, so a sink that keeps a record copies it. */
+export interface RecordFinding extends Scanned {
   /** Set if there are several inputs. */
   file: string | undefined;
   block: Block;
-  start: number;
   end: number;
-  layout: Layout;
   choice: EditionChoice;
   /** SAC * 256 + SIC. */
   source: number;
-  digest: Digest;
-  view: View;
   status: Status;
   /** Errors and warnings. */
   problems: readonly Problem[];
-  /** The scanner's notice flags. */
-  notices: number;
+  /** The scanner's flags. With BROKEN, the record has only the items before the break. */
+  flags: number;
   reading: Reading | undefined;
 }
 
@@ -54,6 +55,10 @@ export interface DamageFinding {
 export interface FindingSink {
   record(record: RecordFinding): void;
   damage(damage: DamageFinding): void;
+  /** It keeps findings for later, so their bytes must stay as they are. */
+  readonly isHolding?: boolean;
+  /** The input has paused. */
+  release?(): void;
   /** A notice or a warning about a flow or the whole input. It belongs to no record, and is no damage. */
   remark?(remark: DamageFinding): void;
   /** A block of another category. */
@@ -73,35 +78,81 @@ export function statusOf(problems: readonly Problem[]): Status {
   return problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
 }
 
-/** A problem at the bytes of the field or item at `path`; at the whole record if it has no such thing. */
-export function located(record: RecordFinding, code: ProblemCode, path: string, message: string): Problem {
-  const parts = readingOf(record, true).parts.filter((part) =>
-    `${part.path}.`.replace('[', '.').startsWith(`${path}.`),
+/** The careful reading of one item of a whole record. */
+export function readingOfItem(
+  { layout, bytes, places, end }: RecordFinding,
+  index: number,
+  withParts = false,
+): Reading {
+  const place = places[index];
+  return readItem(
+    layout,
+    layout.record.subfields[index] as Item,
+    bytes,
+    isOpaque(place) ? ~place : place,
+    end,
+    withParts,
   );
-  const last = parts.at(-1);
-  const [start, end] = last
-    ? [Math.floor(parts[0].firstBit / 8), Math.ceil((last.firstBit + last.bits) / 8)]
-    : [record.start, record.end];
-  return { code, start, end, path, message };
 }
 
-/** Its values may be garbage, and would then make its sound neighbours look wrong. */
-export function isUntrustworthy({ status, problems }: RecordFinding): boolean {
-  if (status === 'ok') return false;
-  return status === 'error' || problems.some(({ code }) => code === 'broken-block' || code === 'beside-damage');
+/** The errors and warnings that the scanner has flagged in a whole record. Only the items that raised one are read. */
+export function flaggedProblems(record: RecordFinding): Problem[] {
+  const { layout, bytes, start, end, flags } = record;
+  const problems: Problem[] = [];
+  const announced = flags & (INVALID | ILLEGAL_CODE) ? 7 * (skipFspec(bytes, start, end) - start) : 0;
+  for (let index = 0; index < announced; index++) {
+    if (!(bytes[start + ((index / 7) | 0)] & (0x80 >> (index % 7))) || !(flagsOfItem(record, end, index) & ANY_PROBLEM))
+      continue;
+    for (const problem of readingOfItem(record, index).problems)
+      if (severityOf(problem.code) !== 'notice') problems.push(problem);
+  }
+  return flags & INCOMPLETE ? [...problems, ...missingItems(layout, bytes, start, end)] : problems;
 }
 
-/** A copy of the record alone, that stays valid and keeps no chunk alive. */
+/**
+ * A problem at the bytes of the field or item at `path`; at the whole record if it has no such thing. It must be shown
+ * while the record's `places` hold, or be that of a copy.
+ */
+export function located(record: RecordFinding, code: ProblemCode, path: string, message: () => string): Problem {
+  return new LazyProblem(code, path, () => {
+    const { layout, bytes, start, end } = record;
+    const index = itemIndexes(layout).get(itemOf(path)) ?? -1;
+    const all = index >= 0 && announces(bytes, start, end, index) ? readingOfItem(record, index, true).parts : [];
+    const parts = all.filter((part) => part.path.startsWith(path) && /^[.[]?$/.test(part.path.charAt(path.length)));
+    const last = parts.at(-1);
+    if (!last) return { start, end, message: message() };
+    return {
+      start: Math.floor(parts[0].firstBit / 8),
+      end: Math.ceil((last.firstBit + last.bits) / 8),
+      message: message(),
+    };
+  });
+}
+
+/** A record is trusted unless its bytes may be shifted or garbled. An item that is missing or opaque spoils no other. */
+export function isTrusted({ status, problems }: RecordFinding): boolean {
+  return status === 'ok' || problems.every(({ code }) => leavesValuesSound(code));
+}
+
+function leavesValuesSound(code: ProblemCode): boolean {
+  if (severityOf(code) === 'warning') return code !== 'broken-block' && code !== 'beside-damage';
+  return code === 'missing-item' || code === 'ref-mismatch' || code === 'repetition-zero';
+}
+
+/** A copy of the record alone, that stays valid and keeps no chunk alive. It has none of the record's problems. */
 export function keep(record: RecordFinding): RecordFinding {
   const { block, start, end } = record;
-  const digest = Object.assign(createDigest(), record.digest);
+  const span = detach(subspan(block, start, end));
+  const places = record.places.map((place) =>
+    isOpaque(place) ? place + start : place === UNREAD ? place : place - start,
+  );
   return {
     ...record,
-    block: { ...block, ...detach({ ...block, start, end }) },
+    block: { ...block, ...span, problem: undefined, isHeadless: true },
+    bytes: span.bytes,
     start: 0,
     end: end - start,
-    digest,
-    view: new View(digest),
+    places,
     problems: [],
     reading: undefined,
   };

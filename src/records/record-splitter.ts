@@ -1,7 +1,8 @@
 /** Finds the records of a block that does not simply add up. */
-import { createDigest } from '../codec/digest.js';
+
 import type { Scanner } from '../codec/scan/compiler.js';
 import { ANY_PROBLEM, BROKEN, INCOMPLETE, INVALID, SPARE_BITS, scannedLength } from '../codec/scan/flags.js';
+import { createPlaces } from '../codec/scan/places.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../codec/structure.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 
@@ -12,7 +13,7 @@ export interface Piece {
   isWhole: boolean;
 }
 
-const scratch = createDigest();
+const scratch = createPlaces();
 
 export function splitRecords(block: Block, scan: Scanner): Piece[] {
   return new Splitter(block, scan).pieces();

@@ -1,45 +1,58 @@
 import { blockLength } from '../capture/block-headers.js';
-import type { Flow } from '../capture/flows.js';
 import { type Span, subspan } from '../capture/payload.js';
-import { createDigest, type Digest, has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
 import { type Problem, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
 import type { Scanner } from '../codec/scan/compiler.js';
-import { ANY_PROBLEM, SCANNED_NOTICES, SPARE_BITS, scannedLength } from '../codec/scan/flags.js';
+import {
+  ANY_PROBLEM,
+  BROKEN,
+  FLAG_MASK,
+  INCOMPLETE,
+  NOTICE_FLAGS,
+  SCANNED_NOTICES,
+  SPARE_BITS,
+  scannedLength,
+} from '../codec/scan/flags.js';
+import { createPlaces, type Places } from '../codec/scan/places.js';
 import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, CATEGORY, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 import type { Feed } from './editions/feed.js';
-import { type DamageFinding, type FindingSink, located, type RecordFinding, statusOf } from './findings.js';
+import {
+  type DamageFinding,
+  type FindingSink,
+  flaggedProblems,
+  located,
+  type RecordFinding,
+  statusOf,
+} from './findings.js';
 import type { ByteCounts } from './input-summary.js';
 import { type Piece, splitRecords } from './record-splitter.js';
 import { checkRules, type Report } from './rules.js';
-import { View } from './view.js';
+import { viewOf } from './view.js';
 
 const NO_PROBLEMS: readonly Problem[] = [];
-const NOTICE_FLAGS = (1 << SCANNED_NOTICES.length) - 1;
 
-/** Reads the records of each block: with the scanner if all are clean, else with the careful reader. */
+/** Reads the records of each block with the scanner. Only what that flags is read carefully. */
 export class RecordWalker {
   /** Blocks by category. */
   readonly blocks = new Float64Array(256);
   records = 0;
   readonly bytes: ByteCounts = { cat021: 0, otherCategories: 0, damage: 0 };
   private blockNumber = 0;
-  private readonly digests = [createDigest()];
+  private readonly places = [createPlaces()];
   private readonly scans: number[] = [];
   private layout: Layout | undefined;
   private scanned = 0;
   private bulkScan!: Scanner;
-  /** Of the last record, for the damage that follows it. */
-  private lastFlow: Flow | undefined;
-  private lastSource: number | undefined;
-  private lastTimeOfDay = Number.NaN;
-  private readonly ruleProblems: Parameters<Report>[] = [];
-  private readonly report: Report = (...problem) => {
-    this.ruleProblems.push(problem);
+  /** For the damage that follows it. */
+  private last: RecordFinding | undefined;
+  private lastTimeOfDay: number | undefined;
+  private readonly ruleProblems: Problem[] = [];
+  private readonly report: Report = (code, path, message) => {
+    this.ruleProblems.push(located(this.last as RecordFinding, code, path, message));
   };
 
   constructor(
@@ -61,22 +74,40 @@ export class RecordWalker {
       block.problem = undefined;
     }
     const flags = this.scanBlock(block, feed);
-    if (flags & ANY_PROBLEM) this.blockWithProblems(block, feed);
-    else this.emitScanned(block, feed, flags & SPARE_BITS ? this.editionProblems(block, feed) : NO_PROBLEMS);
+    // Among several records, one that lacks its mandatory items may be no record at all.
+    if (flags & BROKEN || (flags & INCOMPLETE && this.scanned > 1)) this.blockWithProblems(block, feed);
+    else
+      this.emitScanned(
+        block,
+        feed,
+        flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, true) : NO_PROBLEMS,
+      );
   }
 
-  /** Reads the block only if it can say nothing about the edition: it is spotless, and has no length and width. */
-  plainBlock(block: Block, feed: Feed): boolean {
-    if (this.scanBlock(block, feed) & (ANY_PROBLEM | SPARE_BITS)) return false;
-    for (let record = 0; record < this.scanned; record++) if (has(this.digests[record].lengthAndWidth)) return false;
+  /** Reads the block only if it can say nothing about which edition is right. */
+  untellingBlock(block: Block, feed: Feed): boolean {
+    const flags = this.scanBlock(block, feed);
+    if (flags & BROKEN || (flags & INCOMPLETE && this.scanned > 1)) return false;
+    const { layout } = feed;
+    for (let record = 0, start = block.start + BLOCK_HEADER_BYTES; record < this.scanned; record++) {
+      const end = start + scannedLength(this.scans[record]);
+      if (feed.isTelling({ layout, bytes: block.bytes, start, places: this.places[record] }, end, this.scans[record]))
+        return false;
+      start = end;
+    }
     this.enter(block);
-    this.emitScanned(block, feed, NO_PROBLEMS);
+    this.emitScanned(
+      block,
+      feed,
+      flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, false) : NO_PROBLEMS,
+    );
     return true;
   }
 
   problem(span: Span, problem: Problem, block?: Block): void {
     const own = block ? sourceOfBlock(block.bytes, block.start, block.end) : NO_SOURCE;
-    const neighbour = this.lastFlow === span.origin.flow ? this.lastSource : undefined;
+    const { last } = this;
+    const neighbour = last?.block.origin.flow === span.origin.flow ? last?.source : undefined;
     const source = own === NO_SOURCE || block?.problem ? (neighbour ?? own) : own;
     const damage: DamageFinding = {
       file: this.file,
@@ -85,7 +116,7 @@ export class RecordWalker {
       block,
       layout: block && this.layout,
       source,
-      timeOfDay: this.lastTimeOfDay,
+      timeOfDay: this.timeOfLastRecord(),
     };
     if (severityOf(problem.code) !== 'error') {
       this.sink.remark?.(damage);
@@ -94,6 +125,23 @@ export class RecordWalker {
     this.bytes.damage += span.end - span.start;
     if (block) this.bytes.cat021 -= span.end - span.start;
     this.sink.damage(damage);
+  }
+
+  /** Its `places` have been used again since, so it is scanned anew. That is cheaper than reading every record's time. */
+  private timeOfLastRecord(): number {
+    const { last } = this;
+    if (!last) return Number.NaN;
+    if (this.lastTimeOfDay === undefined) {
+      const places = createPlaces();
+      scannerOf(last.layout)(last.bytes, last.start, last.end, places);
+      this.lastTimeOfDay = viewOf({ ...last, places }).timeOfDay;
+    }
+    return this.lastTimeOfDay;
+  }
+
+  /** The last record's bytes are about to be used again, so what is needed of them is read now. */
+  forgetBytes(): void {
+    this.timeOfLastRecord();
   }
 
   private enter(block: Block): void {
@@ -105,24 +153,24 @@ export class RecordWalker {
     else this.bytes.otherCategories += block.end - block.start;
   }
 
-  /** Scans until the first problem, and gives the flags of all the records. */
+  /** Scans until a record breaks off, and gives the flags of all the records. */
   private scanBlock(block: Block, { layout }: Feed): number {
     if (layout !== this.layout) {
       this.layout = layout;
       this.bulkScan = bulkScannerOf(layout);
     }
-    if (block.problem || block.besideDamage || block.isHeadless || this.isAlwaysCareful) return ANY_PROBLEM;
+    if (block.problem || block.besideDamage || block.isHeadless || this.isAlwaysCareful) return BROKEN;
     const { bytes, end } = block;
-    const { digests, scans } = this;
+    const { places, scans } = this;
     let count = 0;
     let flags = 0;
     for (
       let index = block.start + BLOCK_HEADER_BYTES;
-      index < end && !(flags & ANY_PROBLEM);
+      index < end && !(flags & BROKEN);
       index += scannedLength(scans[count++])
     ) {
-      if (count === digests.length) digests.push(createDigest());
-      scans[count] = this.bulkScan(bytes, index, end, digests[count]);
+      if (count === places.length) places.push(createPlaces());
+      scans[count] = this.bulkScan(bytes, index, end, places[count]);
       flags |= scans[count];
     }
     this.scanned = count;
@@ -130,17 +178,17 @@ export class RecordWalker {
   }
 
   private emitScanned(block: Block, feed: Feed, editionProblems: readonly Problem[]): void {
-    const { digests, scans } = this;
+    const { places, scans } = this;
     let start = block.start + BLOCK_HEADER_BYTES;
     for (let record = 0; record < this.scanned; record++) {
       const next = start + scannedLength(scans[record]);
-      this.emit(block, feed, start, next, digests[record], scans[record] & NOTICE_FLAGS, editionProblems, undefined);
+      this.emit(block, feed, start, next, places[record], scans[record], editionProblems, undefined);
       start = next;
     }
   }
 
-  private editionProblems(block: Block, feed: Feed): readonly Problem[] {
-    const rival = feed.noteMisfit(block);
+  private editionProblems(block: Block, feed: Feed, mayTell: boolean): readonly Problem[] {
+    const rival = feed.noteMisfit(block, mayTell);
     if (!rival) return NO_PROBLEMS;
     const message = `the block fits edition ${rival.edition} better than ${feed.layout.edition}, and the source's earlier blocks fit both`;
     return [{ code: 'edition-doubt', start: block.start, end: block.end, message }];
@@ -166,12 +214,20 @@ export class RecordWalker {
 
   private wholePiece(block: Block, feed: Feed, piece: Piece, shared: readonly Problem[]): void {
     const { start, end } = piece;
-    const [digest] = this.digests;
-    const scan = this.isAlwaysCareful ? ANY_PROBLEM : scannerOf(feed.layout)(block.bytes, start, end, digest);
-    if (scan & ANY_PROBLEM) {
+    if (this.isAlwaysCareful) {
       const reading = readRecord(feed.layout, block.bytes, start, end);
       this.emitReading(block, feed, piece, reading, [...reading.problems, ...shared]);
-    } else this.emit(block, feed, start, end, digest, scan & NOTICE_FLAGS, shared, undefined);
+    } else
+      this.emit(
+        block,
+        feed,
+        start,
+        end,
+        this.places[0],
+        scannerOf(feed.layout)(block.bytes, start, end, this.places[0]),
+        shared,
+        undefined,
+      );
   }
 
   /** The problems of a block that every record in it shares. */
@@ -198,7 +254,7 @@ export class RecordWalker {
       const message = `LEN is ${blockLength(bytes, start)}, but what follows there is damage; expected a block or the end`;
       return [{ code: 'beside-damage', start: end - 1, end, message }];
     }
-    const editionProblems = this.editionProblems(block, feed);
+    const editionProblems = this.editionProblems(block, feed, true);
     if (!broken) return editionProblems;
     const message = `its block is broken: ${plural(broken.end - broken.start, 'byte')} from byte ${broken.start - start} of it on are no whole record`;
     return [{ code: 'broken-block', start: broken.start, end: broken.end, message }, ...editionProblems];
@@ -242,59 +298,50 @@ export class RecordWalker {
     reading: Reading,
     all: readonly Problem[],
   ): void {
+    const [places] = this.places;
+    const scan = scannerOf(feed.layout)(block.bytes, start, end, places);
     const notices = SCANNED_NOTICES.reduce(
       (flags, notice, bit) => flags | (all.some(({ code }) => code === notice) ? 1 << bit : 0),
       0,
     );
-    this.emit(
-      block,
-      feed,
-      start,
-      end,
-      reading.digest,
-      notices,
-      all.filter(({ code }) => severityOf(code) !== 'notice'),
-      reading,
-    );
+    const problems = all.filter(({ code }) => severityOf(code) !== 'notice');
+    this.emit(block, feed, start, end, places, (scan & ~NOTICE_FLAGS) | notices, problems, reading);
   }
 
+  /** With a `reading`, `problems` are all that the record has. Without, they are those of its block. */
   private emit(
     block: Block,
     feed: Feed,
     start: number,
     end: number,
-    digest: Digest,
-    notices: number,
+    places: Places,
+    scan: number,
     problems: readonly Problem[],
     reading: Reading | undefined,
   ): void {
-    const { file } = this;
-    const view = new View(digest);
-    const { layout } = feed;
-    const source = sourceOfRecord(block.bytes, start, end);
+    const { bytes } = block;
     const finding: RecordFinding = {
-      file,
-      block,
+      layout: feed.layout,
+      bytes,
       start,
+      places,
+      file: this.file,
+      block,
       end,
-      layout,
       choice: feed,
-      source,
-      digest,
-      view,
+      source: sourceOfRecord(bytes, start, end),
       status: 'ok',
       problems,
-      notices,
+      flags: scan & FLAG_MASK,
       reading,
     };
-    this.lastFlow = block.origin.flow;
-    this.lastSource = source;
-    this.lastTimeOfDay = view.timeOfDay;
+    this.last = finding;
+    this.lastTimeOfDay = undefined;
 
+    if (!reading && scan & ANY_PROBLEM) finding.problems = [...flaggedProblems(finding), ...problems];
     // A rule would blame a record that broke off for the items that it never reached.
-    if (!reading || reading.complete) checkRules(layout, digest, block.bytes, this.report);
-    if (this.ruleProblems.length > 0)
-      finding.problems = [...problems, ...this.ruleProblems.splice(0).map((problem) => located(finding, ...problem))];
+    if (!(scan & BROKEN)) checkRules(finding, this.report);
+    if (this.ruleProblems.length > 0) finding.problems = [...finding.problems, ...this.ruleProblems.splice(0)];
     if (finding.problems.length > 0) finding.status = statusOf(finding.problems);
     this.records++;
     this.sink.record(finding);

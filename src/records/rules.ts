@@ -1,97 +1,173 @@
-/** The encoding rules of editions 2.x that one record can show. They run on the digest, for both paths. */
+/** The encoding rules of editions 2.x that one record can show. */
 
-import { type Digest, has } from '../codec/digest.js';
 import type { Layout } from '../codec/editions.js';
+import { fieldReader } from '../codec/field-reader.js';
+import { has } from '../codec/numbers.js';
 import type { ProblemCode } from '../codec/problems.js';
+import type { RecordFinding } from './findings.js';
 
-/** `path` names the field; `message` says what was found and what was expected. */
-export type Report = (code: ProblemCode, path: string, message: string) => void;
+/** `path` names the field; `message` says what was found and what was expected, if that is to be shown. */
+export type Report = (code: ProblemCode, path: string, message: () => string) => void;
 
+const readFields = fieldReader({
+  at130: '@I130',
+  at131: '@I131',
+  at160: '@I160',
+  at071: '@I071',
+  at072: '@I072',
+  at073: '@I073',
+  at074: '@I074',
+  at075: '@I075',
+  at076: '@I076',
+  at148: '@I148',
+  at008: '@I008',
+  at250: '@I250',
+  version: 'I210.VN',
+  versionUnsupported: 'I210.VNS',
+  link: 'I210.LTT',
+  bitsCorrectedPopulated: 'I040.TBC.EP',
+  nic: 'I090.NUCPNIC',
+  pic: 'I090.PIC',
+  picSource: 'I090.SRC',
+  validationPopulated: 'I090.VALSTATE.EP',
+  validation: 'I090.VALSTATE.VAL',
+  hasDistance: 'I090.VD',
+  hasQuality: 'I090.VQ',
+  distanceCoarse: 'I090.VALDISTP1',
+  distanceFine: 'I090.VALDISTP2',
+  qualityCoarse: 'I090.VALDISTQUALP1',
+  qualityFine: 'I090.VALDISTQUALP2',
+  intentChanged: 'I200.ICF',
+  lnavOff: 'I200.LNAV',
+  priority: 'I200.PS',
+  headingValid: 'RE.SH.STAT',
+  heading: 'RE.SH.SH',
+  priority3Populated: 'RE.STA.PS3.EP',
+  priority3: 'RE.STA.PS3.VAL',
+  atModes: '@RE.NAV',
+  modesPopulated: 'RE.NAV.MFM.EP',
+  modesSet: 'RE.NAV.MFM.VAL',
+  pinPulse: 'RE.MES.XP.XP',
+  dataPulse: 'RE.MES.XP.X5',
+  advisoryActive: 'I008.RA',
+  advisoryType: 'I260.TYP',
+  advisorySubtype: 'I260.STYP',
+});
+type Fields = ReturnType<typeof readFields>;
+
+/** The table of I021/090 in the text of 2.7. In version 0, the type code of NUCp 6 on the surface gives PIC 0 too. */
 const NIC_BY_PIC = [0, 1, 1, 2, 3, 4, 5, 6, 6, 6, 7, 8, 9, 10, 11];
+const PICS_BY_NUCP = [[0], [1], [2], [5], [6], [8], [10, 0], [11], [13], [14]];
+const HIGHEST_NIC = 11;
 const PS_BY_PS3 = [0, 1, 4, 3, 4, 5, 1, 1];
 const EXTENDED_SQUITTER = 2;
 const [ADVISORY_TYPE, ADVISORY_SUBTYPE, ADVISORY_REGISTER] = [28, 2, 0x61];
 
-export function checkRules(layout: Layout, digest: Digest, bytes: Uint8Array, report: Report): void {
+export function checkRules(record: RecordFinding, report: Report): void {
+  const { layout, bytes, choice } = record;
   if (layout.family === 0) return;
-  times(digest, report);
-  versions(layout, digest, report);
-  if (has(digest.hasDistance)) validation(digest, report);
-  if (digest.modesPopulated === 1 && digest.modesSet === 0) unsetModes(digest, bytes, report);
-  if (digest.version >= 3 || digest.priority3Populated === 1) priority(layout, digest, report);
-  advisories(digest, bytes, report);
-  if (has(digest.at008) && bytes[digest.at008 | 0] === 0) {
-    report('empty-status', 'I008', 'I021/008 has no bit set; expected it to be left out');
+  const fields = readFields(record);
+  // Only 2.6 and later have these. A station that merely fits such an edition is not held to what it added.
+  choice.showsEdition26 ||=
+    has(fields.bitsCorrectedPopulated) || has(fields.validationPopulated) || fields.priority3Populated === 1;
+  times(fields, report);
+  // A station that does not support the version cannot be expected to follow its rules.
+  const isSupported = fields.versionUnsupported !== 1;
+  if (isSupported) versions(layout, fields, report);
+  integrity(fields, report);
+  const { heading } = fields;
+  if (heading >= 360 && fields.headingValid === 1)
+    report('impossible-value', 'RE.SH.SH', () => `I021/RE SH.SH is ${heading}°; expected under 360°`);
+  if (has(fields.hasDistance)) validation(fields, report);
+  if (fields.modesPopulated === 1 && fields.modesSet === 0) unsetModes(fields, bytes, report);
+  if (isSupported && (fields.version >= 3 || fields.priority3Populated === 1)) priority(record, fields, report);
+  advisories(fields, bytes, report);
+  if (has(fields.at008) && bytes[fields.at008 | 0] === 0) {
+    report('empty-status', 'I008', () => 'I021/008 has no bit set; expected it to be left out');
   }
-  if (digest.pinPulse === 1 && digest.dataPulse === 0) {
-    report('x-pulse-conflict', 'RE.MES.XP.X5', 'I021/RE MES.XP has XP 1 and X5 0; expected X5 1');
-  }
-}
-
-function times(digest: Digest, report: Report): void {
-  if (!has(digest.time071) && !has(digest.time073) && (has(digest.lat130) || has(digest.lat131))) {
-    const item = has(digest.lat130) ? '130' : '131';
-    report('position-without-time', `I${item}`, `I021/${item} has no time; expected I021/071 or I021/073`);
-  }
-  if (has(digest.groundSpeed) && !has(digest.time072) && !has(digest.time075)) {
-    report('velocity-without-time', 'I160', 'I021/160 has no time; expected I021/072 or I021/075');
-  }
-  if (has(digest.at074) && !has(digest.time073)) {
-    report('precise-time-alone', 'I074', 'I021/074 gives only a fraction of a second; expected I021/073 with it');
-  }
-  if (has(digest.at076) && !has(digest.time075)) {
-    report('precise-time-alone', 'I076', 'I021/076 gives only a fraction of a second; expected I021/075 with it');
+  if (fields.pinPulse === 1 && fields.dataPulse === 0) {
+    report('x-pulse-conflict', 'RE.MES.XP.X5', () => 'I021/RE MES.XP has XP 1 and X5 0; expected X5 1');
   }
 }
 
-function versions({ edition }: Layout, digest: Digest, report: Report): void {
-  const { version, pic, nic } = digest;
-  if (version > 2 && digest.versionUnsupported === 0 && (version > 3 || edition < '2.5')) {
+function times(fields: Fields, report: Report): void {
+  if (!has(fields.at071) && !has(fields.at073) && (has(fields.at130) || has(fields.at131))) {
+    const item = has(fields.at130) ? '130' : '131';
+    report('position-without-time', `I${item}`, () => `I021/${item} has no time; expected I021/071 or I021/073`);
+  }
+  if (has(fields.at160) && !has(fields.at072) && !has(fields.at075)) {
+    report('velocity-without-time', 'I160', () => 'I021/160 has no time; expected I021/072 or I021/075');
+  }
+  if (has(fields.at074) && !has(fields.at073)) {
+    report('precise-time-alone', 'I074', () => 'I021/074 gives only a fraction of a second; expected I021/073 with it');
+  }
+  if (has(fields.at076) && !has(fields.at075)) {
+    report('precise-time-alone', 'I076', () => 'I021/076 gives only a fraction of a second; expected I021/075 with it');
+  }
+}
+
+function versions({ edition }: Layout, fields: Fields, report: Report): void {
+  const { version } = fields;
+  if (version > (edition < '2.5' ? 2 : 3)) {
     report(
       'reserved-code',
       'I210.VN',
-      `I021/210 VN is ${version}, which edition ${edition} does not define; expected VNS 1 with it`,
+      () => `I021/210 VN is ${version}, which edition ${edition} does not define; expected VNS 1 with it`,
     );
   }
-  if (version >= 2 && has(digest.at148)) {
+  if (version >= 2 && has(fields.at148)) {
     report(
       'version-conflict',
       'I148',
-      `I021/148 is sent for MOPS version ${version}; expected I021/146 from version 2 on`,
+      () => `I021/148 is sent for MOPS version ${version}; expected I021/146 from version 2 on`,
     );
   }
-  if (version >= 3 && digest.intentChanged === 1) {
+  if (version >= 3 && fields.intentChanged === 1) {
     report(
       'version-conflict',
       'I200.ICF',
-      `I021/200 ICF is 1 for MOPS version ${version}; expected 0 from version 3 on`,
+      () => `I021/200 ICF is 1 for MOPS version ${version}; expected 0 from version 3 on`,
     );
   }
-  if (version < 3 && digest.picSource === 1) {
+  if (version < 3 && fields.picSource === 1) {
     report(
       'version-conflict',
       'I090.SRC',
-      `I021/090 SRC is 1 for MOPS version ${version}; expected 0 before version 3`,
-    );
-  }
-  if (version >= 2 && pic < NIC_BY_PIC.length && nic !== NIC_BY_PIC[pic | 0]) {
-    report(
-      'integrity-conflict',
-      'I090.NUCPNIC',
-      `I021/090 has NIC ${nic} with PIC ${pic}; expected NIC ${NIC_BY_PIC[pic]}`,
+      () => `I021/090 SRC is 1 for MOPS version ${version}; expected 0 before version 3`,
     );
   }
 }
 
-function validation(digest: Digest, report: Report): void {
-  const notPerformed = digest.validationPopulated === 1 && digest.validation === 0;
+function integrity({ version, pic, nic }: Fields, report: Report): void {
+  // A reserved code is reported as such, where it is read.
+  if (nic > HIGHEST_NIC) return;
+  const picsOfNucp: number[] | undefined = PICS_BY_NUCP[nic | 0];
+  if (version === 0 && !picsOfNucp)
+    report(
+      'reserved-code',
+      'I090.NUCPNIC',
+      () => `I021/090 NUCPNIC is ${nic}, a reserved code in MOPS version 0; expected 0 to 9`,
+    );
+  else if (pic < NIC_BY_PIC.length) {
+    const fitsAsNic = version !== 0 && nic === NIC_BY_PIC[pic | 0];
+    if (fitsAsNic || (!(version > 0) && picsOfNucp?.includes(pic))) return;
+    const finding =
+      version === 0
+        ? `NUCp ${nic} with PIC ${pic}; expected PIC ${picsOfNucp?.join(' or ')}`
+        : `NIC ${nic} with PIC ${pic}; expected NIC ${NIC_BY_PIC[pic]}`;
+    report('integrity-conflict', 'I090.NUCPNIC', () => `I021/090 has ${finding}`);
+  }
+}
+
+function validation(fields: Fields, report: Report): void {
+  const notPerformed = fields.validationPopulated === 1 && fields.validation === 0;
   const measures = [
-    ['VD', digest.hasDistance, 'VALDIST', digest.distanceCoarse, digest.distanceFine],
-    ['VQ', digest.hasQuality, 'VALDISTQUAL', digest.qualityCoarse, digest.qualityFine],
+    ['VD', fields.hasDistance, 'VALDIST', fields.distanceCoarse, fields.distanceFine],
+    ['VQ', fields.hasQuality, 'VALDISTQUAL', fields.qualityCoarse, fields.qualityFine],
   ] as const;
   for (const [flag, isGiven, name, coarse, fine] of measures) {
     const conflict = (field: string, finding: string): void =>
-      report('validation-conflict', `I090.${field}`, `I021/090 ${flag} is ${isGiven}, but ${finding}`);
+      report('validation-conflict', `I090.${field}`, () => `I021/090 ${flag} is ${isGiven}, but ${finding}`);
     if (isGiven && notPerformed) conflict(flag, 'validation was not performed; expected 0');
     else if (isGiven && !has(coarse)) conflict(flag, `${name}P1 is not sent; expected the distance, or 0`);
     else if (!isGiven && coarse > 0) conflict(`${name}P1`, `${name}P1 is ${coarse} m; expected 0`);
@@ -99,58 +175,63 @@ function validation(digest: Digest, report: Report): void {
   }
 }
 
-function unsetModes(digest: Digest, bytes: Uint8Array, report: Report): void {
-  if (digest.lnavOff === 0) {
-    report('mode-bits-conflict', 'I200.LNAV', 'I021/200 LNAV is 0 (engaged), but RE NAV.MFM is 0; expected LNAV 1');
+function unsetModes(fields: Fields, bytes: Uint8Array, report: Report): void {
+  if (fields.lnavOff === 0) {
+    report(
+      'mode-bits-conflict',
+      'I200.LNAV',
+      () => 'I021/200 LNAV is 0 (engaged), but RE NAV.MFM is 0; expected LNAV 1',
+    );
   }
-  if (bytes[digest.atModes] & 0xf0) {
+  if (bytes[fields.atModes] & 0xf0) {
     report(
       'mode-bits-conflict',
       'RE.NAV',
-      'I021/RE NAV has a mode on, but MFM is 0; expected AP, VN, AH and AM to be 0',
+      () => 'I021/RE NAV has a mode on, but MFM is 0; expected AP, VN, AH and AM to be 0',
     );
   }
 }
 
-function priority({ edition, ref }: Layout, digest: Digest, report: Report): void {
-  const { version, priority: ps, priority3: ps3 } = digest;
-  if (digest.priority3Populated !== 1) {
-    if (ps > 0 && edition >= '2.6' && ref === '1.5') {
+function priority({ layout, choice }: RecordFinding, fields: Fields, report: Report): void {
+  const { version, priority: ps, priority3: ps3 } = fields;
+  if (fields.priority3Populated !== 1) {
+    if (ps > 0 && choice.showsEdition26 && layout.ref === '1.5') {
       report(
         'priority-conflict',
         'I200.PS',
-        `I021/200 PS is ${ps} for MOPS version ${version}; expected RE STA.PS3 with it`,
+        () => `I021/200 PS is ${ps} for MOPS version ${version}; expected RE STA.PS3 with it`,
       );
     }
   } else if (version < 3) {
     report(
       'version-conflict',
       'RE.STA.PS3',
-      `I021/RE STA.PS3 is sent for MOPS version ${version}; expected it for version 3 only`,
+      () => `I021/RE STA.PS3 is sent for MOPS version ${version}; expected it for version 3 only`,
     );
   } else if ((has(ps) ? ps : 0) !== PS_BY_PS3[ps3]) {
     const found = has(ps) ? `PS is ${ps}` : 'is missing';
-    report('priority-conflict', 'I200.PS', `I021/200 ${found} with PS3 ${ps3}; expected PS ${PS_BY_PS3[ps3]}`);
+    report('priority-conflict', 'I200.PS', () => `I021/200 ${found} with PS3 ${ps3}; expected PS ${PS_BY_PS3[ps3]}`);
   }
 }
 
-function advisories(digest: Digest, bytes: Uint8Array, report: Report): void {
-  const { advisoryType: type, advisorySubtype: subtype } = digest;
+function advisories(fields: Fields, bytes: Uint8Array, report: Report): void {
+  const { advisoryType: type, advisorySubtype: subtype } = fields;
   if (has(type)) {
     if (
-      digest.version >= 2 &&
-      digest.link === EXTENDED_SQUITTER &&
+      fields.version >= 2 &&
+      fields.link === EXTENDED_SQUITTER &&
       (type !== ADVISORY_TYPE || subtype !== ADVISORY_SUBTYPE)
     ) {
-      report('advisory-type', 'I260.TYP', `I021/260 has type ${type}, subtype ${subtype}; expected 28 and 2`);
+      report('advisory-type', 'I260.TYP', () => `I021/260 has type ${type}, subtype ${subtype}; expected 28 and 2`);
     }
-  } else if (digest.advisoryActive === 1) {
-    report('advisory-missing', 'I008.RA', 'I021/008 RA says that an advisory is active; expected I021/260');
-  } else if (has(digest.at250) && carriesAdvisory(bytes, digest.at250)) {
+  } else if (fields.advisoryActive === 1 && !(fields.version < 2)) {
+    // Before version 2 an aircraft does not broadcast its advisory, so the station has nothing to send.
+    report('advisory-missing', 'I008.RA', () => 'I021/008 RA says that an advisory is active; expected I021/260');
+  } else if (has(fields.at250) && carriesAdvisory(bytes, fields.at250)) {
     report(
       'advisory-missing',
       'I250',
-      'I021/250 carries an advisory broadcast (type 28, subtype 2); expected it in I021/260',
+      () => 'I021/250 carries an advisory broadcast (type 28, subtype 2); expected it in I021/260',
     );
   }
 }

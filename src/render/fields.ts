@@ -3,11 +3,12 @@ import { LINE_KEYS } from '../codec/line-keys.js';
 import type { Value, Values } from '../codec/reader.js';
 import { allPaths, NO_SOURCE, normalisePath, sourceName } from '../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import { markNames, marksOf } from '../records/marks.js';
 import { valueAt } from '../select/filters.js';
 import { damageLine, type Line, recordLine } from './line.js';
 import { toJson, type Write } from './text.js';
 
-const KEYS: readonly string[] = [...LINE_KEYS, 'source'];
+const KEYS: readonly string[] = [...LINE_KEYS, 'source', 'flags'];
 
 export function fieldNames(): string[] {
   return [...KEYS, ...allPaths()];
@@ -31,7 +32,7 @@ export class FieldRows implements FindingSink {
 
   constructor(
     private readonly fields: readonly string[],
-    private readonly onRow: (cells: Cell[], line: Line) => void,
+    private readonly onRow: (cells: Cell[], line: Line, marks: number) => void,
     /** Damage gets a row only where it cannot be taken for an empty record. */
     private readonly showsDamage = fields.some((field) => ['type', 'status', 'problems'].includes(field)),
   ) {
@@ -40,19 +41,20 @@ export class FieldRows implements FindingSink {
   }
 
   record(record: RecordFinding): void {
-    this.row(recordLine(record, this.needsItems), record.source);
+    this.row(recordLine(record, this.needsItems), record.source, marksOf(record));
   }
 
   damage(damage: DamageFinding): void {
-    if (this.showsDamage) this.row(damageLine(damage), NO_SOURCE);
+    if (this.showsDamage) this.row(damageLine(damage), NO_SOURCE, 0);
   }
 
-  private row(line: Line, source: number): void {
+  private row(line: Line, source: number, marks: number): void {
     const cells = this.paths.map((path, column) => {
       if (this.fields[column] === 'source') return source === NO_SOURCE ? undefined : sourceName(source);
+      if (this.fields[column] === 'flags') return markNames(marks).join(' ') || undefined;
       return valueAt(line as unknown as Values, path);
     });
-    this.onRow(cells, line);
+    this.onRow(cells, line, marks);
   }
 }
 

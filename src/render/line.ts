@@ -1,12 +1,15 @@
 /** Findings as the objects of JSON lines. This is the careful path; json/ writes the same text faster. */
 
 import { offsetAt, type Span } from '../capture/payload.js';
-import { has } from '../codec/digest.js';
 import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
+import type { VIEW_KEYS } from '../codec/line-keys.js';
+import { has } from '../codec/numbers.js';
 import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
+import type { Scanned } from '../codec/scan/places.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type RecordFinding, readingOf, type Status } from '../records/findings.js';
+import { viewOf } from '../records/view.js';
 import { isoTime } from './text.js';
 
 export const DAMAGE_HEX_BYTES = 1024;
@@ -101,15 +104,11 @@ function lineProblem(span: Span, { code, start, path, message }: Problem): LineP
   };
 }
 
-/** A key with no value is undefined here, and so left out of the JSON. */
-export function recordLine(record: RecordFinding, withItems = true): RecordLine {
-  const { block, start, end, view, status } = record;
-  const isOk = status === 'ok';
+export type EverydayKeys = Pick<RecordHead, (typeof VIEW_KEYS)[number]>;
+
+export function everydayKeys(record: Scanned): EverydayKeys {
+  const view = viewOf(record);
   return {
-    type: 'record',
-    status,
-    edition: record.layout.edition,
-    ...placeOf(block, start, block, record.file),
     address: given(view.address, addressText),
     callsign: given(view.callsign, callsignText),
     squawk: given(view.squawk, octalText),
@@ -119,6 +118,19 @@ export function recordLine(record: RecordFinding, withItems = true): RecordLine 
     flightLevel: given(view.flightLevel, round10),
     groundSpeedKt: given(view.groundSpeedKt, round10),
     trackDeg: given(view.trackDeg, round10),
+  };
+}
+
+/** A key with no value is undefined here, and so left out of the JSON. */
+export function recordLine(record: RecordFinding, withItems = true): RecordLine {
+  const { block, start, end, status } = record;
+  const isOk = status === 'ok';
+  return {
+    type: 'record',
+    status,
+    edition: record.layout.edition,
+    ...placeOf(block, start, block, record.file),
+    ...everydayKeys(record),
     items: withItems ? readingOf(record).items : {},
     hex: isOk ? undefined : toHex(block.bytes, start, end),
     problems: isOk ? undefined : record.problems.map((problem) => lineProblem(block, problem)),

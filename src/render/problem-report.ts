@@ -1,10 +1,15 @@
 /** What `check` prints. */
+
+import { has } from '../codec/numbers.js';
 import { PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
-import { toHex } from '../codec/values.js';
+import { addressText, callsignText, toHex } from '../codec/values.js';
 import { groupDigits } from '../codec/wording.js';
-import type { Example, ProblemGroup } from '../measure/problem-log.js';
-import { type Paint, placeText, printable, spacedHex, type Terminal, wrap } from './text.js';
+import type { Blame } from '../measure/blame.js';
+import type { Example } from '../measure/example.js';
+import type { ProblemGroup, TargetCount } from '../measure/problem-log.js';
+import { type Identity, identityOf } from '../traffic/identity.js';
+import { clockTime, isoTime, type Paint, placeText, printable, spacedHex, type Terminal, wrap } from './text.js';
 
 const BYTES_PER_ROW = 16;
 
@@ -13,6 +18,9 @@ export interface ExampleJson {
   line?: number;
   packet?: number;
   offset: number;
+  time?: string;
+  address?: string;
+  timeOfDay?: number;
   path?: string;
   message: string;
   /** The bytes round the problem, and which of them it is about. */
@@ -26,47 +34,105 @@ export interface GroupJson {
   severity: Severity;
   source?: string;
   count: number;
+  /** How many aircraft have it, and the few that have it most. */
+  targets: number;
+  worstTargets: (Identity & { callsign?: string; count: number })[];
+  blame: Blame;
+  advice: string;
   examples: ExampleJson[];
 }
 
-export function groupJson({ code, severity, source, count, examples }: ProblemGroup): GroupJson {
+const BLAMED: Readonly<Record<Blame, string>> = {
+  avionics: 'the avionics',
+  station: 'the station',
+  network: 'the network',
+  capture: 'the capture or recording',
+};
+
+function callsignOf({ flight }: TargetCount): string | undefined {
+  return flight && has(flight.callsign) ? callsignText(flight.callsign) : undefined;
+}
+
+/** `2 of 147 aircraft: 4CA123 RYR12 × 500, 4CA124 × 28`. */
+export function targetsText({ targets, sourceTargets, worstTargets }: ProblemGroup): string | undefined {
+  const worst = worstTargets.map((entry) =>
+    [identityOf(entry.id).address, callsignOf(entry), `×${groupDigits(entry.count)}`].filter(Boolean).join(' '),
+  );
+  const lead = targets > worst.length ? ', most often' : '';
+  return targets > 0
+    ? `${groupDigits(targets)} of ${groupDigits(sourceTargets)} aircraft${lead}: ${worst.join(', ')}`
+    : undefined;
+}
+
+export function adviceText({ code, severity, blame, isFromSpread }: ProblemGroup): string {
+  if (severity === 'notice') return PROBLEMS[code].advice;
+  if (!isFromSpread) return `Likely cause: ${BLAMED[blame]}. ${PROBLEMS[code].advice}`;
+  return blame === 'avionics'
+    ? "Likely cause: the avionics, as few aircraft have it again and again. Report it to those aircraft's operators."
+    : 'Likely cause: the station, as most aircraft have it. Check the edition, and report it to the maker of the ground station.';
+}
+
+export function examplePlace(example: Example): string {
+  const { address, timeOfDay, capture } = example;
+  const time = has(timeOfDay) ? clockTime(timeOfDay) : has(capture.seconds) && isoTime(capture);
+  const when = time && `${has(address) || !has(timeOfDay) ? 'at' : 'after'} ${time}`;
+  const who = [has(address) && addressText(address), when].filter(Boolean).join(' ');
+  return [placeText(example), who].filter(Boolean).join(', ');
+}
+
+export function groupJson(group: ProblemGroup): GroupJson {
+  const { code, severity, source, count, examples, targets, worstTargets, blame } = group;
   return {
     code,
     severity,
     source: source === NO_SOURCE ? undefined : sourceName(source),
     count,
-    examples: examples.map(({ file, line, packet, offset, path, message, bytes, markStart, markEnd }) => ({
-      file,
-      line: line || undefined,
-      packet: packet || undefined,
-      offset,
-      path,
-      message,
-      hex: toHex(bytes),
-      faultStart: markStart,
-      faultLength: markEnd - markStart,
+    targets,
+    worstTargets: worstTargets.map((entry) => ({
+      ...identityOf(entry.id),
+      callsign: callsignOf(entry),
+      count: entry.count,
     })),
+    blame,
+    advice: adviceText(group),
+    examples: examples.map(
+      ({ file, line, packet, offset, capture, address, timeOfDay, path, message, bytes, markStart, markEnd }) => ({
+        file,
+        line: line || undefined,
+        packet: packet || undefined,
+        offset,
+        time: has(capture.seconds) ? isoTime(capture) : undefined,
+        address: has(address) ? addressText(address) : undefined,
+        timeOfDay: has(timeOfDay) ? timeOfDay : undefined,
+        path,
+        message,
+        hex: toHex(bytes),
+        faultStart: markStart,
+        faultLength: markEnd - markStart,
+      }),
+    ),
   };
 }
 
 export function groupText(group: ProblemGroup, { palette, columns }: Terminal): string {
   const { code, severity, source, count } = group;
-  const { summary, advice } = PROBLEMS[code];
+  const targets = targetsText(group);
   const indented = (text: string, indent: number): string[] =>
     wrap(text, columns - indent).map((line) => ' '.repeat(indent) + line);
   const from = source === NO_SOURCE ? '' : `, source ${sourceName(source)}`;
   const lines = [
     `${palette.heading(palette[severity](`${severity}[${code}]`))} ${palette.heading(`× ${groupDigits(count)}`)}${from}`,
-    ...indented(summary, 2),
+    ...indented(PROBLEMS[code].summary, 2),
+    ...(targets ? indented(targets, 2) : []),
   ];
   // One look at a harmless thing is enough.
   const examples = severity === 'notice' ? group.examples.slice(0, 1) : group.examples;
   for (const example of examples) {
-    lines.push(`  ${palette.name('-->')} ${placeText(example)}`, ...indented(printable(example.message), 6));
+    lines.push(`  ${palette.name('-->')} ${examplePlace(example)}`, ...indented(printable(example.message), 6));
     if (severity !== 'notice') lines.push(...underlined(example, palette[severity], palette.dim));
   }
   if (count > examples.length) lines.push(palette.dim(`  ... and ${groupDigits(count - examples.length)} more`));
-  if (severity !== 'notice') lines.push(...indented(`= ${advice}`, 2));
+  if (severity !== 'notice') lines.push(...indented(`= ${adviceText(group)}`, 2));
   return `${lines.join('\n')}\n\n`;
 }
 

@@ -5,6 +5,7 @@ import { groupDigits, listed, plural } from '../codec/wording.js';
 import { describeSkipped } from '../framing/skipped-data.js';
 import type { InputSummary } from '../records/input-summary.js';
 import type { Selection } from '../select/selection.js';
+import { selectionJson, selectionText, summaryFilters } from './selection-text.js';
 import { categoryName, type Terminal, wrap } from './text.js';
 
 function otherCategories(inputs: readonly InputSummary[]): string | undefined {
@@ -52,20 +53,16 @@ export function inputNotes(input: InputSummary, selection: Selection, firstProbl
 export function summaryLine(
   selection: Selection,
   inputs: readonly InputSummary[],
-  tallies: string | undefined,
+  totalsText: string | undefined,
 ): string {
   const editions = [...selection.layouts].map(({ edition }) => edition).sort();
   const sum = (count: (input: InputSummary) => number): number =>
     inputs.reduce((total, input) => total + count(input), 0);
   // After the limit, the totals would count what was only read ahead.
   const isComplete = !selection.isFull;
-  const selected =
-    selection.isSelective && isComplete
-      ? `${groupDigits(selection.records)} of ${plural(
-          sum(({ records }) => records),
-          'record',
-        )}`
-      : plural(selection.records, 'record');
+  const selected = selection.isSelective
+    ? `${groupDigits(selection.records)} of ${plural(selection.offered, 'record')}`
+    : plural(selection.records, 'record');
   const packets = isComplete ? sum((input) => input.packets) : 0;
   const otherTraffic = sum(otherPackets);
   const skipped = [otherCategories(inputs), otherTraffic > 0 && plural(otherTraffic, 'other packet')];
@@ -74,7 +71,8 @@ export function summaryLine(
     selected,
     editions.length > 0 && ` (edition${editions.length > 1 ? 's' : ''} ${listed(editions)})`,
     packets > 0 && ` in ${plural(packets, 'packet')}`,
-    `: ${tallies ?? selection.tallies()}`,
+    `: ${totalsText ?? selection.totalsText()}`,
+    summaryFilters(selection),
     others && `; skipped ${others}`,
     selection.dropped > 0 &&
       `; dropped ${plural(selection.dropped, 'record')} that the reader of the output was too slow for`,
@@ -85,9 +83,20 @@ export function summaryLine(
 }
 
 /** What `check` says when it found nothing. It is an all-clear only if nothing was left unread. */
-export function allClear(inputs: readonly InputSummary[], isWhole: boolean, { palette, columns }: Terminal): string {
+export function allClear(
+  inputs: readonly InputSummary[],
+  selection: Selection,
+  isWhole: boolean,
+  { palette, columns }: Terminal,
+): string {
+  const paragraph = (text: string): string => `${wrap(text, columns).join('\n')}\n`;
+  const selected = selection.isSelective ? selectionJson(selection) : undefined;
+  if (selected?.selected === 0) return paragraph(`Nothing was checked. ${selectionText(selected)}.`);
+  const scope = selected
+    ? ` in the ${groupDigits(selected.selected)} of ${plural(selected.records, 'record')} that ${selected.filters.join(' ')} selected`
+    : '';
   const unread = inputs.flatMap(unreadData);
-  if (isWhole && unread.length === 0) return `${palette.ok('No errors or warnings.')}\n`;
+  if (isWhole && unread.length === 0) return palette.ok(paragraph(`No errors or warnings${scope}.`));
   const reasons = [...(isWhole ? [] : ['did not read all of the input']), ...unread];
-  return `${wrap(`No errors or warnings in what was read, but we ${listed(reasons)}.`, columns).join('\n')}\n`;
+  return paragraph(`No errors or warnings${scope || ' in what was read'}, but we ${listed(reasons)}.`);
 }

@@ -1,15 +1,18 @@
-/** Selects records by their digest, before any text is made. */
+/** Selects records before any text is made. */
 
 import { InputError } from '../capture/errors.js';
 import { captureTime, type Origin } from '../capture/payload.js';
-import { has } from '../codec/digest.js';
 import { perLayout } from '../codec/editions.js';
+import { columnReader, plainFieldAt } from '../codec/field-reader.js';
+import { either, has } from '../codec/numbers.js';
 import type { Value } from '../codec/reader.js';
-import { announces } from '../codec/structure.js';
+import { announces, itemIndexes } from '../codec/structure.js';
 import { callsignText } from '../codec/values.js';
 import { type DamageFinding, type RecordFinding, readingOf } from '../records/findings.js';
-import { either, isEmergency } from '../records/view.js';
-import { captureTimeOfDay, reportTime } from '../traffic/clock.js';
+import { EMERGENCY, marksOf } from '../records/marks.js';
+import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
+import { viewOf } from '../records/view.js';
+import type { Observation } from '../traffic/observation.js';
 
 /** Seconds since midnight, or with `isDate` since 1970. */
 export interface Moment {
@@ -17,56 +20,76 @@ export interface Moment {
   isDate: boolean;
 }
 
+export type Box = readonly [west: number, south: number, east: number, north: number];
+
 /** A record must meet every criterion that is given, and one value of each list; of `has`, all. */
 export interface Criteria {
   address?: readonly number[];
   /** `*` stands for any characters, `?` for one. */
   callsign?: readonly string[];
+  /** The same, but for the callsign of the record's flight. */
+  flight?: readonly string[];
   squawk?: readonly number[];
   source?: readonly number[];
   fl?: readonly [min: number, max: number];
-  bbox?: readonly [west: number, south: number, east: number, north: number];
+  bbox?: Box;
   from?: Moment;
   to?: Moment;
   has?: readonly string[];
   emergency?: boolean;
 }
 
-type Test = (record: RecordFinding) => boolean;
+type Test = (record: RecordFinding, seen: Observation) => boolean;
+
+/** One option of the command line, as a test. */
+export interface Criterion {
+  name: keyof Criteria;
+  test: Test;
+}
 
 export class Filter {
-  private readonly tests: Test[] = [];
-  /** Damage belongs to no target, so it cannot meet a criterion about one. */
-  private readonly isAboutTargets: boolean;
+  /** Those about the target. Damage belongs to no target, so it cannot meet one. */
+  readonly ofTarget: Criterion[] = [];
+  /** Those about the source and the time. */
+  readonly ofScope: Criterion[] = [];
+  /** The flights whose callsign matches, if an earlier reading of the input has found them. */
+  knownFlights: ReadonlySet<number> | undefined;
 
-  constructor(private readonly criteria: Criteria) {
-    const { address, callsign, squawk, source, fl, bbox, from, to } = criteria;
-    const { tests } = this;
-    if (address) tests.push(({ view }) => address.includes(view.address));
-    if (callsign) tests.push(callsignTest(callsign));
-    if (squawk) tests.push(({ view }) => squawk.includes(view.squawk));
-    if (fl) tests.push(({ view }) => view.flightLevel >= fl[0] && view.flightLevel <= fl[1]);
-    if (bbox)
-      tests.push(({ view }) => view.lat >= bbox[1] && view.lat <= bbox[3] && isBetween(view.lon, bbox[0], bbox[2]));
-    if (criteria.emergency) tests.push(({ digest }) => isEmergency(digest));
-    tests.push(...(criteria.has ?? []).map(presenceTest));
-    this.isAboutTargets = tests.length > 0;
-    if (source) tests.push((record) => source.includes(record.source));
-    if (from || to)
-      tests.push((record) => this.isInTime(record.block.origin, either(record.view.timeOfDay, reportTime(record))));
+  constructor(readonly criteria: Criteria) {
+    const { address, callsign, flight, squawk, source, fl, bbox, from, to } = criteria;
+    const add = (name: keyof Criteria, test: Test): number => this.ofTarget.push({ name, test });
+    if (address) add('address', (record) => address.includes(viewOf(record).address));
+    if (callsign) {
+      const matches = callsignTest(callsign);
+      add('callsign', (record) => matches(viewOf(record).callsign));
+    }
+    if (flight) {
+      const matches = callsignTest(flight);
+      add(
+        'flight',
+        (_record, seen) =>
+          seen.flight !== undefined && (this.knownFlights?.has(seen.flight.number) ?? matches(seen.flight.callsign)),
+      );
+    }
+    if (squawk) add('squawk', (record) => squawk.includes(viewOf(record).squawk));
+    if (fl) add('fl', (record) => viewOf(record).flightLevel >= fl[0] && viewOf(record).flightLevel <= fl[1]);
+    if (bbox) add('bbox', (record) => isInBox(bbox, viewOf(record).lat, viewOf(record).lon));
+    if (criteria.emergency) add('emergency', (record) => (marksOf(record) & EMERGENCY) !== 0);
+    for (const path of criteria.has ?? []) add('has', presenceTest(path));
+    if (source) this.ofScope.push({ name: 'source', test: (record) => source.includes(record.source) });
+    if (from || to) {
+      const test: Test = (record) =>
+        this.isInTime(record.block.origin, either(viewOf(record).timeOfDay, reportTime(record)));
+      this.ofScope.push({ name: from ? 'from' : 'to', test });
+    }
   }
 
   get isActive(): boolean {
-    return this.tests.length > 0;
-  }
-
-  selects(record: RecordFinding): boolean {
-    for (const test of this.tests) if (!test(record)) return false;
-    return true;
+    return this.ofTarget.length + this.ofScope.length > 0;
   }
 
   selectsDamage({ source, span, timeOfDay }: DamageFinding): boolean {
-    if (this.isAboutTargets || !(this.criteria.source?.includes(source) ?? true)) return false;
+    if (this.ofTarget.length > 0 || !(this.criteria.source?.includes(source) ?? true)) return false;
     const { from, to } = this.criteria;
     const isDated = has(span.origin.seconds) || !(from?.isDate || to?.isDate);
     return !isDated || this.isInTime(span.origin, either(timeOfDay, captureTimeOfDay(span.origin)));
@@ -88,26 +111,43 @@ function isBetween(value: number, from: number, to: number): boolean {
   return from <= to ? value >= from && value <= to : value >= from || value <= to;
 }
 
-function callsignTest(patterns: readonly string[]): Test {
+export function meetsAll(criteria: readonly Criterion[], record: RecordFinding, seen: Observation): boolean {
+  for (let index = 0; index < criteria.length; index++) if (!criteria[index].test(record, seen)) return false;
+  return true;
+}
+
+export function isInBox([west, south, east, north]: Box, lat: number, lon: number): boolean {
+  return lat >= south && lat <= north && isBetween(lon, west, east);
+}
+
+/** Tests the raw bits of a callsign. */
+export function callsignTest(patterns: readonly string[]): (callsign: number) => boolean {
   const pattern = new RegExp(
     `^(${patterns.map((glob) => glob.replaceAll('?', '.').replace(/\*+/g, '.*')).join('|')})$`,
   );
   const verdicts = new Map<number, boolean>();
-  return ({ view: { callsign } }) => {
-    if (verdicts.size > 65536) verdicts.clear();
-    const verdict = verdicts.get(callsign) ?? (has(callsign) && pattern.test(callsignText(callsign)));
-    verdicts.set(callsign, verdict);
+  return (callsign) => {
+    let verdict = verdicts.get(callsign);
+    if (verdict === undefined) {
+      if (verdicts.size > 65536) verdicts.clear();
+      verdict = has(callsign) && pattern.test(callsignText(callsign));
+      verdicts.set(callsign, verdict);
+    }
     return verdict;
   };
 }
 
 function presenceTest(path: string): Test {
   const names = path.split('.');
-  const indexIn = perLayout(({ record }) => record.subfields.findIndex((item) => item?.name === names[0]));
+  const read = columnReader([`@${names[0]}`, `@${path}`, path]);
+  // The reader knows subfields and fields, but not the groups between them, nor what is repeated.
+  const isPlain = perLayout((layout) => names.length === 1 || plainFieldAt(layout, path) !== undefined);
   return (record) => {
-    const index = indexIn(record.layout);
-    if (index < 0 || !announces(record.block.bytes, record.start, record.end, index)) return false;
-    return names.length === 1 || valueAt(readingOf(record).items, names) !== undefined;
+    const [item, subfield, field] = read(record);
+    if (has(subfield) || has(field)) return true;
+    if (names.length === 1)
+      return announces(record.bytes, record.start, record.end, itemIndexes(record.layout).get(path) ?? Infinity);
+    return has(item) && !isPlain(record.layout) && valueAt(readingOf(record).items, names) !== undefined;
   };
 }
 

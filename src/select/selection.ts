@@ -1,17 +1,25 @@
 import type { Layout } from '../codec/editions.js';
-import { severityOf } from '../codec/problems.js';
+import { type Problem, severityOf } from '../codec/problems.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
-import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
-import type { Filter } from './filters.js';
+import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
+import type { Flight } from '../traffic/flight.js';
+import { Observation, type TrafficSink } from '../traffic/observation.js';
+import { callsignTest, type Filter, meetsAll } from './filters.js';
+import { Misses } from './misses.js';
 
 export interface SelectionOptions {
   limit?: number;
   onlyProblems?: boolean;
 }
 
+/** For a run without the model of the traffic. */
+const UNOBSERVED = new Observation();
+
 /** Lets through what the filters select, up to the limit, and counts it. */
-export class Selection implements FindingSink {
+export class Selection implements FindingSink, TrafficSink {
+  /** The records that were looked at, and those selected. */
+  offered = 0;
   records = 0;
   errors = 0;
   warnings = 0;
@@ -21,15 +29,24 @@ export class Selection implements FindingSink {
   dropped = 0;
   /** By file, the first problem that is more telling than noise. */
   readonly firstProblems = new Map<string | undefined, string>();
+  /** Some record has met every filter. */
+  hasMatched = false;
   private remaining: number;
   private lastLayout: Layout | undefined;
 
+  readonly misses: Misses;
+  /** `--callsign` has left out records of a flight that has such a callsign. */
+  hasLeftOutFlightRecords = false;
+  private readonly matchesCallsign: ((callsign: number) => boolean) | undefined;
+
   constructor(
-    private readonly sink: FindingSink,
-    private readonly filter: Filter,
-    private readonly options: SelectionOptions,
+    private readonly sink: TrafficSink,
+    readonly filter: Filter,
+    readonly options: SelectionOptions,
   ) {
     this.remaining = options.limit ?? Infinity;
+    this.misses = new Misses(filter);
+    this.matchesCallsign = filter.criteria.callsign && callsignTest(filter.criteria.callsign);
   }
 
   get isFull(): boolean {
@@ -40,15 +57,35 @@ export class Selection implements FindingSink {
     return this.filter.isActive || this.options.onlyProblems === true;
   }
 
-  record(record: RecordFinding): void {
-    const { status, layout } = record;
-    if (layout !== this.lastLayout && !this.isFull) this.layouts.add(layout);
+  /** Whether what it selects depends on the model of the traffic. */
+  get needsTraffic(): boolean {
+    const { flight, callsign } = this.filter.criteria;
+    return Boolean(flight ?? callsign ?? this.options.onlyProblems);
+  }
+
+  record(record: RecordFinding, seen = UNOBSERVED): void {
+    if (this.isFull) return;
+    const { layout } = record;
+    this.offered++;
+    if (layout !== this.lastLayout) this.layouts.add(layout);
     this.lastLayout = layout;
-    if ((status === 'ok' && this.options.onlyProblems) || !this.filter.selects(record) || !this.admit()) return;
-    this.records++;
-    if (status === 'error') this.errors++;
-    if (status === 'warning') this.warnings++;
-    this.sink.record(record);
+    if (this.filter.isActive && !this.passesFilter(record, seen)) return;
+    if (this.options.onlyProblems) {
+      addWarnings(record, seen.problems);
+      if (record.status === 'ok') return;
+    }
+    this.handOn(record, seen);
+  }
+
+  lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    const seen = Object.assign(new Observation(), { flight, target: flight.target });
+    const { ofTarget, ofScope } = this.filter;
+    if (this.isFull || !meetsAll([...ofTarget, ...ofScope], record, seen)) return;
+    // If it had a problem of its own, it has been selected already.
+    if (this.options.onlyProblems && record.status === 'ok') {
+      addWarnings(record, [problem]);
+      this.handOn(record, seen);
+    } else this.sink.lateProblem?.(record, problem, flight);
   }
 
   damage(damage: DamageFinding): void {
@@ -72,8 +109,30 @@ export class Selection implements FindingSink {
   }
 
   /** The totals in words. */
-  tallies(): string {
+  totalsText(): string {
     return `${plural(this.errors, 'error')}, ${plural(this.warnings, 'warning')}`;
+  }
+
+  private passesFilter(record: RecordFinding, seen: Observation): boolean {
+    const { ofTarget, ofScope } = this.filter;
+    const isInScope = meetsAll(ofScope, record, seen);
+    if (this.matchesCallsign && seen.flight?.hasUnnamedRecords)
+      this.hasLeftOutFlightRecords ||= this.matchesCallsign(seen.flight.callsign);
+    if (isInScope && meetsAll(ofTarget, record, seen)) {
+      this.hasMatched = true;
+      return true;
+    }
+    if (!this.hasMatched) this.misses.add(record, seen);
+    if (isInScope) this.sink.passedOver?.(record, seen);
+    return false;
+  }
+
+  private handOn(record: RecordFinding, seen: Observation): void {
+    if (!this.admit()) return;
+    this.records++;
+    if (record.status === 'error') this.errors++;
+    if (record.status === 'warning') this.warnings++;
+    this.sink.record(record, seen);
   }
 
   private admit(): boolean {
@@ -82,4 +141,10 @@ export class Selection implements FindingSink {
     if (this.isDropping) this.dropped++;
     return !this.isDropping;
   }
+}
+
+function addWarnings(record: RecordFinding, problems: readonly Problem[]): void {
+  if (problems.length === 0) return;
+  record.problems = [...record.problems, ...problems.filter(({ code }) => severityOf(code) !== 'notice')];
+  record.status = statusOf(record.problems);
 }

@@ -1,4 +1,4 @@
-import { secondsBetween } from '../records/view.js';
+import { secondsBetween } from '../records/time-of-day.js';
 
 /** Faster than any aircraft. */
 const TOP_SPEED_KT = 2500;

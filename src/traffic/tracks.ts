@@ -1,7 +1,11 @@
-import { has } from '../codec/digest.js';
-import { isUntrustworthy, type RecordFinding } from '../records/findings.js';
-import { either, positionTime, secondsBetween } from '../records/view.js';
-import { Fix, PositionJudge } from './position-judge.js';
+import { either, has } from '../codec/numbers.js';
+import type { Problem } from '../codec/problems.js';
+import type { RecordFinding } from '../records/findings.js';
+import { viewOf } from '../records/view.js';
+import type { Flight } from './flight.js';
+import type { TargetId } from './identity.js';
+import type { Observation, TrafficSink } from './observation.js';
+import { Fix } from './position-judge.js';
 
 /** A track is split where its target was silent for longer than this. */
 const GAP_SECONDS = 60;
@@ -12,53 +16,75 @@ export const POINT_SIZE = 3;
 
 export class Track {
   segments: Segment[] = [];
+  /** That of its last flight that has one. */
   callsign = Number.NaN;
   firstTimeOfDay = Number.NaN;
-  lastTimeOfDay = Number.NaN;
   wildPositions = 0;
-  readonly judge = new PositionJudge();
+  /** Its last point, and the time of that across days. */
+  readonly last = new Fix();
+  lastTime = Number.NaN;
   /** The last segment may go on. */
   isOpen = false;
-  /** The segments from this one on may yet prove wild. */
-  provisionalFrom = 0;
 }
 
 /** Gathers each target's positions, from all sources, split at gaps, wild positions and the antimeridian. */
-export class Tracks {
-  readonly byAddress = new Map<number, Track>();
+export class Tracks implements TrafficSink {
+  readonly byTarget = new Map<TargetId, Track>();
   points = 0;
-  private readonly coverages = new Map<number, Fix>();
+  /** Positions that are in no track. */
+  readonly leftOut = { untrusted: 0, wild: 0 };
 
-  add(record: RecordFinding): void {
-    const { view, source } = record;
-    if (!view.hasPosition || isUntrustworthy(record)) return;
-    const track = this.byAddress.get(view.address | 0) ?? new Track();
-    this.byAddress.set(view.address | 0, track);
-    track.callsign = either(view.callsign, track.callsign);
-    const time = either(positionTime(record.digest), view.timeOfDay);
-    const step = secondsBetween(track.lastTimeOfDay, time);
-    // A repeat, or a late copy from another station.
-    if (step <= 0 && step > -GAP_SECONDS && (step < 0 || track.judge.anchor.milesTo(view.lat, view.lon) === 0)) return;
+  record(record: RecordFinding, seen: Observation): void {
+    const { flight, position, positionTime } = seen;
+    const view = viewOf(record);
+    if (has(view.lat) && !position && !seen.isCopy) this.leftOut.untrusted++;
+    if (!flight || !seen.isTrusted) return;
+    const track = this.byTarget.get(flight.target) ?? (position && this.addTrack(flight.target));
+    if (!track) return;
+    track.callsign = either(flight.callsign, track.callsign);
+    if (!position) return;
 
-    const coverage = this.coverages.get(source) ?? new Fix();
-    this.coverages.set(source, coverage);
-    const verdict = has(time) ? track.judge.verdictOn(time, view.lat, view.lon, coverage) : 'fits';
-    if (verdict !== 'fits' || Math.abs(step) > GAP_SECONDS) track.isOpen = false;
-    if (verdict === 'wild') {
-      track.wildPositions++;
+    const step = positionTime - track.lastTime;
+    // A repeat, or an older position from another station.
+    if (step <= 0 && step > -GAP_SECONDS && (step < 0 || track.last.milesTo(view.lat, view.lon) === 0)) return;
+    const isApart = has(step) && !track.last.canReach(view.positionTime, view.lat, view.lon);
+    if (position !== 'fits' || Math.abs(step) > GAP_SECONDS || isApart) track.isOpen = false;
+    if (position === 'wild') {
+      this.countWild(track);
       return;
     }
-    if (verdict === 'corrects') this.dropProvisional(track);
-    if (verdict !== 'fits') track.provisionalFrom = track.segments.length;
-    if (track.segments.length === 0) track.firstTimeOfDay = time;
-    track.lastTimeOfDay = time;
+    if (track.segments.length === 0) track.firstTimeOfDay = view.timeOfDay;
+    track.last.set(view.timeOfDay, view.lat, view.lon);
+    track.lastTime = positionTime;
     this.extend(track, view.lon, view.lat, view.flightLevel);
   }
 
-  private dropProvisional(track: Track): void {
-    const dropped = pointsIn(track.segments.splice(track.provisionalFrom));
-    track.wildPositions += dropped;
-    this.points -= dropped;
+  /** Takes out a position that has proved wild. It is among the last few of its track. */
+  lateProblem(record: RecordFinding, _problem: Problem, flight: Flight): void {
+    const track = this.byTarget.get(flight.target);
+    const { lon, lat } = viewOf(record);
+    const indexIn = (segment: Segment): number =>
+      segment.findLastIndex((value, index) => index % POINT_SIZE === 0 && value === lon && segment[index + 1] === lat);
+    const segment = track?.segments.findLast((candidate) => indexIn(candidate) >= 0);
+    if (!track || !segment) return;
+    segment.splice(indexIn(segment), POINT_SIZE);
+    track.segments = track.segments.filter(({ length }) => length > 0);
+    track.isOpen = false;
+    this.points--;
+    this.countWild(track);
+  }
+
+  damage(): void {}
+
+  private addTrack(id: TargetId): Track {
+    const track = new Track();
+    this.byTarget.set(id, track);
+    return track;
+  }
+
+  private countWild(track: Track): void {
+    track.wildPositions++;
+    this.leftOut.wild++;
   }
 
   private extend(track: Track, lon: number, lat: number, level: number): void {

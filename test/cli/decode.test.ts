@@ -154,7 +154,9 @@ describe('for people', () => {
       .stdout.trimEnd()
       .split('\n');
     expect(Math.max(...rows.map((row) => row.length))).toBeLessThanOrEqual(columns);
-    const statusColumns = rows.filter((row) => /^[\d-]/.test(row)).map((row) => row.lastIndexOf(' ') + 1);
+    const statusColumns = rows
+      .filter((row) => /^[\d-]/.test(row))
+      .map((row) => row.search(/(ok|warning|error)( ground| emergency)*$/));
     expect(new Set(statusColumns)).toEqual(new Set([rows[0].indexOf('STATUS')]));
     expect(rows[0].includes('TRK')).toBe(columns === 120);
   });

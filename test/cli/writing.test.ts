@@ -37,7 +37,8 @@ describe('extract', () => {
         hex,
         problems[0].code,
       ]);
-    expect(problems(file('evidence.pcap'))).toEqual(problems(FAULTS));
+    // A jump shows only beside the target's other records.
+    expect(problems(file('evidence.pcap'))).toEqual(problems(FAULTS).filter((line) => line[3] !== 'position-jump'));
     expect(problems(FAULTS).length).toBeGreaterThan(8);
   });
 
@@ -166,4 +167,15 @@ describe.skipIf(!findTool('tshark', 'the reading of our pcaps by tshark'))('tsha
     );
     expect(rows).toBe('1\t21\t\n'.repeat(packets));
   });
+});
+
+test.each([
+  [{ items: { I020: 7 } }, 'not legal: I021/020 is 7, a reserved code'],
+  [{ items: { I170: 'A?' } }, 'not legal: I021/170 "A?"'],
+  [{ callsign: 'NEW', items: { I170: 'OLD' } }, '"callsign" is "NEW" and the items give "OLD"; it is ignored'],
+])('encode writes %j with a warning', (change, warning) => {
+  const [line] = cli(['decode', 'samples/traffic.ast', '--limit', '1']).lines;
+  const input = JSON.stringify({ ...change, items: { ...line.items, ...change.items } });
+  expect(cli(['encode'], { input })).toMatchObject({ status: 0, stderr: expect.stringContaining(warning) });
+  expect(cli(['encode'], { input: JSON.stringify(line) }).stderr).not.toContain('asterix021:');
 });

@@ -17,7 +17,7 @@ test.each([
   [{ I145: '300' }, 'I145: expected a number from -8192 to 8191.75 FL, found "300"'],
   [{ I145: 8192 }, 'found 8192'],
   [{ I145: null }, 'found null'],
-  [{ I152: 360 }, 'I152: expected a number from 0 to 359.9945068359°'],
+  [{ I152: 360.01 }, 'I152: expected a number from 0 to 359.9945068359°'],
   [{ I015: -1 }, 'I015: expected a whole number from 0 to 255'],
   [{ I015: 1.5 }, 'found 1.5'],
   [{ I070: { MODE3A: 7700 } }, 'I070.MODE3A: expected a string of 4 octal digits'],
@@ -35,6 +35,10 @@ test.each([
 
 test('a quantity goes to the nearest step', () => {
   expect(encoded([{ items: { ...items, I145: -0.2 } }])).toEqual(block(record2({ I145: 'ffff' })));
+});
+
+test('an angle that rounds to 360° is 0°', () => {
+  expect(encoded([{ items: { ...items, I152: 359.999 } }])).toEqual(block(record2({ I152: '0000' })));
 });
 
 test('neighbours with the same block share one', () => {

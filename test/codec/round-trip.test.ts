@@ -1,15 +1,19 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Random } from '../../samples/random.js';
-import { createDigest } from '../../src/codec/digest.js';
 import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
 import { encodeRecord } from '../../src/codec/encoder.js';
+import { columnReader, plainFieldAt } from '../../src/codec/field-reader.js';
 import { severityOf } from '../../src/codec/problems.js';
 import { readRecord } from '../../src/codec/reader.js';
 import { ANY_PROBLEM, BROKEN, SCANNED_NOTICES, scannedLength } from '../../src/codec/scan/flags.js';
+import { createPlaces } from '../../src/codec/scan/places.js';
 import { createBulkScanner, scannerOf } from '../../src/codec/scan/scanner.js';
+import { descendantsOf } from '../../src/codec/structure.js';
+import { callsignText, octalText, round10 } from '../../src/codec/values.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { itemsWriterOf } from '../../src/render/json/items-writer.js';
+import { valueAt } from '../../src/select/filters.js';
 import { mutated } from '../support/properties.js';
 import { randomItems } from '../support/random-items.js';
 
@@ -21,6 +25,15 @@ const forSeeds = (check, numRuns) =>
     fc.property(fc.noShrink(fc.integer()), (seed) => check(new Random(seed))),
     { numRuns },
   );
+function asJsonValue({ bits, content: { kind } }, value) {
+  if (Number.isNaN(value)) return undefined;
+  if (kind === 'hex')
+    return value
+      .toString(16)
+      .toUpperCase()
+      .padStart(bits / 4, '0');
+  return { octal: octalText, callsign: callsignText }[kind]?.(value) ?? round10(value);
+}
 const { output, outputView } = new Batch();
 
 test.each(LAYOUTS)('edition %s, REF %s: items come back from their bytes', (edition, ref) => {
@@ -38,7 +51,11 @@ test.each(LAYOUTS)(
   (edition, ref) => {
     const layout = layoutOf(edition, ref);
     const scanners = [scannerOf(layout), createBulkScanner(layout, 3)];
-    const digest = createDigest();
+    const places = createPlaces();
+    const paths = descendantsOf(layout.record).flatMap(([path]) =>
+      plainFieldAt(layout, path)?.bits <= 48 ? path : [],
+    );
+    const readColumns = columnReader(paths);
     forSeeds((random) => {
       const bytes = new Uint8Array(
         mutated(encodeRecord(layout, randomItems(layout, random)), random, random.integer(0, 2)),
@@ -46,11 +63,16 @@ test.each(LAYOUTS)(
       const reading = readRecord(layout, bytes, 0, bytes.length);
       const isClean = reading.problems.every(({ code }) => severityOf(code) === 'notice');
       for (const scanner of scanners) {
-        const scan = scanner(bytes, 0, bytes.length, digest);
+        const scan = scanner(bytes, 0, bytes.length, places);
         expect([!(scan & BROKEN), !(scan & ANY_PROBLEM)]).toEqual([reading.complete, isClean]);
         if (reading.complete) expect(scannedLength(scan)).toBe(reading.end);
+        if (reading.complete) {
+          const columns = readColumns({ layout, bytes, start: 0, places });
+          expect(paths.map((path, index) => asJsonValue(plainFieldAt(layout, path), columns[index]))).toEqual(
+            paths.map((path) => valueAt(reading.items, path.split('.'))),
+          );
+        }
         if (!isClean) continue;
-        expect(digest).toEqual(reading.digest);
         expect(new Set(SCANNED_NOTICES.filter((_, bit) => scan & (1 << bit)))).toEqual(
           new Set(reading.problems.map(({ code }) => code)),
         );

@@ -24,7 +24,18 @@ function promised(command, stdout) {
   return isOneValue ? JSON.parse(withoutWording(stdout)) : jsonLines(withoutWording(stdout));
 }
 
-describe.each(releases)('the promises of %s', (_name, release) => {
+/** Results that a release had wrong. Each function turns what it printed into what is right. */
+const CORRECTIONS = {
+  // It left out the position jump in block 67, which is the third problem.
+  'decode faults.pcap --strict --only-problems --limit 3': (lines) => lines.splice(2, 1, { block: 67 }),
+  // It left a record out of the figures that only lacks its address.
+  'stats faults.pcap --format json --targets': ({ sources: [source] }) => {
+    for (const figure of ['captureDelay', 'latency']) source[figure].count++;
+    for (const [figure, code] of Object.entries({ mopsVersions: 2, nacp: 8, nic: 7, sil: 3 })) source[figure][code]++;
+  },
+};
+
+describe.each(releases)('the promises of %s', (name, release) => {
   const run = (command, input?) => {
     for (const [sample, bytes] of Object.entries(release.samples)) file(sample, Buffer.from(bytes, 'base64'));
     return cli(command.split(' '), { cwd: file(''), input });
@@ -33,14 +44,16 @@ describe.each(releases)('the promises of %s', (_name, release) => {
   test.each(release.runs)('$command gives all that it gave', ({ command, status, stdout }) => {
     const today = run(command);
     expect(today.status).toBe(status);
-    expect(promised(command, today.stdout)).toMatchObject(promised(command, stdout));
+    const expected = promised(command, stdout);
+    if (name.startsWith('084bab2')) CORRECTIONS[command]?.(expected);
+    expect(promised(command, today.stdout)).toMatchObject(expected);
   });
 
   test.each(release.stored)('the stored lines of $sample encode to the same bytes', ({ sample, written }) => {
     const lines = release.runs.find(({ command }) => command === `decode ${sample}`).stdout;
-    for (const { file: name, bytes } of written.filter(({ file }) => file.startsWith('encoded'))) {
-      expect(run(`encode -o ${name}`, lines).status).toBe(0);
-      expect(readFileSync(file(name)).toString('base64')).toBe(bytes);
+    for (const { file: output, bytes } of written.filter(({ file }) => file.startsWith('encoded'))) {
+      expect(run(`encode -o ${output}`, lines).status).toBe(0);
+      expect(readFileSync(file(output)).toString('base64')).toBe(bytes);
     }
     expect(Buffer.from(library.encode(jsonLines(lines))).toString('base64')).toBe(written[0].bytes);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyse, codesOf, decodeOne, problemGroups } from '../support/analyse.js';
-import { block, join, record0, record2 } from '../support/bytes.js';
+import { block, record0, record2 } from '../support/bytes.js';
 
 const [VERSION_1, VERSION_2, VERSION_3] = ['0a', '12', '1a'];
 const VALIDATED = '31 01 01 b1';
@@ -30,6 +30,12 @@ test.each([
   ['reserved-code', 'I040.ATP', { I040: '80' }],
   ['reserved-code', 'I074.FSI', { I074: 'c0000000', I073: TIME }],
   ['reserved-code', 'I210.VN', { I210: '22' }],
+  ['reserved-code', 'I090.NACP', { I090: '31 1e' }],
+  ['reserved-code', 'I090.NUCRNACV', { I090: 'f0' }],
+  ['reserved-code', 'I090.NUCPNIC', { I090: '3e' }],
+  ['reserved-code', 'I090.NUCPNIC', { I090: '34', I210: '02' }],
+  ['integrity-conflict', 'I090.NUCPNIC', { I090: '27 01 01 e0', I210: '02' }],
+  ['impossible-value', 'RE.SH.SH', { RE: '04 40 07c0' }],
   ['illegal-character', 'I170', { I170: '040831 820820' }],
   ['position-without-time', 'I131', { I131: '00000000 00000000', I077: TIME }],
   ['velocity-without-time', 'I160', { I160: '0800 0000', I073: TIME }],
@@ -66,6 +72,9 @@ test.each([
 
 test.each([
   ['both positions', { I130: '200000 e00000', I131: '10000000 f0000000', I073: TIME }],
+  ['a version that the station does not support', { I200: '84', I210: '5a' }],
+  ['NUCp 7 with PIC 11', { I090: '2f 01 01 b0', I210: '02' }],
+  ['an advisory bit of version 1', { I008: '80', I210: VERSION_1 }],
   ['the upper limits', { I140: '5dc0', I145: '1770', I146: '0fa0', I148: '0fa0', I077: 'a8bfff' }],
   ['a height that is "greater than"', { I140: '7fff' }],
   ['a precise time in the second before', { I074: '80000000', I073: TIME }],
@@ -133,45 +142,15 @@ test('notices are counted once a record', () => {
   ]);
 });
 
-const fix = (seconds, degrees, I080 = 'ABCDEF') =>
-  block(
-    record2({
-      I080,
-      I073: (seconds * 128).toString(16).padStart(6, '0'),
-      I130: `${Math.round((degrees * 2 ** 23) / 180)
-        .toString(16)
-        .padStart(6, '0')} 000000`,
-    }),
-  );
-const found = (...blocks) => {
-  const input = join(blocks);
-  return problemGroups(input).flatMap(({ code, examples }) =>
-    examples.map(({ offset }) => [code, Math.floor(offset / blocks[0].length)]),
-  );
-};
-
-test('a wild position is blamed, and the return from it is not', () => {
-  expect(found(fix(1, 40), fix(2, 40), fix(3, 41), fix(4, 40), fix(5, 40))).toEqual([['position-jump', 2]]);
-  expect(found(fix(1, 40), fix(2, 41), fix(3, 41), fix(4, 40))).toEqual([
-    ['position-jump', 1],
-    ['position-jump', 2],
-  ]);
-  expect(found(fix(1, 40), fix(601, 41))).toEqual([]);
-});
-
-test("a track's first positions are blamed if they lie outside the source's coverage", () => {
-  const other = Array.from({ length: 20 }, (_, second) => fix(second, 41, '000001'));
-  expect(found(...other, fix(20, 70), fix(21, 70), fix(22, 40), fix(23, 40))).toEqual([
-    ['position-jump', 20],
-    ['position-jump', 21],
+test('every missing item is named, in the line and by check', () => {
+  const record = record2({ I040: undefined, I090: undefined });
+  expect(decodeOne(record).problems.map(({ path }) => path)).toEqual(['I040', 'I090']);
+  expect(problemGroups(block(record), { edition: '2.7' })).toMatchObject([
+    { count: 1, examples: [{ message: expect.stringMatching(/I021\/040.*I021\/090/) }] },
   ]);
 });
 
-test('time may pass midnight, but not run backwards; a duplicate is only a notice', () => {
-  expect(found(fix(86399, 40), fix(0, 40), fix(1, 40))).toEqual([]);
-  expect(found(fix(10, 40), fix(9, 40), fix(11, 40))).toEqual([['time-backwards', 1]]);
-  expect(found(fix(10, 40), fix(11, 40), fix(10, 40), fix(11, 40))).toEqual([
-    ['duplicate-record', 2],
-    ['duplicate-record', 3],
-  ]);
+test('PS3 is asked for only of a station that has shown edition 2.6 or later', () => {
+  const emergency = (items?) => codesOf(analyse(block(record2({ I200: '04', I210: VERSION_3, ...items }))).lines[0]);
+  expect([emergency(), emergency({ I040: '09 01 01 80' })]).toEqual([[], ['priority-conflict']]);
 });

@@ -92,8 +92,8 @@ test('thinning keeps the ends, the corners and the top of a climb', () => {
     10 * Math.min(step, 20),
   ]);
   const tracks = new Tracks();
-  tracks.byAddress.set(1, Object.assign(new Track(), { segments: [points.flat()] }));
+  tracks.byTarget.set(1, Object.assign(new Track(), { segments: [points.flat()] }));
   tracks.points = points.length;
   new Thinner().thin(tracks, 10);
-  expect(tracks.byAddress.get(1).segments).toEqual([[0, 20, 50, 100].flatMap((step) => points[step])]);
+  expect(tracks.byTarget.get(1).segments).toEqual([[0, 20, 50, 100].flatMap((step) => points[step])]);
 });

@@ -4,6 +4,7 @@ import { traffic } from '../../samples/traffic.js';
 import { ProblemLog } from '../../src/measure/problem-log.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
+import { Traffic } from '../../src/traffic/traffic.js';
 import { block } from './bytes.js';
 
 export function feed(sink, input, { chunkSize = () => Infinity, ...options } = {}) {
@@ -44,9 +45,17 @@ export const itemsOf = (input, options?) =>
   analyse(input, options).lines.map((line) => (line.status === 'ok' ? line.items : line));
 export const decodeOne = (record, edition = '2.7', ref?) => analyse(block(record), { edition, ref }).lines[0];
 
+/** The same, through the model of the traffic. */
+export function feedTraffic(sink, input, options?) {
+  const model = new Traffic(sink);
+  const summary = feed(model, input, options);
+  model.end();
+  return summary;
+}
+
 export function problemGroups(input, options?) {
   const log = new ProblemLog();
-  feed(log, input, options);
+  feedTraffic(log, input, options);
   return log.groups();
 }
 

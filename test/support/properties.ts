@@ -24,7 +24,7 @@ import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { tablePrinter } from '../../src/render/views/table.js';
-import { analyse, blocksOf, codesOf, feed, itemsOf, schemaErrors } from './analyse.js';
+import { analyse, blocksOf, codesOf, feed, feedTraffic, itemsOf, schemaErrors } from './analyse.js';
 import { CAT023, CAT048, join, uint } from './bytes.js';
 import { randomItems } from './random-items.js';
 import { wrappedCase } from './wrapped-traffic.js';
@@ -253,9 +253,9 @@ export const PROPERTIES = {
     for (const sink of [tablePrinter(undefined, TERMINAL, write), new HexDumpPrinter(PLAIN, write), excerpts])
       feed(sink, input, options);
     excerpts.flush();
-    const stats = statsJson(collector, [feed(collector, input, options)], true);
+    const stats = statsJson(collector, [feedTraffic(collector, input, options)], undefined, true);
     for (const group of collector.problems.groups()) write(groupText(group, TERMINAL));
-    assert.doesNotMatch(JSON.stringify([stats, { ...collector.pageData(stats.targetList) }]), /null|NaN|Infinity/);
+    assert.doesNotMatch(JSON.stringify([stats, { ...collector.pageData() }]), /null|NaN|Infinity/);
     assert.doesNotMatch(text, /[^\n\P{Cc}]|undefined|NaN/u);
   }),
 

@@ -19,7 +19,7 @@ function fieldValue({ bits, content }, random, previous) {
       .join('')
       .trimEnd();
   if (content.kind === 'code') return Number(random.pick(Object.keys(content.meanings)));
-  if (content.kind === 'integer') return integerIn(random, 0, 2 ** bits - 1);
+  if (content.kind === 'integer') return integerIn(random, 0, content.highest ?? 2 ** bits - 1);
   const quantity = content.kind === 'switched' ? content.options[previous] : content;
   return Number(((integerIn(random, ...legalSteps(bits, quantity)) * quantity.lsb[0]) / quantity.lsb[1]).toFixed(10));
 }

@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
+import { selectionJson } from '../../render/selection-text.js';
 import { allClear } from '../../render/summary.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, exitingWith } from '../failure.js';
@@ -42,21 +43,22 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
   const { inputsJson } = await import('../../render/stats/json.js');
   const log = new ProblemLog(options.ignore);
   const output = new Output();
-  const run = createRun(inputs, options, { takes: 'findings', sink: log, output });
+  const run = createRun(inputs, options, { takes: 'traffic', sink: log, output });
   await read(run);
 
   const [errors, warnings, notices] = [log.total('error'), log.total('warning'), log.total('notice')];
   if (options.format === 'json') {
     const problems = log.groups().map(groupJson);
     output.write(
-      `${toJson({ records: run.selection.records, errors, warnings, notices, problems, inputs: inputsJson(run.summaries) }, 2)}\n`,
+      `${toJson({ records: run.selection.records, errors, warnings, notices, selection: selectionJson(run.selection), problems, inputs: inputsJson(run.summaries) }, 2)}\n`,
     );
   } else {
     const terminal = await outputTerminal();
     for (const group of log.groups()) output.write(groupText(group, terminal));
-    if (run.hasCat021 && errors + warnings === 0) output.write(allClear(run.summaries, run.isWhole, terminal));
+    if (run.hasCat021 && errors + warnings === 0)
+      output.write(allClear(run.summaries, run.selection, run.isWhole, terminal));
   }
   await output.finish();
   const failing = { error: errors, warning: errors + warnings, notice: errors + warnings + notices }[options.failOn];
-  return finish(run, failing > 0 ? EXIT.errorsFound : EXIT.done, log.tallies());
+  return finish(run, failing > 0 ? EXIT.errorsFound : EXIT.done, log.totalsText());
 }

@@ -4,9 +4,10 @@ import { STDOUT } from '../../capture/io/files.js';
 import type { Consumer } from '../../pipeline/consumer.js';
 import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import { Output } from '../../pipeline/output.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import type { Run, RunOptions } from '../../pipeline/run.js';
 import type { FindingSink } from '../../records/findings.js';
 import { fieldLinesPrinter } from '../../render/fields.js';
+import { selectionJson } from '../../render/selection-text.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
@@ -65,17 +66,18 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
     throw new Failure('--verbose is a table of every field; leave out --format and --fields');
   if (fields && (format === 'hex' || format === 'geojson'))
     throw new Failure('--fields goes with table, jsonl and csv');
+  if (format === 'geojson') return decodeToGeoJson(inputs, options);
 
   const output = new Output();
   const consumer = await consumerFor(format, { ...options, fields: fields && [...new Set(fields)] }, inputs, output);
   const run = createRun(inputs, options, consumer, { streams: true });
   await read(run);
   await output.finish();
-  return finish(run, options.strict && run.selection.errors > 0 ? EXIT.errorsFound : EXIT.done);
+  return finish(run, statusOfRun(run, options));
 }
 
 async function consumerFor(
-  format: Format,
+  format: Exclude<Format, 'geojson'>,
   { fields, verbose }: DecodeOptions,
   inputs: Inputs,
   output: Output,
@@ -89,8 +91,6 @@ async function consumerFor(
       const { csvPrinter, defaultCsvFields } = await import('../../render/files/csv.js');
       return printing(csvPrinter(fields ?? defaultCsvFields(namesFiles(inputs)), write));
     }
-    case 'geojson':
-      return geoJsonConsumer(output);
     case 'hex': {
       const { HexDumpPrinter } = await import('../../render/views/hex-dump.js');
       return printing(new HexDumpPrinter((await outputTerminal()).palette, write));
@@ -105,11 +105,30 @@ async function consumerFor(
   }
 }
 
-async function geoJsonConsumer(output: Output): Promise<Consumer> {
-  const { GeoJsonPrinter } = await import('../../render/files/geojson.js');
+async function decodeToGeoJson(inputs: Inputs, options: DecodeOptions): Promise<number> {
+  const { GeoJsonPrinter, leftOutOfTracks } = await import('../../render/files/geojson.js');
+  const output = new Output();
   const sink = new GeoJsonPrinter(output.write);
   const writeFeatures = async (isEnd: boolean): Promise<void> => {
     for (const _ of sink.features(isEnd)) await output.drain(1024 * 1024);
   };
-  return { takes: 'findings', sink, output, catchUp: () => writeFeatures(false), end: () => writeFeatures(true) };
+  const run = createRun(
+    inputs,
+    options,
+    { takes: 'traffic', sink, output, catchUp: () => writeFeatures(false) },
+    { streams: true },
+  );
+  await read(run);
+  await writeFeatures(true);
+  sink.end(selectionJson(run.selection));
+  await output.finish();
+  return finish(
+    run,
+    statusOfRun(run, options),
+    [run.selection.totalsText(), leftOutOfTracks(sink.tracks.leftOut)].filter(Boolean).join('; '),
+  );
+}
+
+function statusOfRun({ selection }: Run, { strict }: DecodeOptions): number {
+  return strict && selection.errors > 0 ? EXIT.errorsFound : EXIT.done;
 }

@@ -20,20 +20,21 @@ export function encodeCommand(): Command {
     .option('-o, --output <file>', 'a .pcap file, else raw ASTERIX (default: standard output)')
     .option('--edition <edition>', 'for lines that name none (default: 2.7)', value.edition)
     .addOption(refOption())
-    .addHelpText('after', examples("decode in.pcap | jq '.items.I145 += 10' | asterix021 encode -o out.pcap"))
+    .addHelpText('after', examples("decode in.pcap | jq '.items.I010.SIC = 9' | asterix021 encode -o out.pcap"))
     .action(exitingWith(encode));
 }
 
 async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & { output?: string }): Promise<number> {
   const { CaptureWriter, isPcapName } = await import('../../render/files/capture-writer.js');
   const { Encoding } = await import('../../render/files/encoding.js');
+  const { EncodeWarnings } = await import('../../render/files/encode-warnings.js');
   const { JsonError, JsonValues } = await import('../../capture/text/json-values.js');
   const { output: path = '-' } = options;
   const isPcap = isPcapName(path);
   const file = new OutputFile(path, [input]);
   file.refuseTerminal();
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
-  const encoding = new Encoding(options, writer, isPcap, complain);
+  const encoding = new Encoding(options, writer, isPcap, new EncodeWarnings(complain));
   const values = new JsonValues((value, line) => encoding.add(value, line));
   const lines = new TextLines((text, number) => values.line(text, number));
   try {
@@ -64,9 +65,11 @@ async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & {
   writer.end();
   await file.commit();
   const { fromHexCount } = encoding.encoder;
+  const { illegalRecords, staleLines } = encoding.warnings;
   const notes = [
     fromHexCount > 0 && `${fromHexCount} from their hex`,
-    encoding.illegal > 0 && `${encoding.illegal} not legal`,
+    illegalRecords > 0 && `${illegalRecords} not legal`,
+    staleLines > 0 && `${staleLines} with an everyday key that differs from its item`,
   ].filter(Boolean);
   if (!file.output.isClosed)
     say(

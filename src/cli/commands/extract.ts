@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { Flow } from '../../capture/flows.js';
+import { either } from '../../codec/numbers.js';
 import type { RunOptions } from '../../pipeline/run.js';
-import { either } from '../../records/view.js';
 import type { Stamp } from '../../render/files/capture-writer.js';
 import type { Excerpt } from '../../render/files/excerpts.js';
 import { EXIT, exitingWith } from '../failure.js';
@@ -61,5 +61,5 @@ async function extract(typed: string[], options: RunOptions & { output: string }
   await read(run);
   writer.end();
   await (run.isComplete ? file.commit() : file.output.finish());
-  return finish(run, EXIT.done, `${run.selection.tallies()}; ${file.outcome}`);
+  return finish(run, EXIT.done, `${run.selection.totalsText()}; ${file.outcome}`);
 }

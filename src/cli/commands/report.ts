@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import type { RunOptions } from '../../pipeline/run.js';
+import { selectionJson } from '../../render/selection-text.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
@@ -25,13 +26,17 @@ async function report(typed: string[], options: RunOptions & { output: string })
   const file = new OutputFile(options.output, inputs.paths);
   const { ReportCollector } = await import('../../render/report/collector.js');
   const collector = new ReportCollector();
-  const run = createRun(inputs, options, { takes: 'findings', sink: collector, output: file.output });
+  const run = createRun(inputs, options, { takes: 'traffic', sink: collector, output: file.output });
   await read(run);
   if (run.isComplete) {
     const { reportPage } = await import('../../render/report/page.js');
     const { resolve } = createRequire(import.meta.url);
-    file.output.write(reportPage(collector, run.summaries, (asset) => readFileSync(resolve(asset), 'utf8')));
+    file.output.write(
+      reportPage(collector, run.summaries, selectionJson(run.selection), (asset) =>
+        readFileSync(resolve(asset), 'utf8'),
+      ),
+    );
     await file.commit();
   }
-  return finish(run, EXIT.done, `${collector.problems.tallies()}; ${file.outcome}`);
+  return finish(run, EXIT.done, `${collector.problems.totalsText()}; ${file.outcome}`);
 }

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
+import { selectionJson } from '../../render/selection-text.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -32,13 +33,13 @@ async function stats(typed: string[], options: StatsOptions): Promise<number> {
   const { statsJson } = await import('../../render/stats/json.js');
   const statistics = new Statistics();
   const output = new Output();
-  const run = createRun(inputs, options, { takes: 'findings', sink: statistics, output });
+  const run = createRun(inputs, options, { takes: 'traffic', sink: statistics, output });
   await read(run);
 
-  const figures = statsJson(statistics, run.summaries, options.targets ?? false);
+  const figures = statsJson(statistics, run.summaries, selectionJson(run.selection), options.targets ?? false);
   if (options.format === 'json') output.write(`${toJson(figures, 2)}\n`);
   else if (run.summaries.length > 0)
     output.write((await import('../../render/stats/tables.js')).statsText(figures, await outputTerminal()));
   await output.finish();
-  return finish(run, EXIT.done, statistics.problems.tallies());
+  return finish(run, EXIT.done, statistics.problems.totalsText());
 }

@@ -4,7 +4,8 @@ import { angle } from './common.js';
 import { antennaOffset, transponderOffsets } from './meanings.js';
 import { code, compound, extended, flag, group, integer, populated, quantity, spare, text, unsigned } from './nodes.js';
 
-const aboveBase = (raw: number): string => `set to ${(8000 + raw) / 10} hPa`;
+const aboveBase = (raw: number): string =>
+  `set to ${(8000 + raw) / 10} hPa${{ 0: ' or less', 4095: ' or more' }[raw] ?? ''}`;
 const pressure = group('BPS', 'Pressure setting', [
   spare(4),
   quantity('BPS', 'Setting above 800 hPa', 12, unsigned([1, 10], 'hPa', { meaning: aboveBase })),
@@ -14,7 +15,7 @@ const selectedHeading = group('SH', 'Selected heading', [
   spare(4),
   flag('HDR', 'North', 'true', 'magnetic'),
   flag('STAT', 'Heading valid'),
-  quantity('SH', 'Heading', 10, unsigned([45, 64], '°')),
+  { ...quantity('SH', 'Heading', 10, unsigned([45, 64], '°')), bitBefore: 'populated' },
 ]);
 
 const modes = [

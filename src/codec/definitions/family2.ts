@@ -30,6 +30,7 @@ import {
   extended,
   type Field,
   flag,
+  grade,
   group,
   integer,
   populated,
@@ -52,7 +53,12 @@ export const uap2 = `
 
 export const mandatory2 = ['I010', 'I040', 'I080', 'I090'];
 
-const rangeExceeded = flag('RE', 'Range exceeded');
+/** A speed, with a bit in front that says that the true one is beyond what the avionics can send. */
+function withRangeBit<Name extends string>(speed: Field<Name, number>): [Field<'RE', number>, Field<Name, number>] {
+  return [flag('RE', 'Range exceeded'), { ...speed, bitBefore: 'exceeded' }];
+}
+const coarseDistance = unsigned([128, 1], 'm', { meaning: (raw) => (raw === 127 ? 'or more' : undefined) });
+
 const preciseTime = [
   code('FSI', 'Whole second', 2, ['same as the coarse time', 'one later', 'one earlier']),
   quantity('TOMRP', 'Fraction of the second', 30, unsigned([1, 2 ** 30], 's')),
@@ -85,13 +91,13 @@ const descriptor23 = [
 
 const qualityStart = [
   [
-    integer('NUCRNACV', 'Velocity accuracy', 3, velocityAccuracy),
-    integer('NUCPNIC', 'Position integrity', 4, positionIntegrity),
+    grade('NUCRNACV', 'Velocity accuracy', 3, 4, velocityAccuracy),
+    grade('NUCPNIC', 'Position integrity', 4, 11, positionIntegrity),
   ],
   [
     flag('NICBARO', 'Pressure altitude cross-checked'),
     integer('SIL', 'Integrity level', 2, failureProbability),
-    integer('NACP', 'Position accuracy', 4, nacp),
+    grade('NACP', 'Position accuracy', 4, 11, nacp),
   ],
   [
     spare(2),
@@ -198,18 +204,22 @@ export const edition21 = [
   group('I131', 'High-resolution position', coordinates(32, 30)),
   quantity('I132', 'Message amplitude', 8, signed([1, 1], 'dBm')),
   group('I146', 'Selected altitude', [altitudeSourceGiven, code('S', 'Source', 2, altitudeSources), selectedAltitude]),
-  group('I151', 'True air speed', [rangeExceeded, quantity('TAS', 'True air speed', 15, unsigned([1, 1], 'kt'))]),
-  group('I155', 'Barometric vertical rate', [rangeExceeded, quantity('BVR', 'Vertical rate', 15, verticalRate)]),
-  group('I157', 'Geometric vertical rate', [rangeExceeded, quantity('GVR', 'Vertical rate', 15, verticalRate)]),
+  group('I151', 'True air speed', withRangeBit(quantity('TAS', 'True air speed', 15, unsigned([1, 1], 'kt')))),
+  group('I155', 'Barometric vertical rate', withRangeBit(quantity('BVR', 'Vertical rate', 15, verticalRate))),
+  group('I157', 'Geometric vertical rate', withRangeBit(quantity('GVR', 'Vertical rate', 15, verticalRate))),
   group('I160', 'Airborne ground vector', [
-    rangeExceeded,
-    quantity('GS', 'Ground speed', 15, unsigned([1, 2 ** 14], 'NM/s')),
+    ...withRangeBit(quantity('GS', 'Ground speed', 15, unsigned([1, 2 ** 14], 'NM/s'))),
     angle('TA', 'True track'),
   ]),
   group('I161', 'Track number', [spare(4), integer('TRNUM', 'Track number', 12)]),
   group('I165', 'Track angle rate', [
     spare(6),
-    quantity('TAR', 'Rate of turn, right positive', 10, signed([1, 32], '°/s')),
+    quantity(
+      'TAR',
+      'Rate of turn, right positive',
+      10,
+      signed([1, 32], '°/s', { meaning: (raw) => ({ 511: 'or more', 512: 'or less' })[raw] }),
+    ),
   ]),
   group('I200', 'Target status', [...statusStart, spare(1), ...statusEnd]),
   group('I210', 'MOPS version', [
@@ -273,9 +283,9 @@ export const changes27 = [
       flag('VD', 'Validation distance given'),
       flag('VQ', 'Validation quality given'),
     ],
-    [quantity('VALDISTP1', 'Validation distance, coarse part', 7, unsigned([128, 1], 'm'))],
+    [quantity('VALDISTP1', 'Validation distance, coarse part', 7, coarseDistance)],
     [quantity('VALDISTP2', 'Validation distance, fine part', 7, unsigned([1, 1], 'm'))],
-    [quantity('VALDISTQUALP1', 'Validation quality, coarse part', 7, unsigned([128, 1], 'm'))],
+    [quantity('VALDISTQUALP1', 'Validation quality, coarse part', 7, coarseDistance)],
     [quantity('VALDISTQUALP2', 'Validation quality, fine part', 7, unsigned([1, 1], 'm'))],
   ]),
 ] as const;

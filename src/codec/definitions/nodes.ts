@@ -21,7 +21,8 @@ export type Content =
   | Quantity
   /** A code with no entry in `meanings` is reserved. */
   | { kind: 'code'; meanings: Readonly<Record<number, string>> }
-  | { kind: 'integer'; meaning?: Meaning }
+  /** A value above `highest` is reserved. */
+  | { kind: 'integer'; meaning?: Meaning; highest?: number }
   | { kind: 'hex' | 'octal' | 'callsign' }
   /** The bit just before the field selects its scale. */
   | { kind: 'switched'; options: readonly [Quantity, Quantity] };
@@ -41,6 +42,8 @@ export interface Field<Name extends string = string, Value = unknown> extends Na
   kind: 'field';
   bits: number;
   content: Content;
+  /** What the bit just before the field says of it: that it is filled in, or that the true value lies beyond it. */
+  bitBefore?: 'populated' | 'exceeded';
 }
 export interface Group<Name extends string = string, Value = unknown> extends Named<Name, Value> {
   kind: 'group';
@@ -97,6 +100,17 @@ export function integer<Name extends string>(
   meaning?: Meaning,
 ): Field<Name, number> {
   return { kind: 'field', name, title, bits, content: { kind: 'integer', meaning } };
+}
+
+/** A quality code, whose meaning may depend on the MOPS version. */
+export function grade<Name extends string>(
+  name: Name,
+  title: string,
+  bits: number,
+  highest: number,
+  meaning: Meaning,
+): Field<Name, number> {
+  return { kind: 'field', name, title, bits, content: { kind: 'integer', meaning, highest } };
 }
 
 type Limits = Pick<Quantity, 'min' | 'max' | 'below' | 'escape' | 'meaning'>;
@@ -170,5 +184,5 @@ export function populated<Name extends string>(
   title: string,
   value: Field<'VAL', number>,
 ): Group<Name, { EP: number; VAL: number }> {
-  return group(name, title, [flag('EP', 'Populated'), value]);
+  return group(name, title, [flag('EP', 'Populated'), { ...value, bitBefore: 'populated' }]);
 }

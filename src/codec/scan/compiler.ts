@@ -1,8 +1,7 @@
-/** Compiles definitions into functions that check bytes and fill a digest. */
+/** Compiles definitions into functions that check bytes, and note where each item starts. */
 
-import { bitsExpression, Code, hexLiteral, plus, scaledExpression } from '../code.js';
+import { bitsExpression, Code, hexLiteral, plus } from '../code.js';
 import type { Compound, Explicit, Extended, Field, Item, Member } from '../definitions/nodes.js';
-import { DIGEST_KEY_BY_PATH, DIGEST_KEYS, type Digest } from '../digest.js';
 import type { Layout } from '../editions.js';
 import { bytesOf, endsInFx, joinPath, presenceBit, presenceMasks, withFirstBits } from '../structure.js';
 import { CALLSIGN_ALPHABET, ILLEGAL_CHARACTER, legalSteps, storableSteps } from '../values.js';
@@ -14,11 +13,13 @@ import {
   FLAG_BITS,
   ILLEGAL_CODE,
   INVALID,
+  OPAQUE,
   SPARE_BITS,
 } from './flags.js';
+import type { Places } from './places.js';
 
-/** Answers with a length and flags. The digest holds only if no flag of ANY_PROBLEM is up. */
-export type Scanner = (bytes: Uint8Array, start: number, limit: number, digest: Digest) => number;
+/** Answers with a length and flags. */
+export type Scanner = (bytes: Uint8Array, start: number, limit: number, places: Places) => number;
 
 export const GAVE_UP = -1;
 
@@ -27,17 +28,10 @@ type Flag = keyof typeof FLAGS;
 
 const LEGAL_CHARACTERS = Uint8Array.from(CALLSIGN_ALPHABET, (character) => (character === ILLEGAL_CHARACTER ? 0 : 1));
 
-function clear(code: Code): Code {
-  for (const key of DIGEST_KEYS) code.line(`digest.${key} = NaN;`);
-  return code;
-}
-
-export const clearDigest = clear(new Code()).compile<(digest: Digest) => void>('clearDigest', 'digest');
-
 function compile(name: string, body: (code: Code) => void): Scanner {
   const code = new Code().line('let at = start, flags = 0, raw = 0;');
   body(code);
-  return code.line(`return (at - start) << ${FLAG_BITS} | flags;`).compile(name, 'bytes, start, limit, digest');
+  return code.line(`return (at - start) << ${FLAG_BITS} | flags;`).compile(name, 'bytes, start, limit, places');
 }
 
 export function compileItem(item: Item): Scanner {
@@ -49,7 +43,7 @@ export function compileItem(item: Item): Scanner {
 /** One function for clean records that have only the `usual` items. For any other it answers GAVE_UP. */
 export function compileUsualRecord({ record, mandatory }: Layout, usual: Compound['subfields']): Scanner {
   return compile('scanUsualRecord', (code) => {
-    const compiler = new Compiler(clear(code), { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
+    const compiler = new Compiler(code, { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
     compiler.compound({ ...record, subfields: usual }, '', mandatory);
   });
 }
@@ -85,8 +79,9 @@ class Compiler {
       if (!item) return;
       const [octet, mask] = presenceBit(compound, index);
       const itemPath = joinPath(path, item.name);
+      if (!path) code.line(`places[${index}] = at;`);
       const isMandatory = mandatory.includes(item.name);
-      if (item.kind === 'field' && !isMandatory && !needsLook(item, itemPath)) {
+      if (item.kind === 'field' && !isMandatory && !needsLook(item)) {
         // It is stepped over without a branch. The next test of the bounds covers it.
         code.line(`at += (${octets[octet]} >> ${Math.log2(mask)} & 1) * ${item.bits / 8}; // ${itemPath}`);
         return;
@@ -99,7 +94,6 @@ class Compiler {
 
   item(item: Item, path: string): void {
     const { code } = this;
-    this.watch(`@${path}`, 'at');
     if (item.kind === 'field') {
       this.need(item.bits / 8);
       this.field(item, path, 0);
@@ -144,8 +138,9 @@ class Compiler {
         fail: givesUp ? fail : '{ at = -1; break contents; }',
         givesUp,
       });
+      if (!givesUp) code.line('const flagsBefore = flags;');
       code.block('contents:', () => inner.compound(contents, path));
-      code.line(`if (at !== end) ${this.problem('INVALID')}`);
+      code.line(`if (at !== end) ${givesUp ? fail : `flags = flagsBefore | ${INVALID | OPAQUE}; // INVALID, OPAQUE`}`);
     }
     code.line('at = end;');
   }
@@ -181,17 +176,15 @@ class Compiler {
 
   private field(field: Field, path: string, bit: number): void {
     const { bits, content } = field;
-    if (content.kind === 'callsign') this.callsign(path, bit);
-    else if (needsLook(field, path)) {
+    if (content.kind === 'callsign') this.callsign(bit);
+    else if (needsLook(field)) {
       const isQuantity = content.kind === 'quantity';
       this.code.line(`raw = ${bitsExpression(bit, bits, isQuantity && content.signed)}; // ${path}`);
-      const test = illegalValueTest(field);
-      if (test) this.code.line(`if (${test}) ${this.problem(isQuantity ? 'INVALID' : 'ILLEGAL_CODE')}`);
-      this.watch(path, isQuantity ? scaledExpression('raw', content) : 'raw');
+      this.code.line(`if (${illegalValueTest(field)}) ${this.problem(isQuantity ? 'INVALID' : 'ILLEGAL_CODE')}`);
     }
   }
 
-  private callsign(path: string, bit: number): void {
+  private callsign(bit: number): void {
     const legal = this.code.constant('isLegal', LEGAL_CHARACTERS);
     const characters = ['high', 'low'].flatMap((half) =>
       [18, 12, 6, 0].map((shift) => `${legal}[${half} >> ${shift} & 63]`),
@@ -200,7 +193,6 @@ class Compiler {
       .line(`const high = ${bitsExpression(bit, 24)}, low = ${bitsExpression(bit + 24, 24)};`)
       .line(`if ((high | low) === 0) ${this.flag('EMPTY_CALLSIGN')}`)
       .line(`else if (!(${characters.join(' & ')})) ${this.problem('ILLEGAL_CODE')}`);
-    this.watch(path, 'high * 0x1000000 + low');
   }
 
   private flag(name: Flag): string {
@@ -214,15 +206,10 @@ class Compiler {
   private need(bytes: number): void {
     this.code.line(`if (${plus('at', bytes)} > ${this.bounds.limit}) ${this.bounds.fail}`);
   }
-
-  private watch(path: string, value: string): void {
-    const key = DIGEST_KEY_BY_PATH.get(path);
-    if (key) this.code.line(`digest.${key} = ${value};`);
-  }
 }
 
-function needsLook(field: Field, path: string): boolean {
-  return field.content.kind === 'callsign' || illegalValueTest(field) !== undefined || DIGEST_KEY_BY_PATH.has(path);
+function needsLook(field: Field): boolean {
+  return field.content.kind === 'callsign' || illegalValueTest(field) !== undefined;
 }
 
 /** A condition on `raw`, if the field's bits can hold a value that is not legal. */
@@ -232,6 +219,7 @@ function illegalValueTest({ bits, content }: Field): string | undefined {
     const mask = codes.reduce((all, code) => all | (1 << code), 0);
     return codes.length < 2 ** bits ? `raw > 31 || !(${hexLiteral(mask >>> 0)} >> raw & 1)` : undefined;
   }
+  if (content.kind === 'integer' && content.highest !== undefined) return `raw > ${content.highest}`;
   if (content.kind !== 'quantity') return undefined;
   const [min, max] = legalSteps(bits, content);
   const [lowest, highest] = storableSteps(bits, content.signed);

@@ -9,6 +9,7 @@ export const SCANNED_NOTICES: readonly ProblemCode[] = [
   'empty-callsign',
 ];
 export const [SPARE_BITS, EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN] = [1, 2, 4, 8];
+export const NOTICE_FLAGS = (1 << SCANNED_NOTICES.length) - 1;
 /** A reserved code or an illegal character. */
 export const ILLEGAL_CODE = 16;
 /** A problem that leaves the record's length known, such as a value out of range. */
@@ -17,9 +18,11 @@ export const INVALID = 32;
 export const INCOMPLETE = 64;
 /** The record's length is unknown. */
 export const BROKEN = 128;
+/** The contents of RE do not parse. It comes with INVALID. */
+export const OPAQUE = 256;
 export const ANY_PROBLEM = ILLEGAL_CODE | INVALID | INCOMPLETE | BROKEN;
 
-export const FLAG_BITS = 8;
+export const FLAG_BITS = 9;
 export const FLAG_MASK = (1 << FLAG_BITS) - 1;
 
 export function scannedLength(scan: number): number {

@@ -1,67 +1,85 @@
 /**
- * The fast path's check. It finds where a record ends, fills a digest and raises flags, but builds nothing
+ * The fast path's check. It finds where a record ends, notes where each item starts, and raises flags, but builds nothing
  * and explains nothing. That is the reader's job.
  */
 import type { Item } from '../definitions/nodes.js';
 import { type Layout, perLayout } from '../editions.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
-import { clearDigest, compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
-import { ANY_PROBLEM, BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE } from './flags.js';
+import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
+import { ANY_PROBLEM, BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
+import { isOpaque, type Scanned, UNREAD } from './places.js';
 
 /** After this many clean records, the items seen so far count as usual. It is compiled again at four times as many. */
 const RECORDS_BEFORE_COMPILING = 1024;
 
-/** Editions share the functions of the items that they share. */
-const itemScanners = new Map<Item | undefined, Scanner>();
+const itemScanners = new Map<Item, Scanner>();
 
-/** Any record, with a call for each item. An item's function is compiled when it is first met. */
+/** Editions share the functions of the items that they share. Each is compiled when it is first met. */
+export function itemScannerOf(item: Item): Scanner {
+  const scanner = itemScanners.get(item) ?? compileItem(item);
+  itemScanners.set(item, scanner);
+  return scanner;
+}
+
+/** Any record, with a call for each item. */
 export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, mandatory }) => {
   const { subfields } = record;
   const octets = subfields.length / 7;
   const required = presenceMasks(record, (item) => mandatory.includes(item?.name ?? ''));
-  const unused = presenceMasks(record, (item) => !item);
   const scanners = subfields.map(
     (item, index): Scanner =>
       (...operands) => {
-        scanners[index] = itemScanners.get(item) ?? compileItem(item as Item);
-        itemScanners.set(item, scanners[index]);
+        if (!item) return BROKEN;
+        scanners[index] = itemScannerOf(item);
         return scanners[index](...operands);
       },
   );
 
-  return function scan(bytes, start, limit, digest) {
+  return function scan(bytes, start, limit, places) {
     let index = start;
     let announced = 0;
     let missing = 0;
-    let unknown = 0;
     let octet: number;
     do {
-      if (index >= limit || index - start === octets) return BROKEN | INCOMPLETE;
+      if (index >= limit || index - start === octets) {
+        places.fill(UNREAD);
+        return BROKEN | INCOMPLETE;
+      }
       octet = bytes[index];
       announced |= octet;
-      missing |= required[index - start] & ~octet;
-      unknown |= unused[index++ - start] & octet;
+      missing |= required[index++ - start] & ~octet;
     } while (octet & 1);
     const fspecEnd = index;
     for (let unsent = fspecEnd - start; unsent < octets; unsent++) missing |= required[unsent];
     let flags = (missing ? INCOMPLETE : 0) | (octet === 0 ? EMPTY_INDICATOR : 0);
-    if (unknown || announced < 2) return flags | BROKEN;
+    if (announced < 2) return flags | BROKEN;
 
-    clearDigest(digest);
     // An octet has 24 leading zeros as a word.
     for (let at = start, first = -24; at < fspecEnd; at++, first += 7) {
       for (let bits = bytes[at] & 0xfe; bits !== 0; ) {
         const zeros = Math.clz32(bits);
         bits ^= 0x80000000 >>> zeros;
-        const result = scanners[first + zeros](bytes, index, limit, digest);
+        const result = scanners[first + zeros](bytes, index, limit, places);
         flags |= result & FLAG_MASK;
-        if (result & BROKEN) return flags;
+        if (result & BROKEN) {
+          places.fill(UNREAD, first + zeros);
+          return flags;
+        }
+        places[first + zeros] = result & OPAQUE ? ~index : index;
         index += result >> FLAG_BITS;
       }
     }
     return ((index - start) << FLAG_BITS) | flags;
   };
 });
+
+/** The flags that one item of a scanned record raises; 0 if the record does not have it. */
+export function flagsOfItem({ layout, bytes, start, places }: Scanned, end: number, index: number): number {
+  const place = places[index];
+  const item = layout.record.subfields[index];
+  if (!item || place === UNREAD || !announces(bytes, start, end, index)) return 0;
+  return itemScannerOf(item)(bytes, isOpaque(place) ? ~place : place, end, places) & FLAG_MASK;
+}
 
 /**
  * For the bulk of the records. One function for a whole record is twice as fast as a call for each item, but V8
@@ -87,10 +105,10 @@ export function createBulkScanner(layout: Layout, recordsBeforeCompiling = RECOR
     compileAt *= 4;
   };
 
-  return (bytes, start, limit, digest) => {
-    const quick = special ? special(bytes, start, limit, digest) : GAVE_UP;
+  return (bytes, start, limit, places) => {
+    const quick = special ? special(bytes, start, limit, places) : GAVE_UP;
     if (quick !== GAVE_UP) return quick;
-    const result = general(bytes, start, limit, digest);
+    const result = general(bytes, start, limit, places);
     if (!(result & ANY_PROBLEM)) noteItems(bytes, start, limit);
     return result;
   };

@@ -23,7 +23,7 @@ export class Receiver {
     private readonly run: Run,
     format: string,
   ) {
-    this.analyser = new Analyser(run.selection, { ...run.analysisOptions(), isLive: true });
+    this.analyser = new Analyser(run.sink, { ...run.analysisOptions(), isLive: true });
     this.analyser.tally.format = format;
     this.flows = new FlowTable(this.analyser.tally);
   }

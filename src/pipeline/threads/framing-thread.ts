@@ -25,7 +25,7 @@ export async function* stepsFromThread(
     for await (const [delivery] of on(worker, 'message') as AsyncIterable<[Delivery | string]>) {
       if (typeof delivery === 'string') throw new InputError(delivery);
       opener.open(delivery.parcel);
-      Atomics.store(slots, slot, analyser.chooser.isHolding ? SLOT.kept : SLOT.spent);
+      Atomics.store(slots, slot, analyser.tryToFreeBytes() ? SLOT.spent : SLOT.kept);
       Atomics.notify(slots, slot);
       slot = (slot + 1) % PARCELS_AHEAD;
       if (delivery.summary) analyser.chooser.release();

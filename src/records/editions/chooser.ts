@@ -48,7 +48,7 @@ export class EditionChooser implements BlockSink {
     const category = block.bytes[block.start];
     if (category === VERSION_CATEGORY) this.noteDeclaration(block);
     const feed = category === CATEGORY ? this.feedOf(block) : undefined;
-    if (feed?.isWatching && this.undecided.size === 0 && this.walker.plainBlock(block, feed)) return;
+    if (feed?.isWatching && this.undecided.size === 0 && this.walker.untellingBlock(block, feed)) return;
     feed?.observe(block);
     if (feed?.pending) this.undecided.add(feed);
     if (this.undecided.size === 0) this.walker.block(block, feed);

@@ -1,5 +1,10 @@
 import type { Layout } from '../../codec/editions.js';
+import { fieldReader } from '../../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../../codec/fit.js';
+import { has } from '../../codec/numbers.js';
+import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS } from '../../codec/scan/flags.js';
+import type { Scanned } from '../../codec/scan/places.js';
+import { flagsOfItem } from '../../codec/scan/scanner.js';
 import { sourceName } from '../../codec/structure.js';
 import { listed, plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
@@ -11,6 +16,8 @@ const LOOK_AHEAD_BLOCKS = 4096;
 const DECISIVE_LEAD = 12;
 /** After this many blocks, one block alone cannot change the edition. */
 const MATURE_BLOCKS = 64;
+const BLOCKS_WITHOUT_MANDATORY_ITEMS = 16;
+const readSize = fieldReader({ lengthAndWidth: 'I271.LW' });
 const MISFITS_WEIGHED = 4096;
 
 interface Candidate {
@@ -24,6 +31,7 @@ interface Candidate {
 /** One data source on its way to one destination, and the evidence for its edition. */
 export class Feed implements EditionChoice {
   layout: Layout;
+  showsEdition26: boolean;
   /** The blocks held for a decision; undefined if none is due. */
   pending: Block[] | undefined;
   private readonly candidates: Candidate[];
@@ -33,6 +41,7 @@ export class Feed implements EditionChoice {
   private declared: Layout | undefined;
   private weighed = 0;
   private blocks = 0;
+  private differingItems: number[] | undefined;
   private misfitting = 0;
   private readonly cures = new Map<Layout, number>();
 
@@ -42,6 +51,7 @@ export class Feed implements EditionChoice {
     private readonly named: Layout | undefined,
   ) {
     this.layout = named ?? layouts[0];
+    this.showsEdition26 = named !== undefined && named.edition >= '2.6';
     this.candidates = this.contenders = named ? [] : layouts.map((layout) => ({ layout, misfit: 0, lost: 0, won: 0 }));
     this.pending = named ? undefined : [];
   }
@@ -53,6 +63,20 @@ export class Feed implements EditionChoice {
   /** The edition is chosen, but another has fitted all along too, and may yet prove the right one. */
   get isWatching(): boolean {
     return this.contenders.length > 1 && this.weighed > MATURE_BLOCKS && this.hasFitted;
+  }
+
+  /**
+   * Whether a whole record could favour one of the editions that are still possible. It can only through an item that
+   * they define differently, and only if that has a blemish, or is the size that editions 2.1 and 2.2 shift.
+   */
+  isTelling(record: Scanned, end: number, flags: number): boolean {
+    if (has(readSize(record).lengthAndWidth)) return true;
+    if (!(flags & (ILLEGAL_CODE | INVALID | SPARE_BITS))) return false;
+    const { subfields } = this.layout.record;
+    this.differingItems ??= [...subfields.keys()].filter((index) =>
+      this.contenders.some(({ layout }) => layout.record.subfields[index] !== subfields[index]),
+    );
+    return this.differingItems.some((index) => flagsOfItem(record, end, index) & (ANY_PROBLEM | SPARE_BITS));
   }
 
   /** Weighs a block. If an edition that is still possible reads it better, the decision is opened again. */
@@ -80,9 +104,11 @@ export class Feed implements EditionChoice {
         this.pending ??= [];
       }
     });
-    // While nothing fits, nothing is cleanRecords.
-    if (!this.hasFitted) return;
     const lead = Math.min(...this.contenders.map((candidate) => candidate.misfit));
+    // Some senders leave a mandatory item out of every record. If that is all, the edition fits well enough.
+    this.hasFitted ||= this.weighed >= BLOCKS_WITHOUT_MANDATORY_ITEMS && lead < (UNSOUND + 0.5) * this.weighed;
+    // While nothing fits, nothing is learnt.
+    if (!this.hasFitted) return;
     this.contenders = this.contenders.filter(
       (candidate) => candidate.misfit < lead + DECISIVE_LEAD || candidate.lost < 3,
     );
@@ -98,6 +124,8 @@ export class Feed implements EditionChoice {
     const [best] = (eligible.length > 0 ? eligible : this.contenders).toSorted((a, b) => a.misfit - b.misfit);
     this.layout = this.hasFitted || !neighbour ? best.layout : neighbour;
     this.isChosen = true;
+    this.showsEdition26 ||= this.layout === this.declared && this.layout.edition >= '2.6';
+    this.differingItems = undefined;
   }
 
   private considerDeclared(declared: Layout, held: readonly Block[]): void {
@@ -110,8 +138,8 @@ export class Feed implements EditionChoice {
   }
 
   /** Notes a block that was not spotless. Gives an edition that is still possible and reads it better. */
-  noteMisfit({ bytes, start, end }: Block): Layout | undefined {
-    const isOpen = this.contenders.length > 1;
+  noteMisfit({ bytes, start, end }: Block, mayTell: boolean): Layout | undefined {
+    const isOpen = mayTell && this.contenders.length > 1;
     if (this.misfitting >= MISFITS_WEIGHED && !isOpen) return undefined;
     this.misfitting++;
     const own = misfit(this.layout, bytes, start, end);

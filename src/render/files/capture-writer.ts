@@ -1,8 +1,8 @@
 import type { Endpoint } from '../../capture/addresses.js';
 import { OutputError } from '../../capture/errors.js';
 import { DEFAULT_DST, DEFAULT_SRC, MAX_DATAGRAM_BYTES, pcapHeader, pcapPacket } from '../../capture/pcap-writer.js';
-import { has } from '../../codec/digest.js';
-import { DayClock } from '../../traffic/clock.js';
+import { has } from '../../codec/numbers.js';
+import { DayClock } from '../../traffic/day-clock.js';
 
 export interface Stamp {
   /** The capture time, or NaN. */

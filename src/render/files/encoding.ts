@@ -7,8 +7,7 @@ import { EncodeError, isObject, type JsonObject, mismatch } from '../../codec/en
 import { type EncodeOptions, LineEncoder } from '../../codec/line-encoder.js';
 import { parseIsoTime } from '../text.js';
 import type { CaptureWriter, Stamp } from './capture-writer.js';
-
-const ILLEGAL_RECORDS_NAMED = 3;
+import type { EncodeWarnings } from './encode-warnings.js';
 
 /** Hardware addresses, from LLC, have no place in the UDP packets that are written. */
 function endpointOf(line: JsonObject, key: 'src' | 'dst'): Endpoint | undefined {
@@ -45,7 +44,6 @@ function stampOf(line: JsonObject): Stamp {
 export class Encoding {
   lines = 0;
   blocks = 0;
-  illegal = 0;
   readonly encoder: LineEncoder;
   private datagram: { first: JsonObject; blocks: Uint8Array[]; size: number } | undefined;
 
@@ -53,7 +51,7 @@ export class Encoding {
     options: EncodeOptions,
     private readonly writer: CaptureWriter,
     private readonly isPcap: boolean,
-    private readonly warn: (line: string) => void,
+    readonly warnings: EncodeWarnings,
   ) {
     this.encoder = new LineEncoder(options, (bytes, first) => this.block(bytes, first));
   }
@@ -62,9 +60,8 @@ export class Encoding {
     try {
       // Checked now, while the line number is known.
       if (this.isPcap && isObject(value)) stampOf(value);
-      const illegal = this.encoder.add(value);
-      if (illegal && this.illegal++ < ILLEGAL_RECORDS_NAMED)
-        this.warn(`line ${line}: written, but not legal: ${illegal}`);
+      const record = this.encoder.add(value);
+      if (record) this.warnings.check(value as JsonObject, line, record);
       this.lines++;
     } catch (error) {
       throw error instanceof EncodeError ? new JsonError(line, error.message) : error;

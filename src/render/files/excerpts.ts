@@ -5,8 +5,8 @@ import { encodeBlock } from '../../codec/encoder.js';
 import { CONTAINER_CODES } from '../../codec/problems.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 import type { Block } from '../../framing/block.js';
-import { type DamageFinding, type FindingSink, isUntrustworthy, type RecordFinding } from '../../records/findings.js';
-import { reportTime } from '../../traffic/clock.js';
+import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../../records/findings.js';
+import { reportTime } from '../../records/time-of-day.js';
 
 export interface Excerpt {
   payload: Uint8Array;
@@ -35,7 +35,7 @@ export class Excerpts implements FindingSink {
     this.enter(block, block);
     this.ranges.push([start, end]);
     if (block.problem) this.isProblemSelected ||= problems.includes(block.problem);
-    if (Number.isNaN(this.timeOfDay) && !isUntrustworthy(record)) this.timeOfDay = reportTime(record);
+    if (Number.isNaN(this.timeOfDay) && isTrusted(record)) this.timeOfDay = reportTime(record);
   }
 
   damage({ span, block, problem }: DamageFinding): void {

@@ -4,6 +4,7 @@ import type { Flow } from '../../capture/flows.js';
 import { offsetAt, wordsOf } from '../../capture/payload.js';
 import { EDITIONS, type Layout } from '../../codec/editions.js';
 import type { RecordFinding } from '../../records/findings.js';
+import { viewOf } from '../../records/view.js';
 import { toJson } from '../text.js';
 
 const MAX_ROWS = 1024;
@@ -92,7 +93,9 @@ export class Batch {
   }
 
   /** Takes a record whose status is `ok`. */
-  addRecord({ block, start, end, view, layout, file }: RecordFinding): void {
+  addRecord(record: RecordFinding): void {
+    const { block, start, end, layout, file } = record;
+    const view = viewOf(record);
     if (layout !== this.layout || file !== this.file) this.open(layout, file);
     const { rows } = this;
     const { origin, bytes } = block;

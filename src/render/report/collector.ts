@@ -1,10 +1,15 @@
+import type { Problem } from '../../codec/problems.js';
 import { Statistics } from '../../measure/statistics.js';
+import type { TargetStats } from '../../measure/target-stats.js';
 import { Timeline } from '../../measure/timeline.js';
 import type { RecordFinding } from '../../records/findings.js';
+import type { Flight } from '../../traffic/flight.js';
+import type { TargetId } from '../../traffic/identity.js';
+import type { Observation } from '../../traffic/observation.js';
 import { Thinner } from '../../traffic/thinning.js';
 import { POINT_SIZE, Tracks } from '../../traffic/tracks.js';
 import { targetCells } from '../stats/facts.js';
-import type { TargetJson } from '../stats/json.js';
+import { targetJson } from '../stats/json.js';
 import { NO_LEVEL, type PageData, pack, type TargetRow, TRACK_UNITS_PER_DEGREE } from './page-data.js';
 
 /** These keep a page under 10 MB, whatever the input. */
@@ -13,30 +18,37 @@ const PAGE_TARGETS = 10_000;
 
 /** Statistics, with the tracks and the timeline that the page shows as well. */
 export class ReportCollector extends Statistics {
-  private readonly tracks = new Tracks();
+  readonly tracks = new Tracks();
   private readonly thinner = new Thinner();
 
   constructor(private readonly counts = new Timeline()) {
     super(counts);
   }
 
-  override record(record: RecordFinding): void {
-    super.record(record);
-    this.tracks.add(record);
+  override record(record: RecordFinding, seen: Observation): void {
+    super.record(record, seen);
+    this.tracks.record(record, seen);
     if (this.tracks.points > 8 * PAGE_POINTS) this.thinner.thin(this.tracks, 4 * PAGE_POINTS);
   }
 
-  pageData(targets: readonly TargetJson[]): Omit<PageData, 'land'> {
-    const shown = targets.toSorted((a, b) => b.reports - a.reports).slice(0, PAGE_TARGETS);
-    const addresses = new Set(shown.map(({ address }) => Number.parseInt(address, 16)));
-    for (const address of this.tracks.byAddress.keys())
-      if (!addresses.has(address)) this.tracks.byAddress.delete(address);
+  override lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    super.lateProblem(record, problem, flight);
+    this.tracks.lateProblem(record, problem, flight);
+  }
+
+  pageData(): Omit<PageData, 'land'> {
+    const shown = new Map(
+      [...this.targets]
+        .sort(([a, first], [b, second]) => second.reports - first.reports || a - b)
+        .slice(0, PAGE_TARGETS),
+    );
+    for (const id of this.tracks.byTarget.keys()) if (!shown.has(id)) this.tracks.byTarget.delete(id);
     const bounds = this.bounds();
     this.thinner.thin(this.tracks, PAGE_POINTS);
     const rows = this.counts.rows();
     return {
       bounds,
-      targets: shown.map((target) => this.targetRow(target)),
+      targets: [...shown].map(([id, target]) => this.targetRow(id, target)),
       timeline: {
         binSeconds: this.counts.binSeconds,
         time: rows.map(([time]) => time),
@@ -49,7 +61,7 @@ export class ReportCollector extends Statistics {
 
   /** Leaves out the outermost positions, so that one stray target does not shrink the map. */
   private bounds(): PageData['bounds'] {
-    const segments = [...this.tracks.byAddress.values()].flatMap((track) => track.segments);
+    const segments = [...this.tracks.byTarget.values()].flatMap((track) => track.segments);
     const [lons, lats] = [0, 1].map((axis) =>
       Float64Array.from(
         segments.flatMap((segment) => segment.filter((_, index) => index % POINT_SIZE === axis)),
@@ -61,9 +73,9 @@ export class ReportCollector extends Statistics {
       : [lons[outer], lats[outer], lons[lons.length - 1 - outer], lats[lats.length - 1 - outer]];
   }
 
-  private targetRow(target: TargetJson): TargetRow {
-    const address = Number.parseInt(target.address, 16);
-    const span = this.targets.get(address)?.span;
+  private targetRow(id: TargetId, figures: TargetStats): TargetRow {
+    const target = targetJson(id, figures);
+    const { span } = figures;
     const units = (value: number, index: number): number =>
       index % POINT_SIZE < 2
         ? Math.round(value * TRACK_UNITS_PER_DEGREE)
@@ -77,14 +89,14 @@ export class ReportCollector extends Statistics {
         name,
         callsigns,
         squawks,
-        [first, target.timeSpan && span ? Math.floor(span.first) : 0],
-        [last, target.timeSpan && span ? Math.floor(span.last) : 0],
+        [first, target.timeSpan ? Math.floor(span.first) : 0],
+        [last, target.timeSpan ? Math.floor(span.last) : 0],
         [reports, target.reports],
         [levels, target.maxFlightLevel ?? NO_LEVEL],
         [gap, target.longestGapSeconds],
         alerts,
       ],
-      track: this.tracks.byAddress.get(address)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
+      track: this.tracks.byTarget.get(id)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
     };
   }
 }

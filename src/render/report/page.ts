@@ -5,10 +5,12 @@ import { NO_SOURCE, sourceName } from '../../codec/structure.js';
 import { groupDigits, plural } from '../../codec/wording.js';
 import type { ProblemGroup } from '../../measure/problem-log.js';
 import type { InputSummary } from '../../records/input-summary.js';
-import { underlined } from '../problem-report.js';
+import { leftOutOfTracks } from '../files/geojson.js';
+import { adviceText, examplePlace, targetsText, underlined } from '../problem-report.js';
+import { type SelectionJson, selectionText } from '../selection-text.js';
 import { type Fact, overviewFacts, percent, sourceFacts, TARGET_COLUMNS } from '../stats/facts.js';
 import { type SourceJson, type StatsJson, statsJson } from '../stats/json.js';
-import { duration, escapeCharacter, placeText, printable } from '../text.js';
+import { duration, escapeCharacter, printable } from '../text.js';
 import type { ReportCollector } from './collector.js';
 import { landAround, type ReadAsset } from './land.js';
 
@@ -64,26 +66,32 @@ function sourceCard(source: SourceJson): Html {
 <div><h3>Items present</h3><ul class="items">${Object.entries(source.items).map(bar)}</ul></div></article>`;
 }
 
-function problemCard({ code, severity, source, count, examples }: ProblemGroup): Html {
-  const { summary, advice } = PROBLEMS[code];
+function problemCard(group: ProblemGroup): Html {
+  const { code, severity, source, count, examples } = group;
+  const targets = targetsText(group);
   // The rows hold only digits and marks of our own.
   const wrapIn =
     (tag: string) =>
     (text: string): string =>
       `<${tag}>${text}</${tag}>`;
   const shown = examples.map(
-    (example) => html`<p><span class="place">${placeText(example)}</span><br>${printable(example.message)}</p>
+    (example) => html`<p><span class="place">${examplePlace(example)}</span><br>${printable(example.message)}</p>
 <pre>${new Html(underlined(example, wrapIn('mark'), wrapIn('i')).join('\n'))}</pre>`,
   );
   return html`<details class="card problem ${severity}"${severity !== 'notice' && html` open`}>
 <summary><span class="badge">${severity}</span><code>${code}</code><b>× ${groupDigits(count)}</b>
-<span class="note">${source !== NO_SOURCE && `source ${sourceName(source)} · `}${summary} ${advice}</span></summary>${shown}</details>`;
+<span class="note">${source !== NO_SOURCE && `source ${sourceName(source)} · `}${PROBLEMS[code].summary} ${adviceText(group)}</span></summary>${targets !== undefined && html`<p>${targets}</p>`}${shown}</details>`;
 }
 
-export function reportPage(collector: ReportCollector, inputs: readonly InputSummary[], readAsset: ReadAsset): string {
-  const stats = statsJson(collector, inputs, true);
+export function reportPage(
+  collector: ReportCollector,
+  inputs: readonly InputSummary[],
+  selection: SelectionJson | undefined,
+  readAsset: ReadAsset,
+): string {
+  const stats = statsJson(collector, inputs, selection, false);
   const groups = collector.problems.groups();
-  const tracks = collector.pageData(stats.targetList ?? []);
+  const tracks = collector.pageData();
   const data = JSON.stringify({ ...tracks, land: landAround(tracks.bounds, readAsset) }).replace(/</g, escapeCharacter);
   const assets = (...specifiers: string[]): Html =>
     new Html(
@@ -93,6 +101,7 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
         .replace(/^\/\/# sourceMappingURL.*|(?<=: )url\((images|#)[^)]*\)/gm, ''),
     );
   const title = stats.inputs.map(({ file }) => printable(file.replace(/.*[/\\](?=.)/, ''))).join(', ');
+  const offMap = leftOutOfTracks(collector.tracks.leftOut);
   const sources = stats.sources.toSorted((a, b) => b.records - a.records);
 
   return html`<!doctype html>
@@ -100,7 +109,7 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
 <meta http-equiv="Content-Security-Policy" content="${POLICY}"><link rel="icon" href="data:,">
 <title>CAT021 report: ${title}</title>
 <style>${assets('leaflet/dist/leaflet.css', 'uplot/dist/uPlot.min.css', './report.css')}</style></head>
-<body><header><div><p>ASTERIX CAT021 report</p><h1>${title}</h1></div>${figures(stats, collector)}</header>
+<body><header><div><p>ASTERIX CAT021 report</p><h1>${title}</h1>${selection !== undefined && html`<p>${selectionText(selection)}</p>`}</div>${figures(stats, collector)}</header>
 <main>
 <section class="explorer"><div class="card" id="map"></div>
 <div class="card targets"><div class="search"><h2>Targets</h2>
@@ -109,12 +118,12 @@ export function reportPage(collector: ReportCollector, inputs: readonly InputSum
 <tbody></tbody></table></div>${leftOut(stats.targets, tracks.targets.length, 'target')}</div></section>
 <section class="charts"><div class="card"><h2>Records a second</h2><div id="rate"></div></div>
 <div class="card"><h2>Errors and warnings</h2><div id="problem-counts"></div></div></section>
-<section id="problems"><h2>Problems</h2>${groups.length === 0 && html`<p class="card">None found.</p>`}
+<section id="problems"><h2>Problems</h2>${groups.length === 0 && html`<p class="card">${stats.records === 0 ? 'No record was selected, so nothing was checked.' : 'None found.'}</p>`}
 ${groups.slice(0, GROUPS_SHOWN).map(problemCard)}${leftOut(groups.length, GROUPS_SHOWN, 'group')}</section>
 <section id="sources"><h2>Sources</h2>${sources.slice(0, SOURCES_SHOWN).map(sourceCard)}${leftOut(sources.length, SOURCES_SHOWN, 'source')}</section>
 <section><h2>Recording</h2><div class="card">${factList(overviewFacts(stats))}</div></section>
 </main>
-<footer>Made by asterix021. Times are UTC. Wild positions are left off the map. Map data: Natural Earth. Drawn with Leaflet and uPlot.</footer>
+<footer>Made by asterix021. Times are UTC. ${offMap !== undefined && `On the map, ${offMap}.`} Map data: Natural Earth. Drawn with Leaflet and uPlot.</footer>
 <script type="application/json" id="data">${new Html(data)}</script>
 <script>${assets('leaflet/dist/leaflet.js', 'uplot/dist/uPlot.iife.min.js', './report.js')}</script>
 </body></html>

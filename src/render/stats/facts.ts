@@ -3,7 +3,8 @@
 import { groupDigits, plural } from '../../codec/wording.js';
 import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
-import { OUTAGE_SECONDS } from '../../measure/source-stats.js';
+import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
+import { selectionText } from '../selection-text.js';
 import { duration, printable } from '../text.js';
 import type { InputJson, SourceJson, SpanJson, StatsJson, TargetJson } from './json.js';
 
@@ -27,11 +28,31 @@ export function percent(count: number, total: number): string {
   return share < 0.1 ? '<0.1%' : `${Math.min(99.9, share).toFixed(1)}%`;
 }
 
-function spreadText(counts: Record<string, number>, total?: number): string {
-  const sum = total ?? Object.values(counts).reduce((all, count) => all + count, 0);
-  return Object.entries(counts)
-    .map(([code, count]) => `${code}\u00a0(${percent(count, sum)})`)
-    .join(', ');
+function sumOf(counts: Record<string, number>): number {
+  return Object.values(counts).reduce((sum, count) => sum + count, 0);
+}
+
+/** Each share, after what they are all shares of. */
+function sharesText(counts: Record<string, number>, which = '', total = sumOf(counts)): string | undefined {
+  const shares = Object.entries(counts).map(([code, count]) => `${code}\u00a0(${percent(count, total)})`);
+  return shares.length > 0 ? `of ${`${plural(total, 'record')} ${which}`.trim()}: ${shares.join(', ')}` : undefined;
+}
+
+function versionsText(versions: Record<string, number>, measured: number): string | undefined {
+  const without = measured - sumOf(versions);
+  return without === measured
+    ? undefined
+    : sharesText({ ...versions, ...(without > 0 && { 'not\u00a0sent': without }) });
+}
+
+function leftOutText({ untrusted, copies, times }: SourceJson['leftOut']): string {
+  return [
+    untrusted > 0 && `${plural(untrusted, 'record')} whose values cannot be trusted`,
+    copies > 0 && `${groupDigits(copies)} ${copies === 1 ? 'copy' : 'copies'} of other records`,
+    times > 0 && `${plural(times, 'time')} that no other record bears out`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function percentilesText(values: Percentiles | undefined): string | undefined {
@@ -96,6 +117,7 @@ function inputFacts({
 export function overviewFacts(stats: StatsJson): Fact[] {
   return known([
     ...stats.inputs.flatMap(inputFacts),
+    ['Filters', stats.selection && selectionText(stats.selection)],
     ['Records', groupDigits(stats.records)],
     ['Targets', groupDigits(stats.targets)],
     ['Report time', spanText(stats.timeSpan)],
@@ -103,7 +125,7 @@ export function overviewFacts(stats: StatsJson): Fact[] {
     [
       'Problems',
       stats.problems.map(({ code, severity, count }) => `${groupDigits(count)} ${code} (${severity})`).join('\n') ||
-        'none',
+        (stats.records > 0 ? 'none' : 'no record was checked'),
     ],
   ]);
 }
@@ -116,6 +138,7 @@ export function sourceFacts(source: SourceJson): Fact[] {
   return known([
     ['Edition', source.editions.map(({ edition, evidence }) => `${edition} (${evidence})`).join('\n')],
     ['Records', `${groupDigits(records)} of ${plural(source.targets, 'target')}${rate}`],
+    ['Left out below', leftOutText(source.leftOut)],
     ['Report time', spanText(source.timeSpan)],
     [
       'Outages',
@@ -133,16 +156,17 @@ export function sourceFacts(source: SourceJson): Fact[] {
       captureDelay &&
         `${percentilesText(captureDelay)}${isClockWrong ? '\nthe clocks disagree, or this is a replay' : ''}`,
     ],
-    ['MOPS version', spreadText(source.mopsVersions)],
-    ['NIC', spreadText(source.nic)],
-    ['NUCp', spreadText(source.nucp)],
-    ['NACp', spreadText(source.nacp)],
-    ['SIL', spreadText(source.sil)],
+    ['MOPS version', versionsText(source.mopsVersions, records - source.leftOut.untrusted - source.leftOut.copies)],
+    ['NIC', sharesText(source.nic, 'of version 1 or later')],
+    ['NUCp', sharesText(source.nucp, 'of version 0 or edition 0.2x')],
+    ['NIC or NUCp', sharesText(source.integrityOfUnknownVersion, 'of no known version')],
+    ['NACp', sharesText(source.nacp, 'with it, not of version 0')],
+    ['SIL', sharesText(source.sil, 'with it, not of version 0')],
   ]);
 }
 
 export function itemFact({ items, records }: SourceJson): Fact {
-  return ['Items', spreadText(items, records)];
+  return ['Items', sharesText(items, '', records) ?? 'none'];
 }
 
 export const TARGET_COLUMNS = [
@@ -154,10 +178,10 @@ export const TARGET_COLUMNS = [
   'Reports',
   'Levels',
   'Longest gap',
-  'Alerts',
+  'Flags',
 ];
 
-/** The text under each of TARGET_COLUMNS. `separator` stands between callsigns, and between squawks. */
+/** The text under each of TARGET_COLUMNS. `separator` stands between the entries of one cell. */
 export function targetCells(target: TargetJson, separator: string): string[] {
   return [
     target.address,
@@ -168,7 +192,7 @@ export function targetCells(target: TargetJson, separator: string): string[] {
     groupDigits(target.reports),
     levelsText(target),
     duration(target.longestGapSeconds),
-    alertsText(target),
+    alertsText(target, separator),
   ];
 }
 
@@ -179,8 +203,11 @@ function levelsText({ minFlightLevel: min, maxFlightLevel: max }: TargetJson): s
     : `${Math.round(min) + 0} to ${Math.round(max) + 0}`;
 }
 
-function alertsText({ emergencies, advisories }: TargetJson): string {
-  return [emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`]
+function alertsText({ addressType, flags, emergencies, advisories }: TargetJson, separator: string): string {
+  // Nearly every aircraft is on the ground at some time, and emergencies get their count.
+  const marks = flags.filter((flag) => flag !== 'ground' && flag !== 'emergency');
+  const type = addressType === 'surface vehicle' ? 'vehicle' : addressType;
+  return [type, ...marks, emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`]
     .filter(Boolean)
-    .join(', ');
+    .join(separator);
 }

@@ -2,15 +2,18 @@
 
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { sourceName } from '../../codec/structure.js';
-import { addressText, callsignText, octalText } from '../../codec/values.js';
+import { callsignText, octalText } from '../../codec/values.js';
 import { type Account, accountOf } from '../../measure/account.js';
 import { byDirectory } from '../../measure/directories.js';
 import type { Percentiles } from '../../measure/histogram.js';
-import { recordsWith, type SourceStats } from '../../measure/source-stats.js';
+import { type LeftOut, recordsWith, type SourceStats } from '../../measure/source-stats.js';
 import type { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
 import type { TimeSpan } from '../../measure/time-span.js';
 import type { InputSummary } from '../../records/input-summary.js';
+import { markNames } from '../../records/marks.js';
+import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
+import type { SelectionJson } from '../selection-text.js';
 import { categoryName, clockTime, timeOfDayOf } from '../text.js';
 
 type Counts = Record<string, number>;
@@ -45,11 +48,13 @@ export interface SourceJson {
   targets: number;
   timeSpan?: SpanJson;
   recordsPerSecond?: number;
+  leftOut: LeftOut;
   outages: { count: number; seconds: number; longest: { from: string; seconds: number }[] };
   items: Counts;
   mopsVersions: Counts;
   nic: Counts;
   nucp: Counts;
+  integrityOfUnknownVersion: Counts;
   nacp: Counts;
   sil: Counts;
   updateInterval?: Percentiles;
@@ -57,8 +62,10 @@ export interface SourceJson {
   captureDelay?: Percentiles;
 }
 
-export interface TargetJson {
-  address: string;
+export interface TargetJson extends Identity {
+  flights: number;
+  /** The marks that any of its records had. */
+  flags: string[];
   callsigns: string[];
   squawks: string[];
   timeSpan?: SpanJson;
@@ -73,6 +80,7 @@ export interface TargetJson {
 export interface StatsJson {
   records: number;
   targets: number;
+  selection?: SelectionJson;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
   inputs: InputJson[];
@@ -116,6 +124,7 @@ function inputJson(input: InputSummary): InputJson {
 
 function sourceJson(id: number, source: SourceStats): SourceJson {
   const uses = [...source.editions].sort((a, b) => b[1].records - a[1].records);
+  const quality = source.quality.settle();
   const items: Counts = {};
   for (const [{ record }, use] of uses) {
     record.subfields.forEach((item, index) => {
@@ -131,30 +140,34 @@ function sourceJson(id: number, source: SourceStats): SourceJson {
     targets: source.targets.size,
     timeSpan: spanJson(source.span),
     recordsPerSecond: source.span.seconds > 0 ? milliseconds(source.records / source.span.seconds) : undefined,
+    leftOut: source.leftOut,
     outages: {
-      count: source.outages,
-      seconds: milliseconds(source.outageSeconds),
-      longest: source.longestOutages.map(({ from, seconds }) => ({
+      count: source.outages.count,
+      seconds: milliseconds(source.outages.seconds),
+      longest: source.outages.longest.map(({ from, seconds }) => ({
         from: reportClock(from),
         seconds: milliseconds(seconds),
       })),
     },
     items: Object.fromEntries(Object.entries(items).sort(([a], [b]) => (a < b ? -1 : 1))),
-    mopsVersions: spread(source.versions),
-    nic: spread(source.nic),
-    nucp: spread(source.nucp),
-    nacp: spread(source.nacp),
-    sil: spread(source.sil),
+    mopsVersions: spread(quality.versions),
+    nic: spread(quality.nic),
+    nucp: spread(quality.nucp),
+    integrityOfUnknownVersion: spread(quality.integrityOfUnknownVersion),
+    nacp: spread(quality.nacp),
+    sil: spread(quality.sil),
     updateInterval: source.updateInterval.percentiles(),
     latency: source.latency.percentiles(),
     captureDelay: source.captureDelay.percentiles(),
   };
 }
 
-function targetJson(address: number, target: TargetStats): TargetJson {
+export function targetJson(id: TargetId, target: TargetStats): TargetJson {
   const hasLevel = target.lowestLevel <= target.highestLevel;
   return {
-    address: addressText(address),
+    ...identityOf(id),
+    flights: target.flights,
+    flags: markNames(target.marks),
     callsigns: target.callsigns.map(callsignText),
     squawks: target.squawks.map(octalText),
     timeSpan: spanJson(target.span),
@@ -167,7 +180,12 @@ function targetJson(address: number, target: TargetStats): TargetJson {
   };
 }
 
-export function statsJson(stats: Statistics, inputs: readonly InputSummary[], withTargets: boolean): StatsJson {
+export function statsJson(
+  stats: Statistics,
+  inputs: readonly InputSummary[],
+  selection: SelectionJson | undefined,
+  withTargets: boolean,
+): StatsJson {
   const problems = new Map<ProblemCode, StatsJson['problems'][number]>();
   for (const { code, severity, count } of stats.problems.groups()) {
     problems.set(code, { code, severity, count: count + (problems.get(code)?.count ?? 0) });
@@ -176,11 +194,14 @@ export function statsJson(stats: Statistics, inputs: readonly InputSummary[], wi
   return {
     records: stats.records,
     targets: stats.targets.size,
+    selection,
     timeSpan: spanJson(stats.span),
     captureSpan: spanJson(stats.captureSpan, (time) => new Date(Math.floor(time * 1000 + 1e-3)).toISOString()),
     inputs: inputsJson(inputs),
     problems: [...problems.values()],
-    sources: byKey(stats.sources).map(([id, source]) => sourceJson(id, source)),
-    targetList: withTargets ? byKey(stats.targets).map(([address, target]) => targetJson(address, target)) : undefined,
+    sources: byKey(stats.sources)
+      .filter(([, { records }]) => records > 0)
+      .map(([id, source]) => sourceJson(id, source)),
+    targetList: withTargets ? byKey(stats.targets).map(([id, target]) => targetJson(id, target)) : undefined,
   };
 }

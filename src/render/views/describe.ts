@@ -1,11 +1,14 @@
 /** A field's value, unit and meaning, for the views that people read. */
 
+import { advisoryMeaning } from '../../codec/advisory.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import type { Field } from '../../codec/definitions/nodes.js';
+import type { Field, Quantity } from '../../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../../codec/editions.js';
+import { fieldReader } from '../../codec/field-reader.js';
 import type { Part } from '../../codec/reader.js';
-import { descendantsOf, displayPath } from '../../codec/structure.js';
-import { quantityOf, readBits } from '../../codec/values.js';
+import type { Scanned } from '../../codec/scan/places.js';
+import { descendantsOf, displayPath, itemOf } from '../../codec/structure.js';
+import { isReserved, quantityOf, readBits } from '../../codec/values.js';
 import { clockTime } from '../text.js';
 
 export interface Description {
@@ -14,23 +17,45 @@ export interface Description {
   meaning: string | undefined;
 }
 
+const readContext = fieldReader({ version: 'I210.VN' });
+
+export function mopsVersionOf(record: Scanned): number {
+  return readContext(record).version;
+}
+
 export function describeField(field: Field, part: Part, bytes: Uint8Array, mopsVersion: number): Description {
+  const bitBefore = readBits(bytes, part.firstBit - 1, 1);
+  const quantity = quantityOf(field, bitBefore);
+  const value = field.content.kind === 'callsign' ? `"${part.value}"` : String(part.value);
+  const unit = quantity?.unit ?? '';
+  if (field.bitBefore === 'populated' && bitBefore === 0) return { value, unit, meaning: 'not given' };
+  const meaning = meaningOf(field, quantity, part, bytes, mopsVersion);
+  if (field.bitBefore !== 'exceeded' || bitBefore === 0) return { value, unit, meaning };
+  return { value, unit, meaning: [meaning, Number(part.value) < 0 ? 'or less' : 'or more'].filter(Boolean).join(' ') };
+}
+
+function meaningOf(
+  field: Field,
+  quantity: Quantity | undefined,
+  part: Part,
+  bytes: Uint8Array,
+  mopsVersion: number,
+): string | undefined {
   const { content } = field;
   const raw = readBits(bytes, part.firstBit, part.bits);
-  const quantity = quantityOf(field, readBits(bytes, part.firstBit - 1, 1));
-  const value = content.kind === 'callsign' ? `"${part.value}"` : String(part.value);
-  let meaning = (quantity ?? (content.kind === 'integer' ? content : undefined))?.meaning?.(raw, mopsVersion);
-  if (content.kind === 'code') meaning = content.meanings[raw] ?? 'reserved';
-  if (quantity?.below === SECONDS_PER_DAY) meaning = `${clockTime(Number(part.value))} UTC`;
-  if (quantity?.unit === 'NM/s') meaning = `${(Number(part.value) * 3600).toFixed(1)} kt`;
-  return { value, unit: quantity?.unit ?? '', meaning };
+  if (quantity?.below === SECONDS_PER_DAY) return `${clockTime(Number(part.value))} UTC`;
+  if (quantity?.unit === 'NM/s') return `${(Number(part.value) * 3600).toFixed(1)} kt`;
+  if (quantity) return quantity.meaning?.(raw, mopsVersion);
+  if (isReserved(content, raw)) return 'reserved';
+  if (content.kind === 'code') return content.meanings[raw];
+  if (content.kind !== 'integer') return undefined;
+  return (
+    content.meaning?.(raw, mopsVersion) ??
+    (part.path.startsWith('I260.') ? advisoryMeaning(field.name, bytes, part.firstBit) : undefined)
+  );
 }
 
 const titlesOf = perLayout((layout) => new Map(descendantsOf(layout.record).map(([path, node]) => [path, node.title])));
-
-export function itemOf(path: string): string {
-  return path.split(/[.[]/, 1)[0];
-}
 
 /** `I021/090 Quality indicators`. */
 export function itemHeading(layout: Layout, item: string): string {

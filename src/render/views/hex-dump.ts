@@ -2,15 +2,16 @@
 
 import { blockLength } from '../../capture/block-headers.js';
 import { offsetAt, type Span } from '../../capture/payload.js';
-import { has } from '../../codec/digest.js';
 import type { Layout } from '../../codec/editions.js';
+import { has } from '../../codec/numbers.js';
 import { type Problem, severityOf } from '../../codec/problems.js';
 import { type Part, type Reading, readRecord } from '../../codec/reader.js';
-import { BLOCK_HEADER_BYTES, CATEGORY } from '../../codec/structure.js';
+import { BLOCK_HEADER_BYTES, CATEGORY, itemOf } from '../../codec/structure.js';
 import { addressText, callsignText, readBits, withUnit } from '../../codec/values.js';
 import { plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from '../../records/findings.js';
+import { viewOf } from '../../records/view.js';
 import { DAMAGE_HEX_BYTES } from '../line.js';
 import {
   clockTime,
@@ -23,7 +24,7 @@ import {
   type Write,
   wrap,
 } from '../text.js';
-import { captionOf, describeField, itemHeading, itemOf, nameInItem } from './describe.js';
+import { captionOf, describeField, itemHeading, mopsVersionOf, nameInItem } from './describe.js';
 
 const OFFSET_WIDTH = 8;
 /** Two bytes and their sixteen bits, or up to eight bytes. */
@@ -45,7 +46,8 @@ export class HexDumpPrinter implements FindingSink {
 
   record(record: RecordFinding): void {
     const { palette } = this;
-    const { block, layout, view, status } = record;
+    const { block, layout, status } = record;
+    const view = viewOf(record);
     const reading = readingOf(record, true);
     this.problems = [...record.problems];
     this.enter(block, record.file);
@@ -62,7 +64,7 @@ export class HexDumpPrinter implements FindingSink {
     this.problems.push(
       ...reading.problems.filter(({ code }) => severityOf(code) === 'notice' && code !== 'spare-bits'),
     );
-    this.annotate(layout, reading);
+    this.annotate(layout, reading, mopsVersionOf(record));
     this.bytes(reading.end, record.end, palette.error('not read'));
     this.markBefore(Infinity, reading.end);
   }
@@ -80,7 +82,7 @@ export class HexDumpPrinter implements FindingSink {
         '',
         `${palette.heading('Broken record')}, edition ${layout.edition}: ${palette.error('values may be shifted')}`,
       );
-      this.annotate(layout, reading);
+      this.annotate(layout, reading, Number.NaN);
       start = reading.end;
     }
     const end = Math.min(span.end, start + DAMAGE_HEX_BYTES);
@@ -94,13 +96,13 @@ export class HexDumpPrinter implements FindingSink {
     this.bytes(block.start + BLOCK_HEADER_BYTES, block.end, this.palette.dim('another category, not decoded'));
   }
 
-  private annotate(layout: Layout, { parts, digest }: Reading): void {
+  private annotate(layout: Layout, { parts }: Reading, mopsVersion: number): void {
     let item = '';
     for (const part of parts) {
       const isNewItem = itemOf(part.path) !== item;
       item = itemOf(part.path);
       const heading = isNewItem ? this.palette.name(itemHeading(layout, item)) : '';
-      const text = this.partText(layout, part, digest.version);
+      const text = this.partText(layout, part, mopsVersion);
       const isWholeItem = part.kind === 'field' && part.path === item;
       if (isNewItem && !isWholeItem) this.row('', '', heading);
       this.part(part, isWholeItem ? heading + text : text);

@@ -2,6 +2,7 @@
 
 import { plural } from '../../codec/wording.js';
 import type { FindingSink } from '../../records/findings.js';
+import { markNames } from '../../records/marks.js';
 import { type Cell, FieldRows } from '../fields.js';
 import type { Line } from '../line.js';
 import { clockTime, placeText, printable, type Terminal, type Write, wrap } from '../text.js';
@@ -91,8 +92,15 @@ export function tablePrinter(
     return texts.join(' ');
   };
 
-  const onRow = (cells: Cell[], line: Line): void => {
-    write(`${heading}${row(cells, line)}\n`);
+  const roomAfterStatus = columns.slice(0, -1).reduce((room, column) => room - column.width - 1, width);
+  const flagsText = ({ status }: Line, marks: number): string => {
+    if (marks === 0 || fields) return '';
+    const names = markNames(marks).join(' ');
+    return `${status.length + 1 + names.length <= roomAfterStatus ? ' ' : '\n  ^ '}${palette.name(names)}`;
+  };
+
+  const onRow = (cells: Cell[], line: Line, marks: number): void => {
+    write(`${heading}${row(cells, line)}${flagsText(line, marks)}\n`);
     heading = '';
     for (const { code, severity, offset, message } of line.problems ?? []) {
       const text = `^ ${code} at ${placeText({ ...line, block: 0, offset })}: ${printable(message)}`;

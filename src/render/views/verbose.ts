@@ -1,11 +1,13 @@
 /** One table a record, with every field. */
 
+import { itemOf } from '../../codec/structure.js';
 import { plural } from '../../codec/wording.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from '../../records/findings.js';
+import { markNames, marksOf } from '../../records/marks.js';
 import { type GridRow, grid } from '../grid.js';
 import { damageLine, type Line, type LineProblem, recordLine } from '../line.js';
 import { placeText, printable, type Terminal, type Write, wrap } from '../text.js';
-import { captionOf, describeField, itemHeading, itemOf } from './describe.js';
+import { captionOf, describeField, itemHeading, mopsVersionOf } from './describe.js';
 
 const WIDEST_VALUE = 24;
 
@@ -17,7 +19,7 @@ export class VerbosePrinter implements FindingSink {
 
   record(record: RecordFinding): void {
     const { palette } = this.terminal;
-    const { layout, block, digest } = record;
+    const { layout, block } = record;
     const line = recordLine(record, false);
     const unshown = new Set(line.problems);
     const rows: GridRow[] = [];
@@ -30,7 +32,7 @@ export class VerbosePrinter implements FindingSink {
         if (path !== item || !field) rows.push([{ content: palette.name(itemHeading(layout, item)), colSpan: 4 }]);
       }
       const { value, unit, meaning } = field
-        ? describeField(field, part, block.bytes, digest.version)
+        ? describeField(field, part, block.bytes, mopsVersionOf(record))
         : { value: String(part.value), unit: '', meaning: '' };
       const caption =
         field &&
@@ -48,7 +50,9 @@ export class VerbosePrinter implements FindingSink {
       }
     }
     const table = grid(rows, this.terminal, { head: ['Field', 'Value', 'Unit', 'Meaning'], numeric: [1], flexible: 3 });
-    this.print(line, `Record, edition ${line.edition}`, table, [...unshown]);
+    this.print(line, ['Record', `edition ${line.edition}`, ...markNames(marksOf(record))].join(', '), table, [
+      ...unshown,
+    ]);
   }
 
   damage(damage: DamageFinding): void {

@@ -1,0 +1,8 @@
+/** In the hot code, a value that a record does not have is NaN. */
+export function has(value: number): boolean {
+  return !Number.isNaN(value);
+}
+
+export function either(first: number, second: number): number {
+  return has(first) ? first : second;
+}

@@ -1,0 +1,52 @@
+import { type Origin, offsetAt, type Span } from '../capture/payload.js';
+import type { Problem } from '../codec/problems.js';
+
+/** The bytes kept with an example: before the problem, and in all. */
+const [CONTEXT_BEFORE, CONTEXT_BYTES] = [112, 160];
+
+/** One case of a problem, with its place and bytes. */
+export interface Example {
+  file: string | undefined;
+  packet: number;
+  line: number;
+  offset: number;
+  /** The record's address and time of day, or NaN; for damage, the time of the record before it. */
+  address: number;
+  timeOfDay: number;
+  capture: Pick<Origin, 'seconds' | 'nanoseconds' | 'timeDigits'>;
+  path: string | undefined;
+  message: string;
+  bytes: Uint8Array;
+  /** The offset in the input of each of `bytes`. */
+  offsets: number[];
+  /** The wrong bytes, as indexes into `bytes`. */
+  markStart: number;
+  markEnd: number;
+}
+
+export function exampleOf(
+  span: Span,
+  problem: Problem,
+  { file, address, timeOfDay }: Pick<Example, 'file' | 'address' | 'timeOfDay'>,
+): Example {
+  // A problem of the block may lie before the record.
+  const start = problem.start < span.start ? problem.start - 1 : Math.max(span.start, problem.start - CONTEXT_BEFORE);
+  const end = Math.min(Math.max(span.end, problem.end), start + CONTEXT_BYTES);
+  const bytes = new Uint8Array(span.bytes.subarray(start, end));
+  const { seconds, nanoseconds, timeDigits } = span.origin;
+  return {
+    file,
+    address,
+    timeOfDay,
+    capture: { seconds, nanoseconds, timeDigits },
+    packet: span.origin.packet,
+    line: span.origin.line,
+    offset: offsetAt(span, problem.start),
+    path: problem.path,
+    message: problem.message,
+    bytes,
+    offsets: Array.from(bytes, (_, index) => offsetAt(span, start + index)),
+    markStart: problem.start - start,
+    markEnd: Math.min(problem.end, end) - start,
+  };
+}

@@ -1,0 +1,23 @@
+import type { Origin } from '../capture/payload.js';
+import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
+import { either, has } from '../codec/numbers.js';
+import type { RecordFinding } from './findings.js';
+import { viewOf } from './view.js';
+
+/** The seconds from one time of day to another, the short way round midnight. */
+export function secondsBetween(from: number, to: number): number {
+  const difference = to - from;
+  if (Math.abs(difference) < SECONDS_PER_DAY / 2) return difference;
+  return difference - SECONDS_PER_DAY * Math.round(difference / SECONDS_PER_DAY);
+}
+
+export function captureTimeOfDay({ seconds, nanoseconds }: Origin): number {
+  return seconds - SECONDS_PER_DAY * Math.floor(seconds / SECONDS_PER_DAY) + nanoseconds / 1e9;
+}
+
+/** The time of day of a report: when it was sent, else its own, else when it was recorded or captured. */
+export function reportTime(record: RecordFinding): number {
+  const view = viewOf(record);
+  const sent = either(view.sentTime, view.timeOfDay);
+  return has(sent) ? sent : either(record.block.origin.recordedTimeOfDay, captureTimeOfDay(record.block.origin));
+}

@@ -1,0 +1,109 @@
+/** Says what the filters were, and what they left out. */
+
+import { has } from '../codec/numbers.js';
+import { sourceName } from '../codec/structure.js';
+import { addressText, octalText } from '../codec/values.js';
+import { groupDigits, listed, plural } from '../codec/wording.js';
+import type { Criteria, Moment } from '../select/filters.js';
+import type { Misses } from '../select/misses.js';
+import type { Selection } from '../select/selection.js';
+import { clockTime } from './text.js';
+
+export interface SelectionJson {
+  /** As they could be typed. */
+  filters: string[];
+  /** The records that were looked at, and those of them that were selected. */
+  records: number;
+  selected: number;
+  /** The likely reason, if the filters selected nothing. */
+  whyNone?: string;
+}
+
+const dateText = (seconds: number): string => new Date(seconds * 1000).toISOString().replace('.000', '');
+const timeText = (seconds: number): string => clockTime(seconds, Number.isInteger(seconds) ? 0 : 3);
+
+function filterTexts({ filter, options }: Selection): string[] {
+  const { address, callsign, flight, squawk, source, fl, bbox, from, to, has: items, emergency } = filter.criteria;
+  const moment = (at: Moment | undefined): string | undefined => at && (at.isDate ? dateText : timeText)(at.seconds);
+  const values = {
+    address: address?.map(addressText).join(),
+    callsign: callsign && `'${callsign.join()}'`,
+    flight: flight && `'${flight.join()}'`,
+    squawk: squawk?.map(octalText).join(),
+    source: source?.map(sourceName).join(),
+    fl: fl?.map((end) => (Number.isFinite(end) ? end : '')).join(':'),
+    bbox: bbox?.join(),
+    from: moment(from),
+    to: moment(to),
+    has: items?.join(),
+    emergency: emergency ? '' : undefined,
+    'only-problems': options.onlyProblems ? '' : undefined,
+  };
+  return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`.trim()));
+}
+
+/** Undefined if all records were asked for. */
+export function selectionJson(selection: Selection): SelectionJson | undefined {
+  const { limit } = selection.options;
+  const filters = [...filterTexts(selection), ...(selection.isFull ? [`--limit ${limit}`] : [])];
+  if (filters.length === 0) return undefined;
+  return { filters, records: selection.offered, selected: selection.records, whyNone: whyNone(selection) };
+}
+
+export function selectionText({ filters, records, selected, whyNone: reason }: SelectionJson): string {
+  const count = selected === 0 ? 'none' : groupDigits(selected);
+  return `${filters.join(' ')} selected ${count} of ${plural(records, 'record')}${reason ? `: ${reason}` : ''}`;
+}
+
+function whyNone({ filter, misses, hasMatched, offered }: Selection): string | undefined {
+  if (!filter.isActive || hasMatched || offered === 0) return undefined;
+  const names = [...new Set(misses.unmet.map(({ name }) => name))];
+  if (names.length === 0) return 'each filter has records that meet it, but no record meets them all';
+  return names.map((name) => reasonFor(name, filter.criteria, misses)).join('; ');
+}
+
+function reasonFor(name: keyof Criteria, criteria: Criteria, misses: Misses): string {
+  const { lats, lons, levels, captured, first, last } = misses;
+  if (name === 'from' || name === 'to') {
+    const isDate = criteria.from?.isDate || criteria.to?.isDate;
+    if (isDate && captured.min <= captured.max)
+      return `the capture runs from ${dateText(Math.floor(captured.min))} to ${dateText(Math.ceil(captured.max))}`;
+    return has(first)
+      ? `the recording runs from ${clockTime(first, 0)} to ${clockTime(last, 0)} UTC`
+      : 'no record has a time';
+  }
+  if (name === 'bbox') {
+    if (lats.min > lats.max) return 'no record has a position';
+    const extent = [lons.min, lats.min, lons.max, lats.max].map((degrees) => degrees.toFixed(2)).join();
+    return misses.fitsSwappedBox
+      ? 'latitude and longitude seem to be swapped; --bbox takes W,S,E,N'
+      : `the positions lie within ${extent}`;
+  }
+  if (name === 'fl')
+    return levels.min > levels.max
+      ? 'no record has a flight level'
+      : `the flight levels run from ${levels.min} to ${levels.max}`;
+  if (name === 'source') return `the input has source ${listed([...misses.sources].map(sourceName))}`;
+  if (name === 'has') return 'no record has all those items';
+  if (name === 'emergency') return 'no real target shows an emergency';
+  return `no record has such ${name === 'address' ? 'an address' : name === 'squawk' ? 'a squawk' : 'a callsign'}`;
+}
+
+/** What the user should know of the selection, besides the summary. */
+export function selectionNotes(selection: Selection): string[] {
+  const json = selectionJson(selection);
+  const { callsign, flight } = selection.filter.criteria;
+  return [
+    json?.whyNone && selectionText(json),
+    selection.hasLeftOutFlightRecords &&
+      `--callsign leaves out the records of these flights that do not carry the callsign; --flight '${callsign}' takes them too`,
+    flight &&
+      !selection.filter.knownFlights &&
+      "this input can be read only once, so --flight selects a flight's records from its first callsign on",
+  ].filter((note) => typeof note === 'string');
+}
+
+export function summaryFilters(selection: Selection): string {
+  const filters = filterTexts(selection);
+  return filters.length > 0 ? `; selected by ${filters.join(' ')}` : '';
+}

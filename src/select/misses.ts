@@ -1,0 +1,58 @@
+import { captureTime } from '../capture/payload.js';
+import { either } from '../codec/numbers.js';
+import { isTrusted, type RecordFinding } from '../records/findings.js';
+import { viewOf } from '../records/view.js';
+import type { Observation } from '../traffic/observation.js';
+import { type Criterion, type Filter, isInBox } from './filters.js';
+
+const SOURCES_KEPT = 5;
+
+class Extent {
+  min = Infinity;
+  max = -Infinity;
+
+  add(value: number): void {
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+  }
+}
+
+/** What the records were like while the filters selected none, to tell the user the likely reason. */
+export class Misses {
+  /** The criteria that no record has met. */
+  unmet: Criterion[];
+  /** As times of day, and as capture times. */
+  first = Number.NaN;
+  last = Number.NaN;
+  readonly captured = new Extent();
+  readonly lats = new Extent();
+  readonly lons = new Extent();
+  readonly levels = new Extent();
+  readonly sources = new Set<number>();
+  /** A record lies in the box if its latitudes and longitudes are swapped. */
+  fitsSwappedBox = false;
+
+  constructor(private readonly filter: Filter) {
+    this.unmet = [...filter.ofTarget, ...filter.ofScope];
+  }
+
+  add(record: RecordFinding, seen: Observation): void {
+    if (this.unmet.some(({ test }) => test(record, seen)))
+      this.unmet = this.unmet.filter(({ test }) => !test(record, seen));
+    if (!isTrusted(record)) return;
+    const { bbox, fl, from, to, source } = this.filter.criteria;
+    const view = viewOf(record);
+    if (from || to) {
+      this.last = either(view.timeOfDay, this.last);
+      this.first = either(this.first, this.last);
+      this.captured.add(captureTime(record.block.origin));
+    }
+    if (bbox) {
+      this.lats.add(view.lat);
+      this.lons.add(view.lon);
+      this.fitsSwappedBox ||= isInBox(bbox, view.lon, view.lat);
+    }
+    if (fl) this.levels.add(view.flightLevel);
+    if (source && this.sources.size < SOURCES_KEPT) this.sources.add(record.source);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Problem } from '../codec/problems.js';
+import type { FindingSink, RecordFinding } from '../records/findings.js';
+import type { Flight } from './flight.js';
+import type { TargetId } from './identity.js';
+import type { Plausibility } from './position-judge.js';
+
+/** What the model of the traffic makes of one record. It is filled anew for the next, so copy what is to be kept. */
+export class Observation {
+  /** Its values are sound. If not, nothing below is known of it, but for its marks, target and flight. */
+  isTrusted = false;
+  /** The same bytes came shortly before, as they do on a redundant LAN. */
+  isCopy = false;
+  marks = 0;
+  /** Undefined if the record has no address. */
+  target: TargetId | undefined = undefined;
+  flight: Flight | undefined = undefined;
+  /** The source has not had this target lately. */
+  isNewTarget = false;
+  /** Report time, running on across days; NaN if the record has none, or it is not believed. */
+  time = Number.NaN;
+  isTimeLeftOut = false;
+  /** The source's silence that this record ends. */
+  silence = 0;
+  /** When the position applies, on the same scale as `time`. */
+  positionTime = Number.NaN;
+  /** Since the target's last position from this source, if this one is later. */
+  interval = Number.NaN;
+  /** Undefined if there is no position. */
+  position: Plausibility | undefined = undefined;
+  /** The problems that show only beside other records. */
+  problems: readonly Problem[] = NO_PROBLEMS;
+
+  clear(): void {
+    this.isTrusted = this.isCopy = this.isNewTarget = this.isTimeLeftOut = false;
+    this.marks = this.silence = 0;
+    this.time = this.positionTime = this.interval = Number.NaN;
+    this.target = this.flight = this.position = undefined;
+    this.problems = NO_PROBLEMS;
+  }
+
+  addProblem(problem: Problem): void {
+    this.problems = [...this.problems, problem];
+  }
+}
+
+const NO_PROBLEMS: readonly Problem[] = [];
+
+/** Takes findings with what the model makes of them. Any FindingSink will do. */
+export interface TrafficSink extends Omit<FindingSink, 'record'> {
+  record(record: RecordFinding, observation: Observation): void;
+  /** A later record has shown the position of an earlier one to be wild. `record` is a copy of the earlier. */
+  lateProblem?(record: RecordFinding, problem: Problem, flight: Flight): void;
+  /** A record of a source and a time that were asked for, but of another target. */
+  passedOver?(record: RecordFinding, observation: Observation): void;
+}

@@ -1,0 +1,132 @@
+import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
+import { either, has } from '../codec/numbers.js';
+import { secondsBetween } from '../records/time-of-day.js';
+
+/** The times of day in a record, and its capture time. Each is NaN if there is none. */
+export interface Times {
+  report: number;
+  position: number;
+  capture: number;
+}
+
+/** `wrong`: later records go on from the time before it. `unconfirmed`: nothing shows whether it is right. */
+export type Belief = 'believed' | 'wrong' | 'unconfirmed';
+
+/** A step forward of more than this would be an outage, so it must be confirmed. */
+export const OUTAGE_SECONDS = 10;
+/** Reports come out of order by up to this much, as a periodic service repeats old positions. */
+const LATE_SECONDS = 120;
+/** A position cannot be newer than its report. Past this much, one of the two times is wrong. */
+const EARLY_SECONDS = 60;
+/** With no capture time, a step back of more than this is rather a step forward into the next day. */
+const LONGEST_STEP_BACK = 3 * 3600;
+/** A leap of up to this much is believed at the end of the input, where nothing can confirm it. */
+const LAST_LEAP_SECONDS = 60;
+/** So many later records vote on a leap. That outvotes two wrong times in a row, or one and its copy. */
+export const WITNESSES = 5;
+
+/** The time of one source, in seconds since the start of the first day. It runs on across midnight. */
+export class SourceClock {
+  /** The latest time that was believed. */
+  now = Number.NaN;
+  private dayStart = 0;
+  private capture = Number.NaN;
+  /** The time of all sources together, when this one last spoke. */
+  private sharedThen = Number.NaN;
+  /** How far this source's positions are ahead of its reports, if it keeps two clocks that differ. */
+  private positionLead = 0;
+
+  /** Gives a time of day its day. `shared` is the latest time of all sources. */
+  place({ report, capture }: Times, shared: number): number {
+    const sameDay = report + this.dayStart;
+    const captureStep = capture - this.capture;
+    if (
+      Math.abs(sameDay - this.now) <= OUTAGE_SECONDS &&
+      !(Math.abs(captureStep) > 3600) &&
+      !(shared - this.sharedThen > 3600)
+    )
+      return sameDay;
+    const nearest = (expected: number): number =>
+      report + SECONDS_PER_DAY * Math.round((expected - report) / SECONDS_PER_DAY);
+    if (!has(this.now)) return has(shared) ? nearest(shared) : report;
+    if (has(captureStep)) return nearest(this.now + captureStep);
+    return nearest(this.now + (shared - this.sharedThen) + SECONDS_PER_DAY / 2 - LONGEST_STEP_BACK);
+  }
+
+  /** Whether later records must be heard before the record's times are believed. */
+  needsWitnesses(times: Times, time: number): boolean {
+    return (has(time) && this.isLeap(time)) || this.isPositionAhead(times);
+  }
+
+  judge(times: Times, time: number, witnesses: readonly Times[], shared: number): Belief {
+    if (!this.isLeap(time)) return 'believed';
+    if (!has(this.now)) return judgeFirst(times, witnesses);
+    const step = time - this.now;
+    if (witnesses.length === 0) {
+      const isCaptured = Math.abs(times.capture - this.capture - step) <= OUTAGE_SECONDS;
+      return isCaptured || Math.abs(step) <= LAST_LEAP_SECONDS ? 'believed' : 'unconfirmed';
+    }
+    const returns = (witness: Times): boolean => {
+      const later = this.place(witness, shared);
+      return Math.abs(later - this.now) < Math.abs(later - time);
+    };
+    return isMajority(witnesses, returns) ? 'wrong' : 'believed';
+  }
+
+  /** Whether the position's time is far ahead of the report's, unlike those of later records. */
+  isPositionWrong(times: Times, witnesses: readonly Times[]): boolean {
+    if (!this.isPositionAhead(times)) return false;
+    const lead = leadOf(times);
+    const others = witnesses.filter((witness) => has(witness.position));
+    if (others.length === 0 || isMajority(others, (witness) => Math.abs(leadOf(witness) - lead) > EARLY_SECONDS))
+      return true;
+    this.positionLead = lead;
+    return false;
+  }
+
+  /** Takes a believed time, and gives the silence that it ends. */
+  advance({ report, capture }: Times, time: number, shared: number): number {
+    const step = time - this.now;
+    this.sharedThen = Math.max(either(shared, time), time);
+    if (step < 0 && step >= -LATE_SECONDS) return 0;
+    this.now = time;
+    this.dayStart = time - report;
+    this.capture = capture;
+    return Math.max(0, either(step, 0));
+  }
+
+  /** Another time of day from about now. */
+  near(timeOfDay: number): number {
+    return this.now + secondsBetween(this.now - this.dayStart, timeOfDay);
+  }
+
+  private isLeap(time: number): boolean {
+    const step = time - this.now;
+    return !(step <= OUTAGE_SECONDS && step >= -LATE_SECONDS);
+  }
+
+  private isPositionAhead(times: Times): boolean {
+    return times.position !== times.report && leadOf(times) > Math.max(0, this.positionLead) + EARLY_SECONDS;
+  }
+}
+
+function leadOf({ report, position }: Times): number {
+  return secondsBetween(report, position);
+}
+
+function isMajority(witnesses: readonly Times[], test: (witness: Times) => boolean): boolean {
+  return 2 * witnesses.filter(test).length > witnesses.length;
+}
+
+/** A first time has none before it. It stands alone if the next ones are far from it, and close to each other. */
+function judgeFirst(first: Times, witnesses: readonly Times[]): Belief {
+  const last = witnesses.at(-1);
+  if (!last || witnesses.length < 3) return 'believed';
+  const step = secondsBetween(first.report, last.report);
+  const isNearLast = (witness: Times): boolean => Math.abs(secondsBetween(witness.report, last.report)) <= LATE_SECONDS;
+  if (Math.abs(step) <= 2 * LATE_SECONDS || !witnesses.every(isNearLast)) return 'believed';
+  if (has(first.capture))
+    return Math.abs(secondsBetween(0, last.capture - first.capture - step)) <= LATE_SECONDS ? 'believed' : 'wrong';
+  // An early one may be right, and have a silence after it.
+  return step < 0 && step > -LONGEST_STEP_BACK ? 'wrong' : 'unconfirmed';
+}

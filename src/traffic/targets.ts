@@ -1,0 +1,132 @@
+import { fieldReader } from '../codec/field-reader.js';
+import { has } from '../codec/numbers.js';
+import { keep, type RecordFinding } from '../records/findings.js';
+import { viewOf } from '../records/view.js';
+import { FLIGHT_SILENCE_SECONDS, type Flight, Target } from './flight.js';
+import { isShared, type TargetId, targetIdOf } from './identity.js';
+import type { Observation, TrafficSink } from './observation.js';
+import { Presence } from './presence.js';
+import { advisoryBit, copyProblem, positionJump, timeBackwards } from './problems.js';
+import type { Source } from './source.js';
+
+/** Past this many, all are forgotten and followed afresh. */
+const MAX_PRESENCES = 100_000;
+const MAX_PROVISIONAL_RECORDS = 8192;
+const RECORDS_BETWEEN_SWEEPS = 65_536;
+
+const readFields = fieldReader({ addressType: 'I040.ATP', version: 'I210.VN', advisoryBit: 'I008.RA' });
+
+/** Follows each target: its flight, its copies, and whether its times and positions follow on. */
+export class Targets {
+  private readonly targets = new Map<TargetId, Target>();
+  private flights = 0;
+  private presences = 0;
+  private provisional = 0;
+  private untilSweep = RECORDS_BETWEEN_SWEEPS;
+
+  constructor(
+    private readonly sources: ReadonlyMap<number, Source>,
+    private readonly sink: TrafficSink,
+  ) {}
+
+  /** Fills in the target and flight that an untrusted record seems to be of. Such a record teaches nothing. */
+  peek(record: RecordFinding, seen: Observation): void {
+    const { address } = viewOf(record);
+    if (!has(address)) return;
+    seen.target = targetIdOf(address, readFields(record).addressType, record.layout, seen.marks);
+    seen.flight = this.targets.get(seen.target)?.flight;
+  }
+
+  /** Fills in all that the observation says of the target. It has the record's times and marks already. */
+  observe(record: RecordFinding, source: Source, reportTime: number, seen: Observation): void {
+    const view = viewOf(record);
+    if (!has(view.address)) return;
+    if (--this.untilSweep === 0 || this.presences >= MAX_PRESENCES) this.sweep();
+    const { addressType, version, advisoryBit: hasAdvisoryBit } = readFields(record);
+    const id = targetIdOf(view.address, addressType, record.layout, seen.marks);
+    seen.target = id;
+    const { now } = source.clock;
+    let presence = source.presences.get(id);
+    if (!presence || now - presence.lastSeen > FLIGHT_SILENCE_SECONDS) {
+      presence = this.addPresence(source, id);
+      seen.isNewTarget = true;
+    }
+    if (presence.isCopy(record, reportTime)) {
+      seen.isCopy = true;
+      seen.flight = presence.target.flight;
+      seen.problems = [copyProblem(record)];
+      return;
+    }
+    presence.lastSeen = now;
+    const flight = presence.target.follow(record, version, now);
+    seen.flight = flight;
+    if (hasAdvisoryBit === 1 && flight.version < 2) seen.addProblem(advisoryBit(record, flight.version));
+
+    const { hasPosition } = view;
+    if (hasPosition) seen.position = 'fits';
+    if (!has(seen.positionTime) || isShared(id)) return;
+    const stepBack = presence.stepBack(seen.positionTime);
+    if (stepBack > 0) seen.addProblem(timeBackwards(record, stepBack));
+    if (!hasPosition) return;
+    seen.interval = presence.intervalTo(seen.positionTime);
+    this.judgePosition(record, source, presence, flight, seen);
+  }
+
+  private judgePosition(
+    record: RecordFinding,
+    source: Source,
+    presence: Presence,
+    flight: Flight,
+    seen: Observation,
+  ): void {
+    const { judge } = presence;
+    const view = viewOf(record);
+    const verdict = judge.verdictOn(view.positionTime, view.lat, view.lon, source.coverage);
+    seen.position = verdict;
+    if (verdict === 'wild') {
+      seen.addProblem(positionJump(record, judge.anchor, 'earlier'));
+      return;
+    }
+    if (presence.provisional.length > 0 && (verdict !== 'fits' || !judge.isProvisional)) {
+      for (const [earlier, itsFlight] of verdict === 'corrects' ? presence.provisional : [])
+        this.sink.lateProblem?.(earlier, positionJump(earlier, judge.anchor, 'later'), itsFlight);
+      this.provisional -= presence.provisional.length;
+      presence.provisional = [];
+    }
+    if (this.provisional >= MAX_PROVISIONAL_RECORDS) judge.isProvisional = false;
+    if (judge.isProvisional) {
+      presence.provisional.push([keep(record), flight]);
+      this.provisional++;
+    }
+  }
+
+  private addPresence(source: Source, id: TargetId): Presence {
+    this.remove(source, id);
+    const target = this.targets.get(id) ?? new Target(id, () => ++this.flights);
+    const presence = new Presence(target);
+    this.targets.set(id, target);
+    source.presences.set(id, presence);
+    this.presences++;
+    return presence;
+  }
+
+  private remove({ presences }: Source, id: TargetId): void {
+    this.provisional -= presences.get(id)?.provisional.length ?? 0;
+    if (presences.delete(id)) this.presences--;
+  }
+
+  /** Forgets those that have fallen silent, which keeps memory flat over days. */
+  private sweep(): void {
+    this.untilSweep = RECORDS_BETWEEN_SWEEPS;
+    const forget = (isGone: (source: Source, presence: Presence) => boolean): void => {
+      for (const source of this.sources.values()) {
+        for (const [id, presence] of source.presences) if (isGone(source, presence)) this.remove(source, id);
+      }
+    };
+    forget(({ clock }, { lastSeen }) => clock.now - lastSeen > FLIGHT_SILENCE_SECONDS);
+    if (this.presences > MAX_PRESENCES / 2) forget(() => true);
+    this.targets.clear();
+    for (const { presences } of this.sources.values())
+      for (const [id, { target }] of presences) this.targets.set(id, target);
+  }
+}

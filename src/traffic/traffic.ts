@@ -1,0 +1,185 @@
+/**
+ * The one model of the traffic. It decides what time it is, which target and flight a record is of, and what is known
+ * of those. Checks, figures, tracks and filters all ask it.
+ */
+
+import { captureTime } from '../capture/payload.js';
+import { either, has } from '../codec/numbers.js';
+import type { Block } from '../framing/block.js';
+import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../records/findings.js';
+import { marksOf } from '../records/marks.js';
+import { reportTime, secondsBetween } from '../records/time-of-day.js';
+import { viewOf } from '../records/view.js';
+import { Observation, type TrafficSink } from './observation.js';
+import { timeJump } from './problems.js';
+import { Source } from './source.js';
+import { type Belief, OUTAGE_SECONDS, type SourceClock, type Times, WITNESSES } from './source-clock.js';
+import { Targets } from './targets.js';
+
+/** Findings wait for the witnesses of a leap no longer than this: in number, and in capture time. */
+const MAX_HELD = 4096;
+const MAX_HELD_SECONDS = 30;
+/** A record with no I021/077 may just repeat an old position. Only one that is older than this has a wrong time. */
+const OLDEST_POSITION_SECONDS = 1800;
+
+const NO_WITNESSES: readonly Times[] = [];
+
+interface HeldRecord {
+  record: RecordFinding;
+  source: Source;
+  times: Times;
+}
+
+export class Traffic implements FindingSink {
+  private readonly sources = new Map<number, Source>();
+  private readonly targets: Targets;
+  private readonly seen = new Observation();
+  private readonly times: Times = { report: Number.NaN, position: Number.NaN, capture: Number.NaN };
+  private lastSource: Source | undefined;
+  /** The latest time of all sources. */
+  private now = Number.NaN;
+  /** While a leap in time waits for later records, all findings wait behind it, to keep their order. */
+  private readonly held: (HeldRecord | (() => void))[] = [];
+
+  constructor(private readonly sink: TrafficSink) {
+    this.targets = new Targets(this.sources, sink);
+  }
+
+  get isHolding(): boolean {
+    return this.held.length > 0;
+  }
+
+  record(record: RecordFinding): void {
+    const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
+    const { times } = this;
+    const trusted = isTrusted(record);
+    times.report = trusted ? reportTime(record) : Number.NaN;
+    times.position = trusted ? viewOf(record).positionTime : Number.NaN;
+    times.capture = captureTime(record.block.origin);
+    if (this.held.length === 0) {
+      const time = source.clock.place(times, this.now);
+      if (!source.clock.needsWitnesses(times, time)) {
+        this.observe(record, source, times, time, NO_WITNESSES);
+        return;
+      }
+    }
+    record.places = record.places.slice();
+    const held = { record, source, times: { ...times } };
+    if (has(times.report)) source.waiting.push(held.times);
+    this.held.push(held);
+    this.drain((first) => times.capture - first.times.capture > MAX_HELD_SECONDS && source.waiting.length > 1);
+  }
+
+  damage(damage: DamageFinding): void {
+    this.inOrder(() => this.sink.damage(damage));
+  }
+
+  remark(remark: DamageFinding): void {
+    this.inOrder(() => this.sink.remark?.(remark));
+  }
+
+  skipped(block: Block, file: string | undefined): void {
+    this.inOrder(() => this.sink.skipped?.(block, file));
+  }
+
+  /** The input has paused. A source's first record goes on; a leap still waits, as it may be the end of an outage. */
+  release(): void {
+    this.drain(({ source }) => !has(source.clock.now));
+  }
+
+  end(): void {
+    this.drain(() => true);
+  }
+
+  private inOrder(handOn: () => void): void {
+    if (this.held.length === 0) handOn();
+    else if (this.held.push(handOn) > MAX_HELD) this.drain(() => false);
+  }
+
+  private drain(hasWaitedEnough: (first: HeldRecord) => boolean): void {
+    const { held } = this;
+    for (; held.length > 0; held.shift()) {
+      const [first] = held;
+      if (typeof first === 'function') {
+        first();
+        continue;
+      }
+      const { record, source, times } = first;
+      const time = source.clock.place(times, this.now);
+      const mustWait = source.clock.needsWitnesses(times, time) && source.waiting.length <= WITNESSES;
+      if (mustWait && held.length <= MAX_HELD && !hasWaitedEnough(first)) return;
+      if (has(times.report)) source.waiting.shift();
+      this.observe(record, source, times, time, source.waiting.slice(0, WITNESSES));
+    }
+  }
+
+  private observe(
+    record: RecordFinding,
+    source: Source,
+    times: Times,
+    time: number,
+    witnesses: readonly Times[],
+  ): void {
+    const { seen } = this;
+    seen.clear();
+    seen.marks = marksOf(record);
+    seen.isTrusted = isTrusted(record);
+    if (!seen.isTrusted) this.targets.peek(record, seen);
+    else {
+      if (has(time)) this.observeTimes(record, source.clock, times, time, witnesses);
+      this.targets.observe(record, source, times.report, seen);
+    }
+    this.sink.record(record, seen);
+  }
+
+  private observeTimes(
+    record: RecordFinding,
+    clock: SourceClock,
+    times: Times,
+    placed: number,
+    witnesses: readonly Times[],
+  ): void {
+    const { seen } = this;
+    const belief = clock.judge(times, placed, witnesses, this.now);
+    // If it is only the capture time that leaps, the report's own time is good.
+    const isOnlyCapture = belief !== 'believed' && Math.abs(clock.near(times.report) - clock.now) <= OUTAGE_SECONDS;
+    if (belief === 'believed') {
+      seen.time = placed;
+      seen.silence = clock.advance(times, placed, this.now);
+      if (!(placed < this.now)) this.now = placed;
+    } else if (isOnlyCapture) seen.time = clock.near(times.report);
+    else {
+      this.leaveTimeOut(record, clock, times, belief, witnesses);
+      return;
+    }
+    const lead = secondsBetween(times.report, times.position);
+    if (!clock.isPositionWrong(times, witnesses)) seen.positionTime = seen.time + lead;
+    else seen.addProblem(timeJump(record, viewOf(record).timeItem, lead, 'the time of its report'));
+  }
+
+  private leaveTimeOut(
+    record: RecordFinding,
+    clock: SourceClock,
+    times: Times,
+    belief: Belief,
+    witnesses: readonly Times[],
+  ): void {
+    const { seen } = this;
+    const view = viewOf(record);
+    const isSentTime = has(view.sentTime);
+    seen.isTimeLeftOut = true;
+    const offset = either(clock.near(times.report) - clock.now, secondsBetween(witnesses[0]?.report, times.report));
+    const mayBeOldPosition = !isSentTime && offset < 0 && offset > -OLDEST_POSITION_SECONDS;
+    // A recorder's time, or the capture's, is no item that could be blamed.
+    if (belief === 'wrong' && !mayBeOldPosition && has(view.timeOfDay))
+      seen.addProblem(timeJump(record, isSentTime ? 'I077' : view.timeItem, offset, "its source's other records"));
+    const position = clock.near(times.position);
+    if (mayBeOldPosition || Math.abs(position - clock.now) <= OUTAGE_SECONDS) seen.positionTime = position;
+  }
+
+  private sourceOf(id: number): Source {
+    this.lastSource = this.sources.get(id) ?? new Source(id);
+    this.sources.set(id, this.lastSource);
+    return this.lastSource;
+  }
+}
