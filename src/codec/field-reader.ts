@@ -11,60 +11,74 @@ import { type Layout, perLayout } from './editions.js';
 import { type Places, type Scanned, UNREAD } from './scan/places.js';
 import { bytesOf, childrenOf, endsInFx, presenceBit, withFirstBits } from './structure.js';
 
-type Read<Target> = (bytes: Uint8Array, start: number, places: Places, target: Target) => void;
+type Read = (bytes: Uint8Array, start: number, places: Places) => void;
 
-/** The paths that are wanted, each with the expressions that are to get its value. */
-type Wanted = ReadonlyMap<string, readonly string[]>;
+/** More than any edition has fields. */
+const MAX_PATHS = 1024;
 
-/** The answer is one object, which the next call fills anew. */
+/** Reads the values at its paths with one pass over a record. */
+class Pass {
+  readonly values = new Float64Array(MAX_PATHS);
+  /** The record that the values are of. */
+  record: Scanned | undefined;
+  private readonly paths: string[] = [];
+  private readerOf!: (layout: Layout) => Read;
+  private layout: Layout | undefined;
+  private reader!: Read;
+
+  /** Gives the index of the path's value. */
+  add(path: string): number {
+    this.readerOf = perLayout((layout) => compile(layout, this.paths, this.values));
+    this.record = this.layout = undefined;
+    return this.paths.includes(path) ? this.paths.indexOf(path) : this.paths.push(path) - 1;
+  }
+
+  read(record: Scanned): void {
+    if (record.layout !== this.layout) {
+      this.layout = record.layout;
+      this.reader = this.readerOf(record.layout);
+    }
+    this.record = record;
+    this.reader(record.bytes, record.start, record.places);
+  }
+}
+
+/** All field readers of the loaded modules share one pass, which costs little more than any one of them would. */
+const shared = new Pass();
+
+/** The answer is one object, which shows the record that any field reader was last given. */
 export function fieldReader<Name extends string>(
   paths: Readonly<Record<Name, string>>,
 ): (record: Scanned) => Readonly<Record<Name, number>> {
-  const names = Object.keys(paths) as Name[];
-  // An object built key by key would be a slow dictionary; a literal has a fixed shape.
-  const create = (): Record<Name, number> =>
-    new Code()
-      .line(`return { ${names.map((name) => `${name}: NaN`).join(', ')} };`)
-      .compile<() => Record<Name, number>>('createFields', '')();
-  return readerInto(
-    create,
-    names.map((name) => [paths[name], `target.${name}`]),
+  const code = new Code();
+  const values = code.constant('values', shared.values);
+  const getters = Object.entries<string>(paths).map(
+    ([name, path]) => `get ${name}() { return ${values}[${shared.add(path)}]; }`,
   );
-}
-
-/** The same for paths that a user chose: the values come in their order. */
-export function columnReader(paths: readonly string[]): (record: Scanned) => Float64Array {
-  return readerInto(
-    () => new Float64Array(paths.length),
-    paths.map((path, index) => [path, `target[${index}]`]),
-  );
-}
-
-function readerInto<Target>(
-  create: () => Target,
-  entries: readonly [path: string, variable: string][],
-): (record: Scanned) => Target {
-  const wanted = new Map<string, string[]>();
-  for (const [path, variable] of entries) wanted.set(path, [...(wanted.get(path) ?? []), variable]);
-  const readerOf = perLayout((layout) => compile<Target>(layout, wanted));
-  let target: Target | undefined;
-  let lastLayout: Layout | undefined;
-  let read: Read<Target>;
-  return ({ layout, bytes, start, places }) => {
-    if (layout !== lastLayout || !target) {
-      target ??= create();
-      lastLayout = layout;
-      read = readerOf(layout);
-    }
-    read(bytes, start, places, target);
-    return target;
+  const fields = code
+    .line(`return new (class { ${getters.join(' ')} })();`)
+    .compile<() => Record<Name, number>>('createFields', '')();
+  return (record) => {
+    if (record !== shared.record) shared.read(record);
+    return fields;
   };
 }
 
-function compile<Target>({ record }: Layout, wanted: Wanted): Read<Target> {
+/** The same with a pass of its own, for distinct paths that are chosen as we run. The values come in their order. */
+export function columnReader(paths: readonly string[]): (record: Scanned) => Float64Array {
+  const pass = new Pass();
+  for (const path of paths) pass.add(path);
+  return (record) => {
+    pass.read(record);
+    return pass.values;
+  };
+}
+
+function compile({ record }: Layout, paths: readonly string[], values: Float64Array): Read {
   const code = new Code();
-  const compiler = new Compiler(code, wanted);
-  for (const variable of [...wanted.values()].flat()) code.line(`${variable} = NaN;`);
+  const compiler = new Compiler(code, paths);
+  code.constant('values', values);
+  for (const index of paths.keys()) code.line(`values[${index}] = NaN;`);
   code.line('let at = start;');
   const last = record.subfields.findLastIndex((item) => item && compiler.wantsBelow(item.name));
   readPresenceBits(code, Math.floor(last / 7));
@@ -80,23 +94,28 @@ function compile<Target>({ record }: Layout, wanted: Wanted): Read<Target> {
       }
     });
   });
-  return code.compile('readFields', 'bytes, start, places, target');
+  return code.compile('readFields', 'bytes, start, places');
 }
 
 /** `at` is the start of the node at hand, and is left after it only where a later subfield is wanted. */
 class Compiler {
+  /** Each path, and those of all that it lies in. */
+  private readonly leadingPaths: Set<string>;
+
   constructor(
     private readonly code: Code,
-    private readonly wanted: Wanted,
-  ) {}
+    private readonly paths: readonly string[],
+  ) {
+    const steps = paths.map((path) => path.replace('@', '').split('.'));
+    this.leadingPaths = new Set(steps.flatMap((names) => names.map((_, index) => names.slice(0, index + 1).join('.'))));
+  }
 
   wantsBelow(path: string): boolean {
-    return [...this.wanted.keys()].some((key) => `${key.replace('@', '')}.`.startsWith(`${path}.`));
+    return this.leadingPaths.has(path);
   }
 
   store(path: string, value: string): void {
-    const variables = this.wanted.get(path);
-    if (variables) this.code.line(`${variables.join(' = ')} = ${value};`);
+    if (this.paths.includes(path)) this.code.line(`values[${this.paths.indexOf(path)}] = ${value}; // ${path}`);
   }
 
   compound(node: Compound, path: string): void {
@@ -132,7 +151,7 @@ class Compiler {
   private members(members: readonly Member[], prefix: string, firstBit: number): void {
     for (const [member, bit] of withFirstBits(members, firstBit)) {
       if (member.kind === 'group') this.members(member.members, `${prefix}${member.name}.`, bit);
-      else if (member.kind === 'field' && this.wanted.has(prefix + member.name))
+      else if (member.kind === 'field' && this.paths.includes(prefix + member.name))
         this.store(prefix + member.name, valueExpression(member, bit));
     }
   }

@@ -4,5 +4,5 @@ export function has(value: number): boolean {
 }
 
 export function either(first: number, second: number): number {
-  return has(first) ? first : second;
+  return Number.isNaN(first) ? second : first;
 }

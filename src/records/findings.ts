@@ -131,10 +131,10 @@ export function located(record: RecordFinding, code: ProblemCode, path: string, 
 
 /** A record is trusted unless its bytes may be shifted or garbled. An item that is missing or opaque spoils no other. */
 export function isTrusted({ status, problems }: RecordFinding): boolean {
-  return status === 'ok' || problems.every(({ code }) => leavesValuesSound(code));
+  return status === 'ok' || problems.every(leavesValuesSound);
 }
 
-function leavesValuesSound(code: ProblemCode): boolean {
+function leavesValuesSound({ code }: Problem): boolean {
   if (severityOf(code) === 'warning') return code !== 'broken-block' && code !== 'beside-damage';
   return code === 'missing-item' || code === 'ref-mismatch' || code === 'repetition-zero';
 }

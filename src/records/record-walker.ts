@@ -20,17 +20,10 @@ import { BLOCK_HEADER_BYTES, CATEGORY, NO_SOURCE, sourceOfBlock, sourceOfRecord 
 import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 import type { Feed } from './editions/feed.js';
-import {
-  type DamageFinding,
-  type FindingSink,
-  flaggedProblems,
-  located,
-  type RecordFinding,
-  statusOf,
-} from './findings.js';
+import { type DamageFinding, type FindingSink, flaggedProblems, type RecordFinding, statusOf } from './findings.js';
 import type { ByteCounts } from './input-summary.js';
 import { type Piece, splitRecords } from './record-splitter.js';
-import { checkRules, type Report } from './rules.js';
+import { checkRules } from './rules.js';
 import { viewOf } from './view.js';
 
 const NO_PROBLEMS: readonly Problem[] = [];
@@ -50,10 +43,6 @@ export class RecordWalker {
   /** For the damage that follows it. */
   private last: RecordFinding | undefined;
   private lastTimeOfDay: number | undefined;
-  private readonly ruleProblems: Problem[] = [];
-  private readonly report: Report = (code, path, message) => {
-    this.ruleProblems.push(located(this.last as RecordFinding, code, path, message));
-  };
 
   constructor(
     private readonly sink: FindingSink,
@@ -340,8 +329,7 @@ export class RecordWalker {
 
     if (!reading && scan & ANY_PROBLEM) finding.problems = [...flaggedProblems(finding), ...problems];
     // A rule would blame a record that broke off for the items that it never reached.
-    if (!(scan & BROKEN)) checkRules(finding, this.report);
-    if (this.ruleProblems.length > 0) finding.problems = [...finding.problems, ...this.ruleProblems.splice(0)];
+    if (!(scan & BROKEN)) checkRules(finding);
     if (finding.problems.length > 0) finding.status = statusOf(finding.problems);
     this.records++;
     this.sink.record(finding);

@@ -4,10 +4,7 @@ import type { Layout } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
 import { has } from '../codec/numbers.js';
 import type { ProblemCode } from '../codec/problems.js';
-import type { RecordFinding } from './findings.js';
-
-/** `path` names the field; `message` says what was found and what was expected, if that is to be shown. */
-export type Report = (code: ProblemCode, path: string, message: () => string) => void;
+import { located, type RecordFinding } from './findings.js';
 
 const readFields = fieldReader({
   at130: '@I130',
@@ -63,103 +60,139 @@ const PS_BY_PS3 = [0, 1, 4, 3, 4, 5, 1, 1];
 const EXTENDED_SQUITTER = 2;
 const [ADVISORY_TYPE, ADVISORY_SUBTYPE, ADVISORY_REGISTER] = [28, 2, 0x61];
 
-export function checkRules(record: RecordFinding, report: Report): void {
+/** Says what was found and what was expected. It gets all that it needs, as a capture would cost every record time. */
+type Message = (fields: Fields, layout: Layout) => string;
+
+/** `path` names the field. The message is worded only if it is shown. */
+function report(record: RecordFinding, code: ProblemCode, path: string, message: Message): void {
+  record.problems = [...record.problems, located(record, code, path, () => message(readFields(record), record.layout))];
+}
+
+/** Adds to the record's problems. */
+export function checkRules(record: RecordFinding): void {
   const { layout, bytes, choice } = record;
   if (layout.family === 0) return;
   const fields = readFields(record);
   // Only 2.6 and later have these. A station that merely fits such an edition is not held to what it added.
   choice.showsEdition26 ||=
     has(fields.bitsCorrectedPopulated) || has(fields.validationPopulated) || fields.priority3Populated === 1;
-  times(fields, report);
+  times(record, fields);
   // A station that does not support the version cannot be expected to follow its rules.
   const isSupported = fields.versionUnsupported !== 1;
-  if (isSupported) versions(layout, fields, report);
-  integrity(fields, report);
-  const { heading } = fields;
-  if (heading >= 360 && fields.headingValid === 1)
-    report('impossible-value', 'RE.SH.SH', () => `I021/RE SH.SH is ${heading}°; expected under 360°`);
-  if (has(fields.hasDistance)) validation(fields, report);
-  if (fields.modesPopulated === 1 && fields.modesSet === 0) unsetModes(fields, bytes, report);
-  if (isSupported && (fields.version >= 3 || fields.priority3Populated === 1)) priority(record, fields, report);
-  advisories(fields, bytes, report);
+  if (isSupported) versions(record, fields);
+  integrity(record, fields);
+  if (fields.heading >= 360 && fields.headingValid === 1)
+    report(
+      record,
+      'impossible-value',
+      'RE.SH.SH',
+      ({ heading }) => `I021/RE SH.SH is ${heading}°; expected under 360°`,
+    );
+  if (has(fields.hasDistance)) validation(record, fields);
+  if (fields.modesPopulated === 1 && fields.modesSet === 0) unsetModes(record, fields);
+  if (isSupported && (fields.version >= 3 || fields.priority3Populated === 1)) priority(record, fields);
+  advisories(record, fields);
   if (has(fields.at008) && bytes[fields.at008 | 0] === 0) {
-    report('empty-status', 'I008', () => 'I021/008 has no bit set; expected it to be left out');
+    report(record, 'empty-status', 'I008', () => 'I021/008 has no bit set; expected it to be left out');
   }
   if (fields.pinPulse === 1 && fields.dataPulse === 0) {
-    report('x-pulse-conflict', 'RE.MES.XP.X5', () => 'I021/RE MES.XP has XP 1 and X5 0; expected X5 1');
+    report(record, 'x-pulse-conflict', 'RE.MES.XP.X5', () => 'I021/RE MES.XP has XP 1 and X5 0; expected X5 1');
   }
 }
 
-function times(fields: Fields, report: Report): void {
+function positionItem({ at130 }: Fields): string {
+  return has(at130) ? '130' : '131';
+}
+
+function times(record: RecordFinding, fields: Fields): void {
   if (!has(fields.at071) && !has(fields.at073) && (has(fields.at130) || has(fields.at131))) {
-    const item = has(fields.at130) ? '130' : '131';
-    report('position-without-time', `I${item}`, () => `I021/${item} has no time; expected I021/071 or I021/073`);
+    report(
+      record,
+      'position-without-time',
+      `I${positionItem(fields)}`,
+      (found) => `I021/${positionItem(found)} has no time; expected I021/071 or I021/073`,
+    );
   }
   if (has(fields.at160) && !has(fields.at072) && !has(fields.at075)) {
-    report('velocity-without-time', 'I160', () => 'I021/160 has no time; expected I021/072 or I021/075');
+    report(record, 'velocity-without-time', 'I160', () => 'I021/160 has no time; expected I021/072 or I021/075');
   }
   if (has(fields.at074) && !has(fields.at073)) {
-    report('precise-time-alone', 'I074', () => 'I021/074 gives only a fraction of a second; expected I021/073 with it');
+    report(
+      record,
+      'precise-time-alone',
+      'I074',
+      () => 'I021/074 gives only a fraction of a second; expected I021/073 with it',
+    );
   }
   if (has(fields.at076) && !has(fields.at075)) {
-    report('precise-time-alone', 'I076', () => 'I021/076 gives only a fraction of a second; expected I021/075 with it');
+    report(
+      record,
+      'precise-time-alone',
+      'I076',
+      () => 'I021/076 gives only a fraction of a second; expected I021/075 with it',
+    );
   }
 }
 
-function versions({ edition }: Layout, fields: Fields, report: Report): void {
+function versions(record: RecordFinding, fields: Fields): void {
   const { version } = fields;
-  if (version > (edition < '2.5' ? 2 : 3)) {
+  if (version > 3 || (version === 3 && record.layout.edition < '2.5')) {
     report(
+      record,
       'reserved-code',
       'I210.VN',
-      () => `I021/210 VN is ${version}, which edition ${edition} does not define; expected VNS 1 with it`,
+      ({ version }, { edition }) =>
+        `I021/210 VN is ${version}, which edition ${edition} does not define; expected VNS 1 with it`,
     );
   }
   if (version >= 2 && has(fields.at148)) {
     report(
+      record,
       'version-conflict',
       'I148',
-      () => `I021/148 is sent for MOPS version ${version}; expected I021/146 from version 2 on`,
+      ({ version }) => `I021/148 is sent for MOPS version ${version}; expected I021/146 from version 2 on`,
     );
   }
   if (version >= 3 && fields.intentChanged === 1) {
     report(
+      record,
       'version-conflict',
       'I200.ICF',
-      () => `I021/200 ICF is 1 for MOPS version ${version}; expected 0 from version 3 on`,
+      ({ version }) => `I021/200 ICF is 1 for MOPS version ${version}; expected 0 from version 3 on`,
     );
   }
   if (version < 3 && fields.picSource === 1) {
     report(
+      record,
       'version-conflict',
       'I090.SRC',
-      () => `I021/090 SRC is 1 for MOPS version ${version}; expected 0 before version 3`,
+      ({ version }) => `I021/090 SRC is 1 for MOPS version ${version}; expected 0 before version 3`,
     );
   }
 }
 
-function integrity({ version, pic, nic }: Fields, report: Report): void {
+function integrity(record: RecordFinding, { version, pic, nic }: Fields): void {
   // A reserved code is reported as such, where it is read.
   if (nic > HIGHEST_NIC) return;
-  const picsOfNucp: number[] | undefined = PICS_BY_NUCP[nic | 0];
-  if (version === 0 && !picsOfNucp)
+  if (version === 0 && nic >= PICS_BY_NUCP.length)
     report(
+      record,
       'reserved-code',
       'I090.NUCPNIC',
-      () => `I021/090 NUCPNIC is ${nic}, a reserved code in MOPS version 0; expected 0 to 9`,
+      ({ nic }) => `I021/090 NUCPNIC is ${nic}, a reserved code in MOPS version 0; expected 0 to 9`,
     );
   else if (pic < NIC_BY_PIC.length) {
     const fitsAsNic = version !== 0 && nic === NIC_BY_PIC[pic | 0];
-    if (fitsAsNic || (!(version > 0) && picsOfNucp?.includes(pic))) return;
-    const finding =
+    if (fitsAsNic || (!(version > 0) && PICS_BY_NUCP[nic | 0]?.includes(pic | 0))) return;
+    report(record, 'integrity-conflict', 'I090.NUCPNIC', ({ version, pic, nic }) =>
       version === 0
-        ? `NUCp ${nic} with PIC ${pic}; expected PIC ${picsOfNucp?.join(' or ')}`
-        : `NIC ${nic} with PIC ${pic}; expected NIC ${NIC_BY_PIC[pic]}`;
-    report('integrity-conflict', 'I090.NUCPNIC', () => `I021/090 has ${finding}`);
+        ? `I021/090 has NUCp ${nic} with PIC ${pic}; expected PIC ${PICS_BY_NUCP[nic].join(' or ')}`
+        : `I021/090 has NIC ${nic} with PIC ${pic}; expected NIC ${NIC_BY_PIC[pic]}`,
+    );
   }
 }
 
-function validation(fields: Fields, report: Report): void {
+function validation(record: RecordFinding, fields: Fields): void {
   const notPerformed = fields.validationPopulated === 1 && fields.validation === 0;
   const measures = [
     ['VD', fields.hasDistance, 'VALDIST', fields.distanceCoarse, fields.distanceFine],
@@ -167,7 +200,7 @@ function validation(fields: Fields, report: Report): void {
   ] as const;
   for (const [flag, isGiven, name, coarse, fine] of measures) {
     const conflict = (field: string, finding: string): void =>
-      report('validation-conflict', `I090.${field}`, () => `I021/090 ${flag} is ${isGiven}, but ${finding}`);
+      report(record, 'validation-conflict', `I090.${field}`, () => `I021/090 ${flag} is ${isGiven}, but ${finding}`);
     if (isGiven && notPerformed) conflict(flag, 'validation was not performed; expected 0');
     else if (isGiven && !has(coarse)) conflict(flag, `${name}P1 is not sent; expected the distance, or 0`);
     else if (!isGiven && coarse > 0) conflict(`${name}P1`, `${name}P1 is ${coarse} m; expected 0`);
@@ -175,16 +208,18 @@ function validation(fields: Fields, report: Report): void {
   }
 }
 
-function unsetModes(fields: Fields, bytes: Uint8Array, report: Report): void {
+function unsetModes(record: RecordFinding, fields: Fields): void {
   if (fields.lnavOff === 0) {
     report(
+      record,
       'mode-bits-conflict',
       'I200.LNAV',
       () => 'I021/200 LNAV is 0 (engaged), but RE NAV.MFM is 0; expected LNAV 1',
     );
   }
-  if (bytes[fields.atModes] & 0xf0) {
+  if (record.bytes[fields.atModes] & 0xf0) {
     report(
+      record,
       'mode-bits-conflict',
       'RE.NAV',
       () => 'I021/RE NAV has a mode on, but MFM is 0; expected AP, VN, AH and AM to be 0',
@@ -192,11 +227,13 @@ function unsetModes(fields: Fields, bytes: Uint8Array, report: Report): void {
   }
 }
 
-function priority({ layout, choice }: RecordFinding, fields: Fields, report: Report): void {
+function priority(record: RecordFinding, fields: Fields): void {
+  const { layout, choice } = record;
   const { version, priority: ps, priority3: ps3 } = fields;
   if (fields.priority3Populated !== 1) {
     if (ps > 0 && choice.showsEdition26 && layout.ref === '1.5') {
       report(
+        record,
         'priority-conflict',
         'I200.PS',
         () => `I021/200 PS is ${ps} for MOPS version ${version}; expected RE STA.PS3 with it`,
@@ -204,17 +241,23 @@ function priority({ layout, choice }: RecordFinding, fields: Fields, report: Rep
     }
   } else if (version < 3) {
     report(
+      record,
       'version-conflict',
       'RE.STA.PS3',
       () => `I021/RE STA.PS3 is sent for MOPS version ${version}; expected it for version 3 only`,
     );
   } else if ((has(ps) ? ps : 0) !== PS_BY_PS3[ps3]) {
     const found = has(ps) ? `PS is ${ps}` : 'is missing';
-    report('priority-conflict', 'I200.PS', () => `I021/200 ${found} with PS3 ${ps3}; expected PS ${PS_BY_PS3[ps3]}`);
+    report(
+      record,
+      'priority-conflict',
+      'I200.PS',
+      () => `I021/200 ${found} with PS3 ${ps3}; expected PS ${PS_BY_PS3[ps3]}`,
+    );
   }
 }
 
-function advisories(fields: Fields, bytes: Uint8Array, report: Report): void {
+function advisories(record: RecordFinding, fields: Fields): void {
   const { advisoryType: type, advisorySubtype: subtype } = fields;
   if (has(type)) {
     if (
@@ -222,13 +265,24 @@ function advisories(fields: Fields, bytes: Uint8Array, report: Report): void {
       fields.link === EXTENDED_SQUITTER &&
       (type !== ADVISORY_TYPE || subtype !== ADVISORY_SUBTYPE)
     ) {
-      report('advisory-type', 'I260.TYP', () => `I021/260 has type ${type}, subtype ${subtype}; expected 28 and 2`);
+      report(
+        record,
+        'advisory-type',
+        'I260.TYP',
+        (found) => `I021/260 has type ${found.advisoryType}, subtype ${found.advisorySubtype}; expected 28 and 2`,
+      );
     }
   } else if (fields.advisoryActive === 1 && !(fields.version < 2)) {
     // Before version 2 an aircraft does not broadcast its advisory, so the station has nothing to send.
-    report('advisory-missing', 'I008.RA', () => 'I021/008 RA says that an advisory is active; expected I021/260');
-  } else if (has(fields.at250) && carriesAdvisory(bytes, fields.at250)) {
     report(
+      record,
+      'advisory-missing',
+      'I008.RA',
+      () => 'I021/008 RA says that an advisory is active; expected I021/260',
+    );
+  } else if (has(fields.at250) && carriesAdvisory(record.bytes, fields.at250 | 0)) {
+    report(
+      record,
       'advisory-missing',
       'I250',
       () => 'I021/250 carries an advisory broadcast (type 28, subtype 2); expected it in I021/260',

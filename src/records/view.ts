@@ -30,92 +30,72 @@ const ALL_SPACES = 0x820820820820;
 
 /** Address, callsign and squawk are raw bits. What the record does not have is NaN. */
 export class View {
-  constructor(private readonly fields: ReturnType<typeof readFields>) {}
-
-  get address(): number {
-    return this.fields.address;
-  }
-
-  get callsign(): number {
-    const { callsign } = this.fields;
-    return callsign > 0 && callsign !== ALL_SPACES ? callsign : Number.NaN;
-  }
-
-  get squawk(): number {
-    return this.fields.squawk;
-  }
-
-  get positionTime(): number {
-    const { fields } = this;
-    return either(fields.time071, either(fields.time073, fields.time030));
-  }
-
-  get sentTime(): number {
-    return this.fields.time077;
-  }
-
+  address = Number.NaN;
+  callsign = Number.NaN;
+  squawk = Number.NaN;
+  positionTime = Number.NaN;
+  sentTime = Number.NaN;
   /** When the station received the position. */
-  get receivedTime(): number {
-    return this.fields.time073;
-  }
+  receivedTime = Number.NaN;
+  timeOfDay = Number.NaN;
+  lat = Number.NaN;
+  lon = Number.NaN;
+  /** Whether there is a position that lies on the globe. */
+  hasPosition = false;
+  flightLevel = Number.NaN;
+  record!: Scanned;
 
-  get timeOfDay(): number {
-    const { fields, positionTime } = this;
-    return has(positionTime) ? positionTime : either(fields.time072, either(fields.time075, fields.time077));
+  show(record: Scanned): void {
+    const fields = readFields(record);
+    this.record = record;
+    this.address = fields.address;
+    this.callsign = fields.callsign > 0 && fields.callsign !== ALL_SPACES ? fields.callsign : Number.NaN;
+    this.squawk = fields.squawk;
+    this.positionTime = either(fields.time071, either(fields.time073, fields.time030));
+    this.sentTime = fields.time077;
+    this.receivedTime = fields.time073;
+    this.timeOfDay = has(this.positionTime)
+      ? this.positionTime
+      : either(fields.time072, either(fields.time075, fields.time077));
+    this.lat = either(fields.lat131, fields.lat130);
+    this.lon = either(fields.lon131, fields.lon130);
+    this.hasPosition = Math.abs(this.lat) <= 90 && Math.abs(this.lon) <= 180;
+    this.flightLevel = fields.flightLevel;
   }
 
   /** The item that `timeOfDay` comes from. */
   get timeItem(): string {
-    return `I${(['071', '073', '030', '072', '075'] as const).find((item) => has(this.fields[`time${item}`])) ?? '077'}`;
-  }
-
-  get lat(): number {
-    return either(this.fields.lat131, this.fields.lat130);
-  }
-
-  get lon(): number {
-    return either(this.fields.lon131, this.fields.lon130);
+    const fields = readFields(this.record);
+    return `I${(['071', '073', '030', '072', '075'] as const).find((item) => has(fields[`time${item}`])) ?? '077'}`;
   }
 
   get positionItem(): string {
-    return has(this.fields.lat131) ? 'I131' : 'I130';
-  }
-
-  /** Whether there is a position that lies on the globe. */
-  get hasPosition(): boolean {
-    return Math.abs(this.lat) <= 90 && Math.abs(this.lon) <= 180;
-  }
-
-  get flightLevel(): number {
-    return this.fields.flightLevel;
+    return has(readFields(this.record).lat131) ? 'I131' : 'I130';
   }
 
   get groundSpeedKt(): number {
-    return hundredths(this.isOnSurface ? this.fields.surfaceSpeed : this.fields.groundSpeed * 3600);
+    const fields = readFields(this.record);
+    return hundredths(isOnSurface(fields) ? fields.surfaceSpeed : fields.groundSpeed * 3600);
   }
 
   get trackDeg(): number {
-    const { track, surfaceTrack, surfaceTrackValid } = this.fields;
-    if (!this.isOnSurface) return hundredths(track);
-    return surfaceTrackValid === 1 ? hundredths(surfaceTrack) : Number.NaN;
-  }
-
-  private get isOnSurface(): boolean {
-    const { surfaceSpeed, onGround, groundSpeed } = this.fields;
-    return has(surfaceSpeed) && (onGround === 1 || !has(groundSpeed));
+    const fields = readFields(this.record);
+    return hundredths(
+      !isOnSurface(fields) ? fields.track : fields.surfaceTrackValid === 1 ? fields.surfaceTrack : Number.NaN,
+    );
   }
 }
 
-let viewed: Scanned | undefined;
-let view: View | undefined;
+const view = new View();
 
 /** There is one view, which shows the record that was last asked for. So copy what is to be kept. */
 export function viewOf(record: Scanned): View {
-  if (record === viewed && view) return view;
-  viewed = record;
-  const fields = readFields(record);
-  view ??= new View(fields);
+  if (record !== view.record) view.show(record);
   return view;
+}
+
+function isOnSurface({ surfaceSpeed, onGround, groundSpeed }: ReturnType<typeof readFields>): boolean {
+  return has(surfaceSpeed) && (onGround === 1 || !has(groundSpeed));
 }
 
 function hundredths(value: number): number {

@@ -4,6 +4,7 @@ import { callsignText, ILLEGAL_CHARACTER } from '../codec/values.js';
 import type { RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
 import type { TargetId } from './identity.js';
+import type { SourceClock } from './source-clock.js';
 
 /** A target that is silent for longer has ended its flight. Gaps in coverage are shorter, and turn-rounds longer. */
 export const FLIGHT_SILENCE_SECONDS = 600;
@@ -35,7 +36,7 @@ export class Target {
   ) {}
 
   /** Gives the flight that a trusted record belongs to, which is a new one after a silence or with a new callsign. */
-  follow(record: RecordFinding, version: number, now: number): Flight {
+  follow(record: RecordFinding, version: number, { now }: SourceClock): Flight {
     const { callsign, squawk } = viewOf(record);
     if (!this.flight || now - this.lastSeen > FLIGHT_SILENCE_SECONDS)
       this.flight = new Flight(this.nextNumber(), this.id);

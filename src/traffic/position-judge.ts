@@ -7,28 +7,32 @@ const SLACK_NM = 2;
 const RADIANS = Math.PI / 180;
 const EARTH_RADIUS_NM = 3440.065;
 
+/** A position, and the time of day at which it applies. */
+type Position = Readonly<Record<'positionTime' | 'lat' | 'lon', number>>;
+
 export class Fix {
-  timeOfDay = Number.NaN;
+  positionTime = Number.NaN;
   lat = Number.NaN;
   lon = Number.NaN;
 
-  set(timeOfDay: number, lat: number, lon: number): void {
-    this.timeOfDay = timeOfDay;
+  set({ positionTime, lat, lon }: Position): void {
+    this.positionTime = positionTime;
     this.lat = lat;
     this.lon = lon;
   }
 
-  milesTo(lat: number, lon: number): number {
+  milesTo({ lat, lon }: Position): number {
     const north = Math.sin(((lat - this.lat) * RADIANS) / 2);
     const east = Math.sin(((lon - this.lon) * RADIANS) / 2);
     const haversine = north * north + Math.cos(lat * RADIANS) * Math.cos(this.lat * RADIANS) * east * east;
     return 2 * EARTH_RADIUS_NM * Math.asin(Math.min(1, Math.sqrt(haversine)));
   }
 
-  canReach(timeOfDay: number, lat: number, lon: number): boolean {
-    const reach = SLACK_NM + (Math.abs(secondsBetween(this.timeOfDay, timeOfDay)) * TOP_SPEED_KT) / 3600;
+  canReach(position: Position): boolean {
+    const { positionTime, lat, lon } = position;
+    const reach = SLACK_NM + (Math.abs(secondsBetween(this.positionTime, positionTime)) * TOP_SPEED_KT) / 3600;
     // No degree is longer than 60.1 NM, which settles nearly every case without trigonometry.
-    return (Math.abs(lat - this.lat) + Math.abs(lon - this.lon)) * 60.1 <= reach || this.milesTo(lat, lon) <= reach;
+    return (Math.abs(lat - this.lat) + Math.abs(lon - this.lon)) * 60.1 <= reach || this.milesTo(position) <= reach;
   }
 }
 
@@ -54,13 +58,12 @@ export class PositionJudge {
   private beforeMove: Fix | undefined;
 
   /** `coverage` is a believed position from the same source, and is kept up to date here. */
-  verdictOn(timeOfDay: number, lat: number, lon: number, coverage: Fix): Plausibility {
+  verdictOn(position: Position, coverage: Fix): Plausibility {
     const { anchor } = this;
-    const verdict =
-      this.fixes === 0 || anchor.canReach(timeOfDay, lat, lon) ? 'fits' : this.judgeJump(timeOfDay, lat, lon, coverage);
+    const verdict = this.fixes === 0 || anchor.canReach(position) ? 'fits' : this.judgeJump(position, coverage);
     if (verdict === 'wild') {
       this.outlier ??= new Fix();
-      this.outlier.set(timeOfDay, lat, lon);
+      this.outlier.set(position);
       return verdict;
     }
     if (verdict !== 'fits') {
@@ -68,24 +71,24 @@ export class PositionJudge {
       this.fixes = 0;
     }
     // Ground stations most often decode a target wrongly when they first hear it.
-    if (this.fixes++ === 0) this.isProvisional = verdict === 'moved' || coverage.milesTo(lat, lon) > COVERAGE_NM;
+    if (this.fixes++ === 0) this.isProvisional = verdict === 'moved' || coverage.milesTo(position) > COVERAGE_NM;
     if (this.fixes > YOUNG_TRACK) {
       this.isProvisional = false;
-      coverage.set(timeOfDay, lat, lon);
+      coverage.set(position);
     }
-    anchor.set(timeOfDay, lat, lon);
+    anchor.set(position);
     this.outlier = undefined;
     return verdict;
   }
 
-  private judgeJump(timeOfDay: number, lat: number, lon: number, coverage: Fix): Plausibility {
+  private judgeJump(position: Position, coverage: Fix): Plausibility {
     const { outlier, beforeMove } = this;
     if (
       this.isProvisional &&
-      (beforeMove ? beforeMove.canReach(timeOfDay, lat, lon) : coverage.milesTo(lat, lon) <= COVERAGE_NM)
+      (beforeMove ? beforeMove.canReach(position) : coverage.milesTo(position) <= COVERAGE_NM)
     ) {
       return 'corrects';
     }
-    return outlier && outlier.timeOfDay !== timeOfDay && outlier.canReach(timeOfDay, lat, lon) ? 'moved' : 'wild';
+    return outlier && outlier.positionTime !== position.positionTime && outlier.canReach(position) ? 'moved' : 'wild';
   }
 }

@@ -1,9 +1,10 @@
 import { wordsOf } from '../capture/payload.js';
-import { either, has } from '../codec/numbers.js';
+import { either } from '../codec/numbers.js';
 import type { RecordFinding } from '../records/findings.js';
-import { secondsBetween } from '../records/time-of-day.js';
 import type { Flight, Target } from './flight.js';
+import type { Observation } from './observation.js';
 import { PositionJudge } from './position-judge.js';
+import { LATE_SECONDS, type Times } from './source-clock.js';
 
 /** A copy comes within seconds, in which a target has a few dozen records at most. */
 const REMEMBERED_RECORDS = 32;
@@ -25,18 +26,18 @@ export class Presence {
   constructor(readonly target: Target) {}
 
   /** Whether the same bytes came shortly before. If not, they are remembered. */
-  isCopy({ bytes, start, end }: RecordFinding, reportTime: number): boolean {
+  isCopy({ bytes, start, end }: RecordFinding, { report }: Times): boolean {
     const hash = hashOf(bytes, start, end);
     // Nearly every record is later than all before it, and needs no search.
-    const isLatest = secondsBetween(this.latestReport, reportTime) > 0;
-    if (!isLatest && this.hashes.includes(hash)) return true;
-    if (isLatest || !has(this.latestReport)) this.latestReport = reportTime;
+    const step = report - this.latestReport;
+    if (!(step > 0 && step < LATE_SECONDS) && this.hashes.includes(hash)) return true;
+    if (!(step <= 0 && step > -LATE_SECONDS)) this.latestReport = report;
     this.hashes[this.records++ % REMEMBERED_RECORDS] = hash;
     return false;
   }
 
   /** Takes a position's time, and gives how far it goes back; 0 if it does not, or only confirms a step back. */
-  stepBack(time: number): number {
+  stepBack({ positionTime: time }: Observation): number {
     const { latestTime, earlierTime } = this;
     if (!(time < latestTime) || time >= earlierTime) {
       if (time < this.latestPositionTime) this.latestPositionTime = earlierTime;
@@ -48,21 +49,29 @@ export class Presence {
     return either(earlierTime, latestTime) - time;
   }
 
-  /** Takes the time of a record that has a position, and gives the time since the last; NaN unless it is later. */
-  intervalTo(time: number): number {
-    const interval = time - this.latestPositionTime;
-    if (interval <= 0) return Number.NaN;
-    this.latestPositionTime = time;
-    return interval;
+  /** Fills in the time since the last position, if this one is later. */
+  measureInterval(seen: Observation): void {
+    const interval = seen.positionTime - this.latestPositionTime;
+    if (interval <= 0) return;
+    this.latestPositionTime = seen.positionTime;
+    seen.interval = interval;
   }
 }
 
-/** Four bytes a step, of a record that has at least four. Never 0, which marks an empty slot. */
+/** Of a record that has at least four bytes. Two lanes, which a processor runs side by side. Never 0, an empty slot. */
 function hashOf(bytes: Uint8Array, start: number, end: number): number {
   const words = wordsOf(bytes);
-  let hash = Math.imul(words.getInt32(end - 4, true), 0x9e3779b1);
-  for (let index = start; index + 4 < end; index += 4) {
-    hash = Math.imul(hash ^ (hash >>> 15) ^ words.getInt32(index, true), 0x85ebca6b);
+  let odd = mixed(0, words.getInt32(end - 4, true));
+  let even = end - start;
+  let index = start;
+  for (; index + 8 <= end; index += 8) {
+    even = mixed(even, words.getInt32(index, true));
+    odd = mixed(odd, words.getInt32(index + 4, true));
   }
-  return hash || 1;
+  if (index + 4 < end) even = mixed(even, words.getInt32(index, true));
+  return mixed(odd, mixed(even, 0)) || 1;
+}
+
+function mixed(hash: number, word: number): number {
+  return Math.imul(hash ^ (hash >>> 15) ^ word, 0x85ebca6b);
 }

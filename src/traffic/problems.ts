@@ -47,7 +47,10 @@ export function timeBackwards(record: RecordFinding, seconds: number): Problem {
 
 export function positionJump(record: RecordFinding, believed: Fix, when: 'earlier' | 'later'): Problem {
   const { lat, lon, positionTime, positionItem } = viewOf(record);
-  const [seconds, miles] = [Math.abs(secondsBetween(believed.timeOfDay, positionTime)), believed.milesTo(lat, lon)];
+  const [seconds, miles] = [
+    Math.abs(secondsBetween(believed.positionTime, positionTime)),
+    believed.milesTo(viewOf(record)),
+  ];
   const [otherLat, otherLon] = [believed.lat, believed.lon];
   return about(record, 'position-jump', positionItem, () => {
     const other = `its position ${seconds.toFixed(1)} s ${when} (${otherLat.toFixed(3)}, ${otherLon.toFixed(3)})`;

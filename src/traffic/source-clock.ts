@@ -1,25 +1,32 @@
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { either, has } from '../codec/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
+import type { Observation } from './observation.js';
 
 /** The times of day in a record, and its capture time. Each is NaN if there is none. */
-export interface Times {
-  report: number;
-  position: number;
-  capture: number;
+export class Times {
+  report = Number.NaN;
+  position = Number.NaN;
+  capture = Number.NaN;
 }
 
 /** `wrong`: later records go on from the time before it. `unconfirmed`: nothing shows whether it is right. */
 export type Belief = 'believed' | 'wrong' | 'unconfirmed';
 
+/** The latest time of all sources. */
+export class SharedTime {
+  now = Number.NaN;
+}
+
+const HOUR = 3600;
 /** A step forward of more than this would be an outage, so it must be confirmed. */
 export const OUTAGE_SECONDS = 10;
 /** Reports come out of order by up to this much, as a periodic service repeats old positions. */
-const LATE_SECONDS = 120;
+export const LATE_SECONDS = 120;
 /** A position cannot be newer than its report. Past this much, one of the two times is wrong. */
 const EARLY_SECONDS = 60;
 /** With no capture time, a step back of more than this is rather a step forward into the next day. */
-const LONGEST_STEP_BACK = 3 * 3600;
+const LONGEST_STEP_BACK = 3 * HOUR;
 /** A leap of up to this much is believed at the end of the input, where nothing can confirm it. */
 const LAST_LEAP_SECONDS = 60;
 /** So many later records vote on a leap. That outvotes two wrong times in a row, or one and its copy. */
@@ -36,20 +43,28 @@ export class SourceClock {
   /** How far this source's positions are ahead of its reports, if it keeps two clocks that differ. */
   private positionLead = 0;
 
-  /** Gives a time of day its day. `shared` is the latest time of all sources. */
-  place({ report, capture }: Times, shared: number): number {
-    const sameDay = report + this.dayStart;
-    const captureStep = capture - this.capture;
-    if (
-      Math.abs(sameDay - this.now) <= OUTAGE_SECONDS &&
-      !(Math.abs(captureStep) > 3600) &&
-      !(shared - this.sharedThen > 3600)
-    )
-      return sameDay;
+  constructor(private readonly shared: SharedTime) {}
+
+  /** Takes the times of a record that just follows on, as nearly all do, and says whether it was one. */
+  followOn(times: Times, seen: Observation): boolean {
+    const time = times.report + this.dayStart;
+    const lead = either(times.position - times.report, 0);
+    if (!this.isSameDay(times) || lead > EARLY_SECONDS || lead < -LONGEST_STEP_BACK) return false;
+    seen.time = time;
+    seen.positionTime = times.position + this.dayStart;
+    this.advance(times, seen);
+    return true;
+  }
+
+  /** Gives a time of day its day. */
+  place(times: Times): number {
+    const { report, capture } = times;
+    if (this.isSameDay(times)) return report + this.dayStart;
     const nearest = (expected: number): number =>
       report + SECONDS_PER_DAY * Math.round((expected - report) / SECONDS_PER_DAY);
+    const shared = this.shared.now;
     if (!has(this.now)) return has(shared) ? nearest(shared) : report;
-    if (has(captureStep)) return nearest(this.now + captureStep);
+    if (has(capture - this.capture)) return nearest(this.now + capture - this.capture);
     return nearest(this.now + (shared - this.sharedThen) + SECONDS_PER_DAY / 2 - LONGEST_STEP_BACK);
   }
 
@@ -58,7 +73,7 @@ export class SourceClock {
     return (has(time) && this.isLeap(time)) || this.isPositionAhead(times);
   }
 
-  judge(times: Times, time: number, witnesses: readonly Times[], shared: number): Belief {
+  judge(times: Times, time: number, witnesses: readonly Times[]): Belief {
     if (!this.isLeap(time)) return 'believed';
     if (!has(this.now)) return judgeFirst(times, witnesses);
     const step = time - this.now;
@@ -67,7 +82,7 @@ export class SourceClock {
       return isCaptured || Math.abs(step) <= LAST_LEAP_SECONDS ? 'believed' : 'unconfirmed';
     }
     const returns = (witness: Times): boolean => {
-      const later = this.place(witness, shared);
+      const later = this.place(witness);
       return Math.abs(later - this.now) < Math.abs(later - time);
     };
     return isMajority(witnesses, returns) ? 'wrong' : 'believed';
@@ -84,20 +99,30 @@ export class SourceClock {
     return false;
   }
 
-  /** Takes a believed time, and gives the silence that it ends. */
-  advance({ report, capture }: Times, time: number, shared: number): number {
+  /** Takes the observation's time as believed, and fills in the silence that it ends. */
+  advance({ report, capture }: Times, seen: Observation): void {
+    const { time } = seen;
     const step = time - this.now;
-    this.sharedThen = Math.max(either(shared, time), time);
-    if (step < 0 && step >= -LATE_SECONDS) return 0;
+    if (!(time < this.shared.now)) this.shared.now = time;
+    this.sharedThen = this.shared.now;
+    if (step < 0 && step >= -LATE_SECONDS) return;
     this.now = time;
     this.dayStart = time - report;
     this.capture = capture;
-    return Math.max(0, either(step, 0));
+    if (step > 0) seen.silence = step;
   }
 
   /** Another time of day from about now. */
   near(timeOfDay: number): number {
     return this.now + secondsBetween(this.now - this.dayStart, timeOfDay);
+  }
+
+  private isSameDay({ report, capture }: Times): boolean {
+    return (
+      Math.abs(report + this.dayStart - this.now) <= OUTAGE_SECONDS &&
+      !(Math.abs(capture - this.capture) > HOUR) &&
+      !(this.shared.now - this.sharedThen > HOUR)
+    );
   }
 
   private isLeap(time: number): boolean {

@@ -8,6 +8,7 @@ import type { Observation, TrafficSink } from './observation.js';
 import { Presence } from './presence.js';
 import { advisoryBit, copyProblem, positionJump, timeBackwards } from './problems.js';
 import type { Source } from './source.js';
+import type { Times } from './source-clock.js';
 
 /** Past this many, all are forgotten and followed afresh. */
 const MAX_PRESENCES = 100_000;
@@ -38,7 +39,7 @@ export class Targets {
   }
 
   /** Fills in all that the observation says of the target. It has the record's times and marks already. */
-  observe(record: RecordFinding, source: Source, reportTime: number, seen: Observation): void {
+  observe(record: RecordFinding, source: Source, times: Times, seen: Observation): void {
     const view = viewOf(record);
     if (!has(view.address)) return;
     if (--this.untilSweep === 0 || this.presences >= MAX_PRESENCES) this.sweep();
@@ -51,24 +52,24 @@ export class Targets {
       presence = this.addPresence(source, id);
       seen.isNewTarget = true;
     }
-    if (presence.isCopy(record, reportTime)) {
+    if (presence.isCopy(record, times)) {
       seen.isCopy = true;
       seen.flight = presence.target.flight;
       seen.problems = [copyProblem(record)];
       return;
     }
     presence.lastSeen = now;
-    const flight = presence.target.follow(record, version, now);
+    const flight = presence.target.follow(record, version, source.clock);
     seen.flight = flight;
     if (hasAdvisoryBit === 1 && flight.version < 2) seen.addProblem(advisoryBit(record, flight.version));
 
     const { hasPosition } = view;
     if (hasPosition) seen.position = 'fits';
     if (!has(seen.positionTime) || isShared(id)) return;
-    const stepBack = presence.stepBack(seen.positionTime);
+    const stepBack = presence.stepBack(seen);
     if (stepBack > 0) seen.addProblem(timeBackwards(record, stepBack));
     if (!hasPosition) return;
-    seen.interval = presence.intervalTo(seen.positionTime);
+    presence.measureInterval(seen);
     this.judgePosition(record, source, presence, flight, seen);
   }
 
@@ -81,7 +82,7 @@ export class Targets {
   ): void {
     const { judge } = presence;
     const view = viewOf(record);
-    const verdict = judge.verdictOn(view.positionTime, view.lat, view.lon, source.coverage);
+    const verdict = judge.verdictOn(view, source.coverage);
     seen.position = verdict;
     if (verdict === 'wild') {
       seen.addProblem(positionJump(record, judge.anchor, 'earlier'));

@@ -19,6 +19,7 @@ export class Track {
   /** That of its last flight that has one. */
   callsign = Number.NaN;
   firstTimeOfDay = Number.NaN;
+  lastTimeOfDay = Number.NaN;
   wildPositions = 0;
   /** Its last point, and the time of that across days. */
   readonly last = new Fix();
@@ -46,16 +47,17 @@ export class Tracks implements TrafficSink {
 
     const step = positionTime - track.lastTime;
     // A repeat, or an older position from another station.
-    if (step <= 0 && step > -GAP_SECONDS && (step < 0 || track.last.milesTo(view.lat, view.lon) === 0)) return;
-    const isApart = has(step) && !track.last.canReach(view.positionTime, view.lat, view.lon);
+    if (step <= 0 && step > -GAP_SECONDS && (step < 0 || track.last.milesTo(view) === 0)) return;
+    const isApart = has(step) && !track.last.canReach(view);
     if (position !== 'fits' || Math.abs(step) > GAP_SECONDS || isApart) track.isOpen = false;
     if (position === 'wild') {
       this.countWild(track);
       return;
     }
     if (track.segments.length === 0) track.firstTimeOfDay = view.timeOfDay;
-    track.last.set(view.timeOfDay, view.lat, view.lon);
+    track.last.set(view);
     track.lastTime = positionTime;
+    track.lastTimeOfDay = view.timeOfDay;
     this.extend(track, view.lon, view.lat, view.flightLevel);
   }
 

@@ -13,7 +13,7 @@ import { viewOf } from '../records/view.js';
 import { Observation, type TrafficSink } from './observation.js';
 import { timeJump } from './problems.js';
 import { Source } from './source.js';
-import { type Belief, OUTAGE_SECONDS, type SourceClock, type Times, WITNESSES } from './source-clock.js';
+import { type Belief, OUTAGE_SECONDS, SharedTime, SourceClock, Times, WITNESSES } from './source-clock.js';
 import { Targets } from './targets.js';
 
 /** Findings wait for the witnesses of a leap no longer than this: in number, and in capture time. */
@@ -21,8 +21,6 @@ const MAX_HELD = 4096;
 const MAX_HELD_SECONDS = 30;
 /** A record with no I021/077 may just repeat an old position. Only one that is older than this has a wrong time. */
 const OLDEST_POSITION_SECONDS = 1800;
-
-const NO_WITNESSES: readonly Times[] = [];
 
 interface HeldRecord {
   record: RecordFinding;
@@ -34,10 +32,9 @@ export class Traffic implements FindingSink {
   private readonly sources = new Map<number, Source>();
   private readonly targets: Targets;
   private readonly seen = new Observation();
-  private readonly times: Times = { report: Number.NaN, position: Number.NaN, capture: Number.NaN };
+  private readonly times = new Times();
   private lastSource: Source | undefined;
-  /** The latest time of all sources. */
-  private now = Number.NaN;
+  private readonly sharedTime = new SharedTime();
   /** While a leap in time waits for later records, all findings wait behind it, to keep their order. */
   private readonly held: (HeldRecord | (() => void))[] = [];
 
@@ -51,23 +48,14 @@ export class Traffic implements FindingSink {
 
   record(record: RecordFinding): void {
     const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
-    const { times } = this;
+    const { times, seen } = this;
     const trusted = isTrusted(record);
     times.report = trusted ? reportTime(record) : Number.NaN;
     times.position = trusted ? viewOf(record).positionTime : Number.NaN;
     times.capture = captureTime(record.block.origin);
-    if (this.held.length === 0) {
-      const time = source.clock.place(times, this.now);
-      if (!source.clock.needsWitnesses(times, time)) {
-        this.observe(record, source, times, time, NO_WITNESSES);
-        return;
-      }
-    }
-    record.places = record.places.slice();
-    const held = { record, source, times: { ...times } };
-    if (has(times.report)) source.waiting.push(held.times);
-    this.held.push(held);
-    this.drain((first) => times.capture - first.times.capture > MAX_HELD_SECONDS && source.waiting.length > 1);
+    seen.clear();
+    if (this.held.length === 0 && source.clock.followOn(times, seen)) this.handOn(record, source, times);
+    else this.hold(record, source, Object.assign(new Times(), times));
   }
 
   damage(damage: DamageFinding): void {
@@ -96,6 +84,13 @@ export class Traffic implements FindingSink {
     else if (this.held.push(handOn) > MAX_HELD) this.drain(() => false);
   }
 
+  private hold(record: RecordFinding, source: Source, times: Times): void {
+    if (has(times.report)) source.waiting.push(times);
+    this.held.push({ record, source, times });
+    this.drain((first) => times.capture - first.times.capture > MAX_HELD_SECONDS && source.waiting.length > 1);
+    if (this.held.length > 0) record.places = record.places.slice();
+  }
+
   private drain(hasWaitedEnough: (first: HeldRecord) => boolean): void {
     const { held } = this;
     for (; held.length > 0; held.shift()) {
@@ -105,30 +100,23 @@ export class Traffic implements FindingSink {
         continue;
       }
       const { record, source, times } = first;
-      const time = source.clock.place(times, this.now);
+      const time = source.clock.place(times);
       const mustWait = source.clock.needsWitnesses(times, time) && source.waiting.length <= WITNESSES;
       if (mustWait && held.length <= MAX_HELD && !hasWaitedEnough(first)) return;
       if (has(times.report)) source.waiting.shift();
-      this.observe(record, source, times, time, source.waiting.slice(0, WITNESSES));
+      this.seen.clear();
+      if (has(time)) this.observeTimes(record, source.clock, times, time, source.waiting.slice(0, WITNESSES));
+      this.handOn(record, source, times);
     }
   }
 
-  private observe(
-    record: RecordFinding,
-    source: Source,
-    times: Times,
-    time: number,
-    witnesses: readonly Times[],
-  ): void {
+  /** The observation has its times already. */
+  private handOn(record: RecordFinding, source: Source, times: Times): void {
     const { seen } = this;
-    seen.clear();
     seen.marks = marksOf(record);
     seen.isTrusted = isTrusted(record);
-    if (!seen.isTrusted) this.targets.peek(record, seen);
-    else {
-      if (has(time)) this.observeTimes(record, source.clock, times, time, witnesses);
-      this.targets.observe(record, source, times.report, seen);
-    }
+    if (seen.isTrusted) this.targets.observe(record, source, times, seen);
+    else this.targets.peek(record, seen);
     this.sink.record(record, seen);
   }
 
@@ -140,13 +128,12 @@ export class Traffic implements FindingSink {
     witnesses: readonly Times[],
   ): void {
     const { seen } = this;
-    const belief = clock.judge(times, placed, witnesses, this.now);
+    const belief = clock.judge(times, placed, witnesses);
     // If it is only the capture time that leaps, the report's own time is good.
     const isOnlyCapture = belief !== 'believed' && Math.abs(clock.near(times.report) - clock.now) <= OUTAGE_SECONDS;
     if (belief === 'believed') {
       seen.time = placed;
-      seen.silence = clock.advance(times, placed, this.now);
-      if (!(placed < this.now)) this.now = placed;
+      clock.advance(times, seen);
     } else if (isOnlyCapture) seen.time = clock.near(times.report);
     else {
       this.leaveTimeOut(record, clock, times, belief, witnesses);
@@ -178,7 +165,7 @@ export class Traffic implements FindingSink {
   }
 
   private sourceOf(id: number): Source {
-    this.lastSource = this.sources.get(id) ?? new Source(id);
+    this.lastSource = this.sources.get(id) ?? new Source(id, new SourceClock(this.sharedTime));
     this.sources.set(id, this.lastSource);
     return this.lastSource;
   }

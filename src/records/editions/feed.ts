@@ -1,5 +1,5 @@
 import type { Layout } from '../../codec/editions.js';
-import { fieldReader } from '../../codec/field-reader.js';
+import { columnReader } from '../../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../../codec/fit.js';
 import { has } from '../../codec/numbers.js';
 import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS } from '../../codec/scan/flags.js';
@@ -17,7 +17,7 @@ const DECISIVE_LEAD = 12;
 /** After this many blocks, one block alone cannot change the edition. */
 const MATURE_BLOCKS = 64;
 const BLOCKS_WITHOUT_MANDATORY_ITEMS = 16;
-const readSize = fieldReader({ lengthAndWidth: 'I271.LW' });
+const readSize = columnReader(['I271.LW']);
 const MISFITS_WEIGHED = 4096;
 
 interface Candidate {
@@ -70,7 +70,7 @@ export class Feed implements EditionChoice {
    * they define differently, and only if that has a blemish, or is the size that editions 2.1 and 2.2 shift.
    */
   isTelling(record: Scanned, end: number, flags: number): boolean {
-    if (has(readSize(record).lengthAndWidth)) return true;
+    if (has(readSize(record)[0])) return true;
     if (!(flags & (ILLEGAL_CODE | INVALID | SPARE_BITS))) return false;
     const { subfields } = this.layout.record;
     this.differingItems ??= [...subfields.keys()].filter((index) =>

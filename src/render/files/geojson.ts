@@ -84,7 +84,7 @@ function featureOf(name: string, id: TargetId, track: Track): object {
       ...identityOf(id),
       callsign: has(track.callsign) ? callsignText(track.callsign) : undefined,
       firstTimeOfDay: finite(track.firstTimeOfDay),
-      lastTimeOfDay: finite(track.last.timeOfDay),
+      lastTimeOfDay: finite(track.lastTimeOfDay),
       minFlightLevel: finite(lowest),
       maxFlightLevel: finite(highest),
       positions: pointsIn(track.segments),
