@@ -5,7 +5,8 @@ import { EDITIONS, type Edition, REF_EDITIONS, type RefEdition } from './codec/e
 import { LineEncoder } from './codec/line-encoder.js';
 import { Analyser } from './pipeline/analyser.js';
 import { readInput } from './pipeline/read-input.js';
-import { damageLine, type Line, type RecordLine, recordLine } from './render/line.js';
+import type { Line, RecordLine } from './render/line.js';
+import { damageObject, recordObject } from './render/line-object.js';
 
 export { InputError } from './capture/errors.js';
 export type { Edition, Items0, Items2, RefEdition } from './codec/editions.js';
@@ -50,7 +51,8 @@ export async function* decodeStream(
   options: DecodeOptions = {},
 ): AsyncGenerator<Line> {
   const lines: Line[] = [];
-  for await (const _ of readInput(analyserInto(lines, options), copies(input), true)) yield* lines.splice(0);
+  for await (const _ of readInput(analyserInto(lines, options), copies(input), true))
+    for (const line of lines.splice(0)) yield line;
 }
 
 /**
@@ -73,8 +75,8 @@ function analyserInto(lines: Line[], { edition = 'auto', ref, inputFormat }: Dec
   checkChoice('inputFormat', inputFormat, INPUT_FORMATS);
   return new Analyser(
     {
-      record: (record) => lines.push(withoutGaps(recordLine(record))),
-      damage: (damage) => lines.push(withoutGaps(damageLine(damage))),
+      record: (record) => lines.push(recordObject(record)),
+      damage: (damage) => lines.push(damageObject(damage)),
     },
     { edition: edition === 'auto' ? undefined : edition, ref, inputFormat },
   );
@@ -83,14 +85,6 @@ function analyserInto(lines: Line[], { edition = 'auto', ref, inputFormat }: Dec
 function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
   if (value !== undefined && !choices.includes(value))
     throw new RangeError(`${option} is ${JSON.stringify(value)}; expected one of the strings ${choices.join(', ')}`);
-}
-
-/** As in the JSON, a key with no value is left out. */
-function withoutGaps<Shape extends object>(value: Shape): Shape {
-  const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-  return Object.fromEntries(
-    entries.map(([key, entry]) => [key, key === 'problems' ? entry.map(withoutGaps) : entry]),
-  ) as Shape;
 }
 
 /** Chunks are held for look-ahead, and the caller may reuse its buffer. */

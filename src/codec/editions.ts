@@ -2,6 +2,7 @@ import { ref14, ref15 } from './definitions/expansion.js';
 import { changes024, changes026, edition023, mandatory0, uap0 } from './definitions/family0.js';
 import { changes22, changes23, changes26, changes27, edition21, mandatory2, uap2 } from './definitions/family2.js';
 import type { Compound, Explicit, Item, Shape, ValueOf } from './definitions/nodes.js';
+import { remembered } from './remembered.js';
 
 const FAMILY_0 = { '0.23': edition023, '0.24': changes024, '0.25': [], '0.26': changes026 } as const;
 const FAMILY_2 = {
@@ -63,13 +64,10 @@ export function resolveEdition(name: string): Edition | undefined {
   return EDITIONS.find((edition) => edition === name);
 }
 
-const layouts = new Map<string, Layout>();
+const layoutsOf = remembered((edition: Edition) => remembered((ref: RefEdition) => buildLayout(edition, ref)));
 
 export function layoutOf(edition: Edition, ref: RefEdition = DEFAULT_REF): Layout {
-  const key = `${edition}/${ref}`;
-  const layout = layouts.get(key) ?? buildLayout(edition, ref);
-  layouts.set(key, layout);
-  return layout;
+  return layoutsOf(edition)(ref);
 }
 
 function buildLayout(edition: Edition, ref: RefEdition): Layout {
@@ -96,13 +94,5 @@ function buildLayout(edition: Edition, ref: RefEdition): Layout {
 
 /** Caches what is costly to derive from a layout. */
 export function perLayout<Result>(derive: (layout: Layout) => Result): (layout: Layout) => Result {
-  const results = new Map<Layout, Result>();
-  return (layout) => {
-    let result = results.get(layout);
-    if (result === undefined) {
-      result = derive(layout);
-      results.set(layout, result);
-    }
-    return result;
-  };
+  return remembered(derive);
 }

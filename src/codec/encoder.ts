@@ -2,6 +2,7 @@
 
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import type { Layout } from './editions.js';
+import { allocate } from './slab.js';
 import {
   BLOCK_HEADER_BYTES,
   bitsOf,
@@ -51,8 +52,10 @@ export function encodeBlock(records: readonly Uint8Array[]): Uint8Array {
   const length = records.reduce((sum, record) => sum + record.length, BLOCK_HEADER_BYTES);
   if (length > MAX_BLOCK_BYTES)
     throw new EncodeError('block', `${length} bytes do not fit; LEN holds ${MAX_BLOCK_BYTES}`);
-  const block = new Uint8Array(length);
-  block.set([CATEGORY, length >> 8, length & 0xff]);
+  const block = allocate(length);
+  block[0] = CATEGORY;
+  block[1] = length >> 8;
+  block[2] = length;
   let index = BLOCK_HEADER_BYTES;
   for (const record of records) {
     block.set(record, index);

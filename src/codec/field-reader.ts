@@ -13,15 +13,15 @@ import { bytesOf, childrenOf, endsInFx, presenceBit, withFirstBits } from './str
 
 type Read = (bytes: Uint8Array, start: number, places: Places) => void;
 
-/** More than any edition has fields. */
-const MAX_PATHS = 1024;
+/** More than twice the paths of all editions. */
+const MAX_PATHS = 2048;
 
 /** Reads the values at its paths with one pass over a record. */
 class Pass {
   readonly values = new Float64Array(MAX_PATHS);
   /** The record that the values are of. */
   record: Scanned | undefined;
-  private readonly paths: string[] = [];
+  readonly paths: string[] = [];
   private readerOf!: (layout: Layout) => Read;
   private layout: Layout | undefined;
   private reader!: Read;
@@ -30,7 +30,7 @@ class Pass {
   add(path: string): number {
     this.readerOf = perLayout((layout) => compile(layout, this.paths, this.values));
     this.record = this.layout = undefined;
-    return this.paths.includes(path) ? this.paths.indexOf(path) : this.paths.push(path) - 1;
+    return this.paths.push(path) - 1;
   }
 
   read(record: Scanned): void {
@@ -52,8 +52,10 @@ export function fieldReader<Name extends string>(
 ): (record: Scanned) => Readonly<Record<Name, number>> {
   const code = new Code();
   const values = code.constant('values', shared.values);
+  const indexOf = (path: string): number =>
+    shared.paths.includes(path) ? shared.paths.indexOf(path) : shared.add(path);
   const getters = Object.entries<string>(paths).map(
-    ([name, path]) => `get ${name}() { return ${values}[${shared.add(path)}]; }`,
+    ([name, path]) => `get ${name}() { return ${values}[${indexOf(path)}]; }`,
   );
   const fields = code
     .line(`return new (class { ${getters.join(' ')} })();`)
@@ -64,7 +66,7 @@ export function fieldReader<Name extends string>(
   };
 }
 
-/** The same with a pass of its own, for distinct paths that are chosen as we run. The values come in their order. */
+/** The same with a pass of its own, for paths that are chosen as we run. The values come in their order. */
 export function columnReader(paths: readonly string[]): (record: Scanned) => Float64Array {
   const pass = new Pass();
   for (const path of paths) pass.add(path);
@@ -115,7 +117,8 @@ class Compiler {
   }
 
   store(path: string, value: string): void {
-    if (this.paths.includes(path)) this.code.line(`values[${this.paths.indexOf(path)}] = ${value}; // ${path}`);
+    for (const [index, wanted] of this.paths.entries())
+      if (wanted === path) this.code.line(`values[${index}] = ${value}; // ${path}`);
   }
 
   compound(node: Compound, path: string): void {

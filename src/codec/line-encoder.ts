@@ -18,10 +18,13 @@ import {
   MAX_RECORD_BYTES,
   mismatch,
 } from './encoder.js';
+import { tryEncodeRecord } from './fast-encoder.js';
 import { LINE_KEYS } from './line-keys.js';
 import { BREAKING_CODES, CONTAINER_CODES } from './problems.js';
 import { CATEGORY } from './structure.js';
 import { fromHex } from './values.js';
+
+const KNOWN_KEYS = new Set<string>(LINE_KEYS);
 
 export interface EncodeOptions {
   /** For lines that name no edition. The default is the newest. */
@@ -52,7 +55,7 @@ export class LineEncoder {
   /** Throws EncodeError. Gives the record, if the line's items made one. */
   add(line: unknown): EncodedRecord | undefined {
     if (!isObject(line)) throw mismatch('line', 'an object', line);
-    const unknown = Object.keys(line).find((key) => !(LINE_KEYS as readonly string[]).includes(key));
+    const unknown = Object.keys(line).find((key) => !KNOWN_KEYS.has(key));
     if (unknown !== undefined)
       throw new EncodeError(unknown.slice(0, 40), 'unknown key; the values of a record belong under "items"');
     const { type = 'record', block, problems = [] } = line;
@@ -107,6 +110,10 @@ export class LineEncoder {
 
   private encodeItems(edition: Edition, items: unknown): [Uint8Array, RefEdition | undefined] {
     const { ref } = this.options;
+    const bytes = tryEncodeRecord(layoutOf(edition, ref), items);
+    if (bytes) return [bytes, ref];
+    const older = ref ? undefined : tryEncodeRecord(layoutOf(edition, '1.4'), items);
+    if (older) return [older, '1.4'];
     try {
       return [encodeRecord(layoutOf(edition, ref), items), ref];
     } catch (error) {

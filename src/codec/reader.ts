@@ -3,20 +3,18 @@ import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spa
 import type { Layout } from './editions.js';
 import { Path } from './paths.js';
 import { LazyProblem, type Problem, type ProblemCode } from './problems.js';
-import { announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
+import { announcedNames, announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
 import {
   applySign,
   callsignText,
   describeRange,
+  fieldValue,
   ILLEGAL_CHARACTER,
   isLegal,
   isReserved,
   legalCodes,
-  octalText,
-  quantityOf,
+  quantityAt,
   readBits,
-  round10,
-  scale,
   toHex,
   withUnit,
 } from './values.js';
@@ -58,15 +56,8 @@ export function readRecord(
 }
 
 /** The same for the one item that starts at `start`, of a record that is known to be whole. */
-export function readItem(
-  layout: Layout,
-  item: Item,
-  bytes: Uint8Array,
-  start: number,
-  limit: number,
-  withParts = false,
-): Reading {
-  return new Reader(layout, bytes, start, limit, withParts).readItem(item);
+export function readItem(layout: Layout, item: Item, bytes: Uint8Array, start: number, limit: number): Reading {
+  return new Reader(layout, bytes, start, limit, false).readItem(item);
 }
 
 export function missingItems(
@@ -179,10 +170,8 @@ class Reader {
       }
       if (!this.take(1, path)) return [];
       octet = this.bytes[this.index - 1];
-      const announced = positions.length;
       for (let bit = 0; bit < perOctet; bit++) if (octet & (0x80 >> bit)) positions.push(first + bit);
-      const nameOf = (position: number): string => compound.subfields[position]?.name ?? `#${position + 1}`;
-      if (this.withParts) this.part('indicator', path, 8, positions.slice(announced).map(nameOf).join(' '));
+      if (this.withParts) this.part('indicator', path, 8, announcedNames(compound, this.index - 1 - start, octet));
     } while (compound.hasFx && octet & 1);
 
     if (!path.text && positions.length === 0) {
@@ -319,38 +308,29 @@ class Reader {
   }
 
   private field(field: Field, path: Path): number | string {
-    const value = this.fieldValue(field, path);
+    const value = fieldValue(field, this.bytes, this.bit);
+    this.checkField(field, value, path);
     this.part('field', path, field.bits, value, field);
     return value;
   }
 
-  private fieldValue(field: Field, path: Path): number | string {
+  private checkField(field: Field, value: number | string, path: Path): void {
     const { bits, content } = field;
     const raw = readBits(this.bytes, this.bit, bits);
-    const quantity = quantityOf(field, content.kind === 'switched' ? readBits(this.bytes, this.bit - 1, 1) : 0);
-    if (quantity) {
-      const steps = quantity.signed ? applySign(raw, bits) : raw;
-      const value = round10(scale(steps, quantity));
-      if (!isLegal(steps, quantity)) {
-        this.reportBits(
-          'out-of-range',
-          bits,
-          path,
-          () => `is ${withUnit(value, quantity.unit)}; expected ${describeRange(bits, quantity)}`,
-        );
-      }
-      return value;
-    }
-    if (content.kind === 'hex') return toHex(this.bytes, this.bit / 8, (this.bit + bits) / 8);
-    if (content.kind === 'octal') return octalText(raw);
-    if (content.kind === 'callsign') return this.callsign(raw, bits, path);
-    if (isReserved(content, raw)) {
+    const quantity = quantityAt(field, this.bytes, this.bit);
+    if (quantity && !isLegal(quantity.signed ? applySign(raw, bits) : raw, quantity))
+      this.reportBits(
+        'out-of-range',
+        bits,
+        path,
+        () => `is ${withUnit(value, quantity.unit)}; expected ${describeRange(bits, quantity)}`,
+      );
+    else if (content.kind === 'callsign') this.checkCallsign(raw, bits, path);
+    else if (isReserved(content, raw))
       this.reportBits('reserved-code', bits, path, () => `is ${raw}, a reserved code; expected ${legalCodes(content)}`);
-    }
-    return raw;
   }
 
-  private callsign(raw: number, bits: number, path: Path): string {
+  private checkCallsign(raw: number, bits: number, path: Path): void {
     const callsign = callsignText(raw);
     const position = callsign.indexOf(ILLEGAL_CHARACTER);
     if (raw === 0) this.reportBits('empty-callsign', bits, path, () => 'has no bit set');
@@ -363,7 +343,6 @@ class Reader {
         () => `"${callsign}" has code ${found} as character ${position + 1}; expected A to Z, 0 to 9 or space`,
       );
     }
-    return callsign;
   }
 
   /** Claims the next `count` bytes and points the bit cursor at them. */

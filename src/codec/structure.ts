@@ -1,6 +1,7 @@
 /** Sizes, positions and paths that follow from the definitions. */
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
 import { EDITIONS, type Layout, layoutOf, perLayout } from './editions.js';
+import { remembered } from './remembered.js';
 
 export const CATEGORY = 21;
 export const BLOCK_HEADER_BYTES = 3;
@@ -79,9 +80,9 @@ export function allPaths(): string[] {
 }
 
 /** `I090.NACP` as the specification would write it: `I021/090 NACP`. */
-export function displayPath(path: string): string {
-  return `I021/${path.replace(/^I(?=\d)/, '').replace('.', ' ')}`;
-}
+export const displayPath: (path: string) => string = remembered(
+  (path) => `I021/${path.replace(/^I(?=\d)/, '').replace('.', ' ')}`,
+);
 
 /** Reads an item as people spell it (`I021/090`, `I090`, `90`, `ref`), with or without fields after it. */
 export function normalisePath(spelling: string): string {
@@ -138,3 +139,12 @@ export function itemOf(path: string): string {
 export const itemIndexes: (layout: Layout) => ReadonlyMap<string, number> = perLayout(
   ({ record }) => new Map(record.subfields.flatMap((item, index) => (item ? [[item.name, index] as const] : []))),
 );
+
+/** The subfields that one octet of an indicator announces, as in "I010 I040". */
+export function announcedNames(compound: Compound, position: number, octet: number): string {
+  const perOctet = compound.hasFx ? 7 : 8;
+  const indexes = Array.from({ length: perOctet }, (_, bit) => position * perOctet + bit).filter(
+    (_, bit) => octet & (0x80 >> bit),
+  );
+  return indexes.map((index) => compound.subfields[index]?.name ?? `#${index + 1}`).join(' ');
+}

@@ -1,5 +1,6 @@
 /** Between a field's bits and its JSON value. */
 import type { Content, Field, Quantity } from './definitions/nodes.js';
+import { remembered } from './remembered.js';
 
 /** Reads up to 53 bits, counted from the top bit of `bytes[0]`. */
 export function readBits(bytes: Uint8Array, firstBit: number, count: number): number {
@@ -111,15 +112,30 @@ export function isReserved(content: Content, raw: number): boolean {
 }
 
 /** The codes that are not reserved, as in "0 to 2, 5". */
-export function legalCodes(content: Content): string {
+export const legalCodes: (content: Content) => string = remembered((content) => {
   if (content.kind !== 'code') return `0 to ${content.kind === 'integer' && content.highest}`;
   const codes = Object.keys(content.meanings).map(Number);
   const starts = codes.filter((code) => !codes.includes(code - 1));
   const ends = codes.filter((code) => !codes.includes(code + 1));
   return starts.map((start, run) => (start === ends[run] ? start : `${start} to ${ends[run]}`)).join(', ');
-}
+});
 
 /** An angle whose bits go round exactly once. */
 export function isFullCircle(bits: number, quantity: Quantity): boolean {
   return quantity.unit === '°' && !quantity.signed && scale(2 ** bits, quantity) === 360;
+}
+
+/** The JSON value of the field that starts at `bit`. */
+export function fieldValue(field: Field, bytes: Uint8Array, bit: number): number | string {
+  const { bits, content } = field;
+  if (content.kind === 'hex') return toHex(bytes, bit / 8, (bit + bits) / 8);
+  const raw = readBits(bytes, bit, bits);
+  const quantity = quantityAt(field, bytes, bit);
+  if (quantity) return round10(scale(quantity.signed ? applySign(raw, bits) : raw, quantity));
+  return content.kind === 'octal' ? octalText(raw) : content.kind === 'callsign' ? callsignText(raw) : raw;
+}
+
+/** The scale of the field that starts at `bit`, if it has one. */
+export function quantityAt(field: Field, bytes: Uint8Array, bit: number): Quantity | undefined {
+  return quantityOf(field, field.content.kind === 'switched' ? readBits(bytes, bit - 1, 1) : 0);
 }

@@ -5,10 +5,10 @@ import type { Item } from '../codec/definitions/nodes.js';
 import type { Layout } from '../codec/editions.js';
 import { LazyProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
-import { ANY_PROBLEM, ILLEGAL_CODE, INCOMPLETE, INVALID } from '../codec/scan/flags.js';
-import { isOpaque, type Scanned, UNREAD } from '../codec/scan/places.js';
-import { flagsOfItem } from '../codec/scan/scanner.js';
-import { announces, itemIndexes, itemOf, skipFspec } from '../codec/structure.js';
+import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
+import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
+import { bytesAt, type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
+import { announces } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
 
 export type Status = 'ok' | 'warning' | 'error';
@@ -78,54 +78,54 @@ export function statusOf(problems: readonly Problem[]): Status {
   return problems.some(({ code }) => severityOf(code) === 'error') ? 'error' : 'warning';
 }
 
-/** The careful reading of one item of a whole record. */
-export function readingOfItem(
-  { layout, bytes, places, end }: RecordFinding,
-  index: number,
-  withParts = false,
-): Reading {
-  const place = places[index];
-  return readItem(
-    layout,
-    layout.record.subfields[index] as Item,
-    bytes,
-    isOpaque(place) ? ~place : place,
-    end,
-    withParts,
-  );
+/** Whether it is left to the careful reader, as it broke off or has been read already. */
+export function needsReader({ reading, flags }: RecordFinding): boolean {
+  return reading !== undefined || (flags & BROKEN) !== 0;
 }
 
-/** The errors and warnings that the scanner has flagged in a whole record. Only the items that raised one are read. */
+export function visitSlots(record: RecordFinding, visitor: SlotVisitor): void {
+  if (needsReader(record)) visitParts(readingOf(record, true).parts, visitor);
+  else visitRecord(record, visitor);
+}
+
+/** The careful reading of one item of a whole record. */
+export function readingOfItem({ layout, bytes, places, end }: RecordFinding, index: number): Reading {
+  return readItem(layout, layout.record.subfields[index] as Item, bytes, startOfItem(places, index), end);
+}
+
+/** The problems of those items of a whole record that raised one of these flags. No other item is read. */
+function problemsOfItems(record: RecordFinding, flags: number, areNotices: boolean): Problem[] {
+  const { bytes, start, end, places } = record;
+  const problems: Problem[] = [];
+  for (let index = 0; index < ITEM_FLAGS && record.flags & flags; index++) {
+    if (!(places[ITEM_FLAGS + index] & flags) || !announces(bytes, start, end, index)) continue;
+    for (const problem of readingOfItem(record, index).problems)
+      if ((severityOf(problem.code) === 'notice') === areNotices) problems.push(problem);
+  }
+  return problems;
+}
+
+/** The errors and warnings that the scanner has flagged in a whole record. */
 export function flaggedProblems(record: RecordFinding): Problem[] {
   const { layout, bytes, start, end, flags } = record;
-  const problems: Problem[] = [];
-  const announced = flags & (INVALID | ILLEGAL_CODE) ? 7 * (skipFspec(bytes, start, end) - start) : 0;
-  for (let index = 0; index < announced; index++) {
-    if (!(bytes[start + ((index / 7) | 0)] & (0x80 >> (index % 7))) || !(flagsOfItem(record, end, index) & ANY_PROBLEM))
-      continue;
-    for (const problem of readingOfItem(record, index).problems)
-      if (severityOf(problem.code) !== 'notice') problems.push(problem);
-  }
+  const problems = problemsOfItems(record, INVALID | ILLEGAL_CODE, false);
   return flags & INCOMPLETE ? [...problems, ...missingItems(layout, bytes, start, end)] : problems;
 }
 
+export function noticesOf(record: RecordFinding): Problem[] {
+  // The FSPEC belongs to no item.
+  if (!needsReader(record) && !(record.flags & EMPTY_INDICATOR)) return problemsOfItems(record, NOTICE_FLAGS, true);
+  return readingOf(record).problems.filter(({ code }) => severityOf(code) === 'notice');
+}
+
 /**
- * A problem at the bytes of the field or item at `path`; at the whole record if it has no such thing. It must be shown
- * while the record's `places` hold, or be that of a copy.
+ * A problem at the bytes of the field or item at `path` of a whole record; at all the record if it has no such thing.
+ * It must be shown while the record's `places` hold, or be that of a copy.
  */
 export function located(record: RecordFinding, code: ProblemCode, path: string, message: () => string): Problem {
   return new LazyProblem(code, path, () => {
-    const { layout, bytes, start, end } = record;
-    const index = itemIndexes(layout).get(itemOf(path)) ?? -1;
-    const all = index >= 0 && announces(bytes, start, end, index) ? readingOfItem(record, index, true).parts : [];
-    const parts = all.filter((part) => part.path.startsWith(path) && /^[.[]?$/.test(part.path.charAt(path.length)));
-    const last = parts.at(-1);
-    if (!last) return { start, end, message: message() };
-    return {
-      start: Math.floor(parts[0].firstBit / 8),
-      end: Math.ceil((last.firstBit + last.bits) / 8),
-      message: message(),
-    };
+    const { start, end } = bytesAt(record, record.end, path) ?? record;
+    return { start, end, message: message() };
   });
 }
 
@@ -143,9 +143,7 @@ function leavesValuesSound({ code }: Problem): boolean {
 export function keep(record: RecordFinding): RecordFinding {
   const { block, start, end } = record;
   const span = detach(subspan(block, start, end));
-  const places = record.places.map((place) =>
-    isOpaque(place) ? place + start : place === UNREAD ? place : place - start,
-  );
+  const places = movedPlaces(record.places, start);
   return {
     ...record,
     block: { ...block, ...span, problem: undefined, isHeadless: true },

@@ -24,7 +24,7 @@ export interface LineProblem {
   message: string;
 }
 
-interface Place {
+export interface Place {
   file?: string;
   /** The line of hex text. */
   line?: number;
@@ -79,7 +79,7 @@ function given<Value>(number: number, convert: (number: number) => Value): Value
   return has(number) ? convert(number) : undefined;
 }
 
-function placeOf(span: Span, index: number, block: Block | undefined, file: string | undefined): Place {
+export function placeOf(span: Span, index: number, block: Block | undefined, file: string | undefined): Place {
   const { origin } = span;
   return {
     file,
@@ -94,14 +94,22 @@ function placeOf(span: Span, index: number, block: Block | undefined, file: stri
   };
 }
 
+export function lineSeverity(code: ProblemCode): LineProblem['severity'] {
+  return severityOf(code) === 'error' ? 'error' : 'warning';
+}
+
 function lineProblem(span: Span, { code, start, path, message }: Problem): LineProblem {
   return {
     code,
-    severity: severityOf(code) === 'error' ? 'error' : 'warning',
+    severity: lineSeverity(code),
     offset: offsetAt(span, start),
     path,
     message,
   };
+}
+
+export function lineProblems({ block, problems }: RecordFinding): LineProblem[] {
+  return problems.map((problem) => lineProblem(block, problem));
 }
 
 export type EverydayKeys = Pick<RecordHead, (typeof VIEW_KEYS)[number]>;
@@ -133,7 +141,7 @@ export function recordLine(record: RecordFinding, withItems = true): RecordLine 
     ...everydayKeys(record),
     items: withItems ? readingOf(record).items : {},
     hex: isOk ? undefined : toHex(block.bytes, start, end),
-    problems: isOk ? undefined : record.problems.map((problem) => lineProblem(block, problem)),
+    problems: isOk ? undefined : lineProblems(record),
   } as RecordLine;
 }
 

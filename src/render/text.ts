@@ -58,11 +58,12 @@ export function isoTime({
 
 /** Hours, minutes and seconds. A time of 24 h or more is shown as it is. */
 export function clockTime(seconds: number, decimals = 3): string {
-  const two = (value: number): string => String(Math.floor(value)).padStart(2, '0');
-  const fraction = String(Math.round(seconds * 1e6) % 1e6)
-    .padStart(6, '0')
-    .slice(0, decimals);
-  return `${two(seconds / 3600)}:${two((seconds / 60) % 60)}:${two(seconds % 60)}${fraction && '.'}${fraction}`;
+  const fraction = String(1e6 + (Math.round(seconds * 1e6) % 1e6)).slice(1, 1 + decimals);
+  return `${twoDigits(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}:${twoDigits(seconds % 60)}${fraction && '.'}${fraction}`;
+}
+
+function twoDigits(value: number): string {
+  return `${value < 10 ? '0' : ''}${Math.floor(value)}`;
 }
 
 export function timeOfDayOf(seconds: number): number {
@@ -80,18 +81,26 @@ export function categoryName(category: number): string {
   return `CAT${String(category).padStart(3, '0')}`;
 }
 
-export function spacedHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+export function spacedHex(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  let hex = start < end ? HEX_PAIRS[bytes[start]] : '';
+  for (let index = start + 1; index < end; index++) hex += ` ${HEX_PAIRS[bytes[index]]}`;
+  return hex;
 }
 
 /** Lines of at most `width` characters, but for words that are longer. */
 export function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
-  for (const word of text.split(' ')) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + 1 + word.length <= width) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push(word);
+  let start = 0;
+  while (text.length - start > width) {
+    const space = text.lastIndexOf(' ', start + width);
+    const end = space > start ? space : text.indexOf(' ', start + 1);
+    if (end < 0) break;
+    lines.push(text.slice(start, end));
+    start = end + 1;
   }
+  lines.push(text.slice(start));
   return lines;
 }
 
@@ -104,13 +113,8 @@ export function placeText(place: {
   offset?: number;
 }): string {
   const { file, packet, line, block, offset } = place;
-  const parts = [
-    file && printable(file),
-    line && `line ${line}`,
-    packet && `packet ${packet}`,
-    block && `block ${block}`,
-  ];
-  return [...parts, offset !== undefined && `offset ${offset}`].filter(Boolean).join(', ');
+  const text = `${file ? `, ${printable(file)}` : ''}${line ? `, line ${line}` : ''}${packet ? `, packet ${packet}` : ''}${block ? `, block ${block}` : ''}`;
+  return (offset === undefined ? text : `${text}, offset ${offset}`).slice(2);
 }
 
 /** Reads an ISO 8601 date, with or without a time. With no zone it is UTC. */

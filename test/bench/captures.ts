@@ -1,52 +1,65 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { BREAKAGES } from '../../samples/breakages.js';
 import { pcapOf, rawOf } from '../../samples/capture.js';
 import { Random } from '../../samples/random.js';
 import { traffic } from '../../samples/traffic.js';
 import { FILE_HEADER_BYTES } from '../../src/capture/formats/pcap-header.js';
-import { decode, encode } from '../../src/index.js';
+import { decode, type Edition, type Encodable, encode } from '../../src/index.js';
 
 /** Blocks, each with its capture time in seconds since 1970. */
-type Reports = { time: number; block: Uint8Array }[];
+type Reports = { time: number; block: Uint8Array; count?: number }[];
 
-export interface Corpus {
-  reports: Reports;
-  records: number;
-  /** A target that the filter can select. */
-  address: string;
+/** The records of one kind of feed, block by block. */
+export interface Feed {
+  name: string;
+  blocks: Encodable[][];
 }
 
 const MIDNIGHT = Date.UTC(2026, 2, 14) / 1000;
+const SYNTHETIC_RECORDS = 100_000;
 
-export function syntheticCorpus(records: number): Corpus {
-  const corpus: Corpus = { reports: [], records, address: '' };
-  for (const { time, block, items } of traffic({ count: records, targets: 200 })) {
-    corpus.address ||= String(items.I080);
-    corpus.reports.push({ time, block });
-  }
-  return corpus;
+export function syntheticFeeds(): (() => Feed)[] {
+  const blocks = (edition: Edition): Encodable[][] =>
+    Array.from(traffic({ count: SYNTHETIC_RECORDS, targets: 200, edition }), ({ items }) => [{ edition, items }]);
+  // Without surface targets, editions 2.1 and 2.7 fit equally to the end.
+  const enRoute = (): Encodable[][] => blocks('2.4').filter(([{ items }]) => !items.I271);
+  return [
+    () => ({ name: 'synthetic, airport', blocks: blocks('2.7') }),
+    () => withWarnings({ name: 'synthetic, en route, 3% warnings', blocks: enRoute() }, 0.03),
+  ];
 }
 
-/** The good blocks of a recording, repeated until they hold `records` or a few more. */
-export function corpusOf(file: string, records: number): Corpus {
-  const lines = decode(readFileSync(file)).flatMap((line) =>
-    line.type === 'record' && line.status === 'ok' ? line : [],
-  );
-  if (lines.length === 0) throw new Error(`${file} has no good CAT021 record`);
-  const byBlock = new Map<number, typeof lines>();
-  for (const line of lines) byBlock.set(line.block, [...(byBlock.get(line.block) ?? []), line]);
-  const originals = [...byBlock.values()].map((group) => ({
-    time: MIDNIGHT + (group[0].items.I077 ?? group[0].timeOfDay ?? 0),
-    block: encode(group),
-    count: group.length,
+export function recordedFeed(file: string): Feed {
+  const byBlock = new Map<number, Encodable[]>();
+  for (const line of decode(readFileSync(file)))
+    if (line.status !== 'error') byBlock.set(line.block, [...(byBlock.get(line.block) ?? []), line]);
+  if (byBlock.size === 0) throw new Error(`${file} has no good CAT021 record`);
+  return { name: basename(file), blocks: [...byBlock.values()] };
+}
+
+/** Half have a reserved code, which the scanner finds. The others break a rule, where the edition has rules. */
+export function withWarnings({ name, blocks }: Feed, share: number): Feed {
+  const random = new Random(3);
+  const spoilt = (line: Encodable): Encodable => {
+    const isRule = line.edition >= '2' && random.chance(0.5);
+    const fault = isRule ? { I008: { RA: 0, TC: 0, TS: 0, ARV: 0, CDTIA: 0, NOTTCAS: 0, SA: 0 } } : { I020: 7 };
+    return { ...line, items: { ...line.items, ...fault } };
+  };
+  return { name, blocks: blocks.map((lines) => lines.map((line) => (random.chance(share) ? spoilt(line) : line))) };
+}
+
+/** The feed's blocks, repeated until they hold `records` or a few more. */
+export function reportsOf({ blocks }: Feed, records: number): Reports {
+  const originals = blocks.map((lines) => ({
+    time: MIDNIGHT + (lines[0].items.I077 ?? lines[0].items.I030 ?? lines[0].timeOfDay ?? 0),
+    block: encode(lines.map((line) => ({ ...line, block: 1 }))),
+    count: lines.length,
   }));
-  const corpus: Corpus = { reports: [], records: 0, address: lines[0].address ?? '0' };
-  while (corpus.records < records) {
-    const original = originals[corpus.reports.length % originals.length];
-    corpus.reports.push(original);
-    corpus.records += original.count;
-  }
-  return corpus;
+  const reports: Reports = [];
+  for (let count = 0; count < records; count += reports.at(-1).count)
+    reports.push(originals[reports.length % originals.length]);
+  return reports;
 }
 
 export function withDamage(reports: Reports, share: number): Reports {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { csvCell } from '../../src/render/files/csv.js';
+import { csvCell } from '../../src/render/rows/csv.js';
 import { block, join, record2, uint } from '../support/bytes.js';
 import { cli } from '../support/cli.js';
 

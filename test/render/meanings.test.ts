@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
-import { feed } from '../support/analyse.js';
+import { printed } from '../support/analyse.js';
 import { block, record2 } from '../support/bytes.js';
 
 test.each([
@@ -14,7 +14,6 @@ test.each([
   [{ I260: 'e2c0000532848c' }, /corrective.*address 4CA123/s],
   [{ I260: 'e2000000000000' }, /no advisory is active/],
 ])('%j means %s', (items, meaning) => {
-  let text = '';
-  feed(new HexDumpPrinter(PLAIN, (more) => (text += more)), block(record2(items)), { edition: '2.7' });
+  const text = printed((out) => new HexDumpPrinter(PLAIN, out), block(record2(items)), { edition: '2.7' });
   expect(text).toMatch(meaning);
 });

@@ -4,6 +4,7 @@ import { traffic } from '../../samples/traffic.js';
 import { ProblemLog } from '../../src/measure/problem-log.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
+import { TextBuffer } from '../../src/render/text-buffer.js';
 import { Traffic } from '../../src/traffic/traffic.js';
 import { block } from './bytes.js';
 
@@ -51,6 +52,15 @@ export function feedTraffic(sink, input, options?) {
   const summary = feed(model, input, options);
   model.end();
   return summary;
+}
+
+/** What a view prints. `create` makes its printer for a buffer. */
+export function printed(create, input, options?) {
+  const pieces = [];
+  const out = new TextBuffer((bytes) => pieces.push(bytes));
+  feed(create(out), input, options);
+  out.flush();
+  return Buffer.concat(pieces).toString();
 }
 
 export function problemGroups(input, options?) {

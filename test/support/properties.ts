@@ -8,23 +8,28 @@ import { JsonError, JsonValues } from '../../src/capture/text/json-values.js';
 import { TextLines } from '../../src/capture/text/lines.js';
 import { EDITIONS, layoutOf, REF_EDITIONS } from '../../src/codec/editions.js';
 import { EncodeError, encodeBlock, encodeRecord } from '../../src/codec/encoder.js';
+import { tryEncodeRecord } from '../../src/codec/fast-encoder.js';
 import { LineEncoder } from '../../src/codec/line-encoder.js';
 import { Framing } from '../../src/framing/framing.js';
-import { decodeStream } from '../../src/index.js';
+import { decode, decodeStream } from '../../src/index.js';
 import { accountOf } from '../../src/measure/account.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
+import { cellOf, fieldNames } from '../../src/render/fields.js';
 import { Excerpts } from '../../src/render/files/excerpts.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { BatchWriter } from '../../src/render/json/batch-writer.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
 import { groupText } from '../../src/render/problem-report.js';
 import { ReportCollector } from '../../src/render/report/collector.js';
+import { csvCell, csvPrinter } from '../../src/render/rows/csv.js';
+import { fieldLinesPrinter } from '../../src/render/rows/field-lines.js';
+import { TablePrinter } from '../../src/render/rows/table.js';
 import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
-import { tablePrinter } from '../../src/render/views/table.js';
-import { analyse, blocksOf, codesOf, feed, feedTraffic, itemsOf, schemaErrors } from './analyse.js';
+import { VerbosePrinter } from '../../src/render/views/verbose.js';
+import { analyse, blocksOf, codesOf, feed, feedTraffic, itemsOf, printed, schemaErrors } from './analyse.js';
 import { CAT023, CAT048, join, uint } from './bytes.js';
 import { randomItems } from './random-items.js';
 import { wrappedCase } from './wrapped-traffic.js';
@@ -101,7 +106,7 @@ function fastText(input, options) {
     text += Buffer.from(batch.output.subarray(0, writers[options.ref].write(batch, batch.count)));
   };
   const ready = (line) => batch.addText(`${JSON.stringify(line)}\n`);
-  const record = render((finding) => (finding.status === 'ok' ? batch.addRecord(finding) : ready(recordLine(finding))));
+  const record = render((finding) => batch.addRecord(finding) || ready(recordLine(finding)));
   feed({ record, damage: render((finding) => ready(damageLine(finding))) }, input, options);
   return text;
 }
@@ -202,6 +207,58 @@ export const PROPERTIES = {
     assert.equal(fastText(input, named), textOf(analyse(input, { ...named, isAlwaysCareful: true }).lines));
   }),
 
+  'so do the hex and verbose views': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const terminal = { palette: PLAIN, columns: random.pick([40, 80, 200]) };
+    for (const create of [(out) => new HexDumpPrinter(PLAIN, out), (out) => new VerbosePrinter(terminal, out)])
+      assert.equal(printed(create, input, options), printed(create, input, { ...options, isAlwaysCareful: true }));
+  }),
+
+  'so do rows of any fields': unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const named = { ...options, file: random.pick([undefined, '=a "b" é.pcap']) };
+    const names = fieldNames();
+    const picked = Array.from({ length: 30 }, (_, column) => random.pick(column < 8 ? names.slice(0, 27) : names));
+    const fields = [...new Set(picked)].filter((field) => !['type', 'status', 'problems'].includes(field));
+    const rows = [];
+    feed(
+      { record: (record) => rows.push(fields.map((field) => cellOf(record, field))), damage: () => {} },
+      input,
+      named,
+    );
+    assert.equal(
+      printed((out) => csvPrinter(fields, out), input, named),
+      [fields, ...rows.map((cells) => cells.map(csvCell))].map((cells) => `${cells.join()}\r\n`).join(''),
+    );
+    assert.equal(
+      printed((out) => fieldLinesPrinter(fields, out), input, named),
+      textOf(rows.map((cells) => Object.fromEntries(fields.map((field, column) => [field, cells[column]])))),
+    );
+  }),
+
+  "so do the library's objects": unlessRefused((random) => {
+    const { input, options } = randomCase(random);
+    const { lines } = analyse(input, { ...options, isAlwaysCareful: true });
+    assert.deepEqual(decode(input, options), lines);
+    assert.equal(textOf(decode(input, options)), textOf(lines));
+  }),
+
+  'the fast encoder writes what the careful one does, or gives up': (random) => {
+    const layout = layoutOf(random.pick(EDITIONS), random.pick(REF_EDITIONS));
+    const items = randomItems(layout, random);
+    assert.deepEqual(tryEncodeRecord(layout, items), encodeRecord(layout, items));
+    const odd = ['null', '[]', '{}', '-1', '1e99', '""', '"X"', '"é"', '0.5', '360', '255.9', 'true'];
+    for (let tries = 0; tries < 10; tries++) {
+      const text = JSON.stringify(items).replace(/("\w+"):(-?[\d.e-]+|"[^"]*")/g, (whole, key, value) =>
+        random.chance(0.02)
+          ? random.pick([`${key}:${random.pick(odd)}`, `"other":${value}`, `${whole},"more":1`])
+          : whole,
+      );
+      const bytes = tryEncodeRecord(layout, JSON.parse(text));
+      if (bytes) assert.deepEqual(bytes, encodeRecord(layout, JSON.parse(text)));
+    }
+  },
+
   'blocks pass between threads unchanged': unlessRefused((random) => {
     const { input, options } = randomCase(random);
     const packer = new ParcelPacker();
@@ -224,8 +281,7 @@ export const PROPERTIES = {
     const { summary } = analyse(input, raw);
     // A wrapping is no part of the feed, and the CAT and LEN of a pasted record are not in the input.
     if (summary.framingBytes > 0 || summary.notes.some((note) => note.includes('no CAT and LEN'))) return;
-    let dump = '';
-    feed(new HexDumpPrinter(PLAIN, (text) => (dump += text)), input, raw);
+    const dump = printed((out) => new HexDumpPrinter(PLAIN, out), input, raw);
     let position = 0;
     for (const [, offset, pairs, more] of dump.matchAll(
       /^ *(\d+) {2}(?:((?:[0-9a-f]{2} ?\b)+?)(?: {2}| \d+ bits|$)|\.\.\. +and ([\d,]+))/gm,
@@ -250,8 +306,10 @@ export const PROPERTIES = {
     const write = (more) => (text += more);
     const collector = new ReportCollector();
     const excerpts = new Excerpts(false, () => {});
-    for (const sink of [tablePrinter(undefined, TERMINAL, write), new HexDumpPrinter(PLAIN, write), excerpts])
-      feed(sink, input, options);
+    write(printed((out) => new TablePrinter(undefined, TERMINAL, out), input, options));
+    write(printed((out) => new VerbosePrinter(TERMINAL, out), input, options));
+    write(printed((out) => new HexDumpPrinter(PLAIN, out), input, options));
+    feed(excerpts, input, options);
     excerpts.flush();
     const stats = statsJson(collector, [feedTraffic(collector, input, options)], undefined, true);
     for (const group of collector.problems.groups()) write(groupText(group, TERMINAL));

@@ -6,7 +6,6 @@ import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import { Output } from '../../pipeline/output.js';
 import type { Run, RunOptions } from '../../pipeline/run.js';
 import type { FindingSink } from '../../records/findings.js';
-import { fieldLinesPrinter } from '../../render/fields.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -82,25 +81,24 @@ async function consumerFor(
   inputs: Inputs,
   output: Output,
 ): Promise<Consumer> {
-  const { write } = output;
-  const printing = (sink: FindingSink): Consumer => ({ takes: 'findings', sink, output });
+  if (format === 'jsonl' && !fields) return { takes: 'json-lines', output };
+  const out = new (await import('../../render/text-buffer.js')).TextBuffer(output.writeBytes);
+  const printing = (sink: FindingSink): Consumer => ({ takes: 'findings', sink, output, flush: () => out.flush() });
   switch (format) {
     case 'jsonl':
-      return fields ? printing(fieldLinesPrinter(fields, write)) : { takes: 'json-lines', output };
+      return printing((await import('../../render/rows/field-lines.js')).fieldLinesPrinter(fields ?? [], out));
     case 'csv': {
-      const { csvPrinter, defaultCsvFields } = await import('../../render/files/csv.js');
-      return printing(csvPrinter(fields ?? defaultCsvFields(namesFiles(inputs)), write));
+      const { csvPrinter, defaultCsvFields } = await import('../../render/rows/csv.js');
+      return printing(csvPrinter(fields ?? defaultCsvFields(namesFiles(inputs)), out));
     }
     case 'hex': {
       const { HexDumpPrinter } = await import('../../render/views/hex-dump.js');
-      return printing(new HexDumpPrinter((await outputTerminal()).palette, write));
+      return printing(new HexDumpPrinter((await outputTerminal()).palette, out));
     }
     case 'table': {
       const terminal = await outputTerminal();
-      const { tablePrinter } = await import('../../render/views/table.js');
-      if (!verbose) return printing(tablePrinter(fields, terminal, write));
-      const { VerbosePrinter } = await import('../../render/views/verbose.js');
-      return printing(new VerbosePrinter(terminal, write));
+      if (verbose) return printing(new (await import('../../render/views/verbose.js')).VerbosePrinter(terminal, out));
+      return printing(new (await import('../../render/rows/table.js')).TablePrinter(fields, terminal, out));
     }
   }
 }

@@ -16,22 +16,24 @@ import {
   OPAQUE,
   SPARE_BITS,
 } from './flags.js';
-import type { Places } from './places.js';
+import { ITEM_FLAGS, type Places } from './places.js';
 
 /** Answers with a length and flags. */
 export type Scanner = (bytes: Uint8Array, start: number, limit: number, places: Places) => number;
 
 export const GAVE_UP = -1;
 
-const FLAGS = { EMPTY_EXTENT, EMPTY_INDICATOR, EMPTY_CALLSIGN, ILLEGAL_CODE, INVALID };
+const FLAGS = { EMPTY_EXTENT, EMPTY_INDICATOR, INVALID };
 type Flag = keyof typeof FLAGS;
 
 const LEGAL_CHARACTERS = Uint8Array.from(CALLSIGN_ALPHABET, (character) => (character === ILLEGAL_CHARACTER ? 0 : 1));
 
 function compile(name: string, body: (code: Code) => void): Scanner {
-  const code = new Code().line('let at = start, flags = 0, raw = 0;');
+  const code = new Code().line('let at = start, flags = 0, earlierFlags = 0, raw = 0;');
   body(code);
-  return code.line(`return (at - start) << ${FLAG_BITS} | flags;`).compile(name, 'bytes, start, limit, places');
+  return code
+    .line(`return (at - start) << ${FLAG_BITS} | flags | earlierFlags;`)
+    .compile(name, 'bytes, start, limit, places');
 }
 
 export function compileItem(item: Item): Scanner {
@@ -40,7 +42,7 @@ export function compileItem(item: Item): Scanner {
   );
 }
 
-/** One function for clean records that have only the `usual` items. For any other it answers GAVE_UP. */
+/** One function for whole records that have only the `usual` items. For any other it answers GAVE_UP. */
 export function compileUsualRecord({ record, mandatory }: Layout, usual: Compound['subfields']): Scanner {
   return compile('scanUsualRecord', (code) => {
     const compiler = new Compiler(code, { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
@@ -53,7 +55,7 @@ interface Bounds {
   limit: string;
   /** The statement for bytes that cannot be read on. */
   fail: string;
-  /** `fail` serves for every other problem too. */
+  /** `fail` serves for every other problem of structure too. */
   givesUp: boolean;
 }
 
@@ -79,15 +81,15 @@ class Compiler {
       if (!item) return;
       const [octet, mask] = presenceBit(compound, index);
       const itemPath = joinPath(path, item.name);
-      if (!path) code.line(`places[${index}] = at;`);
+      if (!path) code.line(`places[${index}] = at;`).line('earlierFlags |= flags;').line('flags = 0;');
       const isMandatory = mandatory.includes(item.name);
       if (item.kind === 'field' && !isMandatory && !needsLook(item)) {
         // It is stepped over without a branch. The next test of the bounds covers it.
         code.line(`at += (${octets[octet]} >> ${Math.log2(mask)} & 1) * ${item.bits / 8}; // ${itemPath}`);
-        return;
-      }
-      code.block(`if (${octets[octet]} & ${hexLiteral(mask)}) /* ${itemPath} */`, () => this.item(item, itemPath));
+      } else
+        code.block(`if (${octets[octet]} & ${hexLiteral(mask)}) /* ${itemPath} */`, () => this.item(item, itemPath));
       if (isMandatory) code.line(`else ${fail}`);
+      if (!path) code.line(`places[${ITEM_FLAGS + index}] = flags;`);
     });
     this.need(0);
   }
@@ -180,7 +182,8 @@ class Compiler {
     else if (needsLook(field)) {
       const isQuantity = content.kind === 'quantity';
       this.code.line(`raw = ${bitsExpression(bit, bits, isQuantity && content.signed)}; // ${path}`);
-      this.code.line(`if (${illegalValueTest(field)}) ${this.problem(isQuantity ? 'INVALID' : 'ILLEGAL_CODE')}`);
+      // As an expression, since V8 compiles a function again when it first meets a statement.
+      this.code.line(`flags |= ${illegalValueTest(field)} ? ${isQuantity ? INVALID : ILLEGAL_CODE} : 0;`);
     }
   }
 
@@ -191,8 +194,7 @@ class Compiler {
     );
     this.code
       .line(`const high = ${bitsExpression(bit, 24)}, low = ${bitsExpression(bit + 24, 24)};`)
-      .line(`if ((high | low) === 0) ${this.flag('EMPTY_CALLSIGN')}`)
-      .line(`else if (!(${characters.join(' & ')})) ${this.problem('ILLEGAL_CODE')}`);
+      .line(`flags |= (high | low) === 0 ? ${EMPTY_CALLSIGN} : ${characters.join(' & ')} ? 0 : ${ILLEGAL_CODE};`);
   }
 
   private flag(name: Flag): string {

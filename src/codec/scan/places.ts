@@ -9,8 +9,11 @@ export type Places = Int32Array;
 /** The record broke off at this item, or before it. */
 export const UNREAD = -1;
 
+/** The places are followed by the flags that each item raised, at this plus its index. */
+export const ITEM_FLAGS = 49;
+
 export function createPlaces(): Places {
-  return new Int32Array(49);
+  return new Int32Array(2 * ITEM_FLAGS);
 }
 
 /** RE whose contents do not parse is kept as mere bytes. Its place is stored with all bits flipped. */
@@ -24,4 +27,16 @@ export interface Scanned {
   bytes: Uint8Array;
   start: number;
   places: Places;
+}
+
+/** Where an item that the record has starts. */
+export function startOfItem(places: Places, index: number): number {
+  return isOpaque(places[index]) ? ~places[index] : places[index];
+}
+
+/** The places of the same record, moved to the start of its bytes. */
+export function movedPlaces(places: Places, start: number): Places {
+  return places.map((place, index) =>
+    index >= ITEM_FLAGS || place === UNREAD ? place : isOpaque(place) ? place + start : place - start,
+  );
 }

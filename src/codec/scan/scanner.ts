@@ -6,16 +6,16 @@ import type { Item } from '../definitions/nodes.js';
 import { type Layout, perLayout } from '../editions.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
-import { ANY_PROBLEM, BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
-import { isOpaque, type Scanned, UNREAD } from './places.js';
+import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
+import { ITEM_FLAGS, type Scanned, UNREAD } from './places.js';
 
-/** After this many clean records, the items seen so far count as usual. It is compiled again at four times as many. */
+/** After this many whole records, the items seen so far count as usual. It is compiled again at four times as many. */
 const RECORDS_BEFORE_COMPILING = 1024;
 
 const itemScanners = new Map<Item, Scanner>();
 
 /** Editions share the functions of the items that they share. Each is compiled when it is first met. */
-export function itemScannerOf(item: Item): Scanner {
+function itemScannerOf(item: Item): Scanner {
   const scanner = itemScanners.get(item) ?? compileItem(item);
   itemScanners.set(item, scanner);
   return scanner;
@@ -66,6 +66,7 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
           return flags;
         }
         places[first + zeros] = result & OPAQUE ? ~index : index;
+        places[ITEM_FLAGS + first + zeros] = result & FLAG_MASK;
         index += result >> FLAG_BITS;
       }
     }
@@ -74,11 +75,8 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
 });
 
 /** The flags that one item of a scanned record raises; 0 if the record does not have it. */
-export function flagsOfItem({ layout, bytes, start, places }: Scanned, end: number, index: number): number {
-  const place = places[index];
-  const item = layout.record.subfields[index];
-  if (!item || place === UNREAD || !announces(bytes, start, end, index)) return 0;
-  return itemScannerOf(item)(bytes, isOpaque(place) ? ~place : place, end, places) & FLAG_MASK;
+export function flagsOfItem({ bytes, start, places }: Scanned, end: number, index: number): number {
+  return places[index] !== UNREAD && announces(bytes, start, end, index) ? places[ITEM_FLAGS + index] : 0;
 }
 
 /**
@@ -91,13 +89,13 @@ export function createBulkScanner(layout: Layout, recordsBeforeCompiling = RECOR
 
   let special: Scanner | undefined;
   let compileAt = recordsBeforeCompiling;
-  let cleanRecords = 0;
+  let wholeRecords = 0;
 
   const seen = new Uint8Array(subfields.length / 7);
   const noteItems = (bytes: Uint8Array, start: number, limit: number): void => {
     for (let index = skipFspec(bytes, start, limit) - 1; index >= start; index--)
       seen[index - start] |= bytes[index] | 1;
-    if (++cleanRecords < compileAt) return;
+    if (++wholeRecords < compileAt) return;
     special = compileUsualRecord(
       layout,
       subfields.map((item, index) => (announces(seen, 0, seen.length, index) ? item : undefined)),
@@ -109,7 +107,7 @@ export function createBulkScanner(layout: Layout, recordsBeforeCompiling = RECOR
     const quick = special ? special(bytes, start, limit, places) : GAVE_UP;
     if (quick !== GAVE_UP) return quick;
     const result = general(bytes, start, limit, places);
-    if (!(result & ANY_PROBLEM)) noteItems(bytes, start, limit);
+    if (!(result & (BROKEN | INCOMPLETE | OPAQUE))) noteItems(bytes, start, limit);
     return result;
   };
 }

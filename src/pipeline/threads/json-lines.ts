@@ -54,8 +54,7 @@ export class JsonLines implements FindingSink, SinkConsumer {
   }
 
   record(record: RecordFinding): void {
-    if (record.status === 'ok') this.batch.addRecord(record);
-    else this.addLine(recordLine(record));
+    if (!this.batch.addRecord(record)) this.addLine(recordLine(record));
     this.submitIfFull();
   }
 

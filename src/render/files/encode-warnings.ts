@@ -7,7 +7,7 @@ import { severityOf } from '../../codec/problems.js';
 import { readRecord } from '../../codec/reader.js';
 import { ANY_PROBLEM } from '../../codec/scan/flags.js';
 import { createPlaces } from '../../codec/scan/places.js';
-import { scannerOf } from '../../codec/scan/scanner.js';
+import { bulkScannerOf } from '../../codec/scan/scanner.js';
 import { type EverydayKeys, everydayKeys } from '../line.js';
 import { toJson } from '../text.js';
 
@@ -27,7 +27,7 @@ export class EncodeWarnings {
   check(line: JsonObject, number: number, { layout, bytes }: EncodedRecord): void {
     const { places } = this;
     if (
-      scannerOf(layout)(bytes, 0, bytes.length, places) & ANY_PROBLEM &&
+      bulkScannerOf(layout)(bytes, 0, bytes.length, places) & ANY_PROBLEM &&
       this.illegalRecords++ < ILLEGAL_RECORDS_NAMED
     ) {
       const problem = readRecord(layout, bytes, 0, bytes.length).problems.find(

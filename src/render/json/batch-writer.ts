@@ -3,7 +3,7 @@
 import { EDITIONS, layoutOf, type RefEdition } from '../../codec/editions.js';
 import { isoSeconds } from '../text.js';
 import { type Batch, COLUMN, READY_MADE, ROW_SIZE, TEXT_UNIT } from './batch.js';
-import { writeAscii } from './digits.js';
+import { writeAscii, writeHexBytes } from './digits.js';
 import { Emitter } from './emitter.js';
 import { type ItemsWriter, itemsWriterOf } from './items-writer.js';
 
@@ -85,6 +85,7 @@ function compileHead(): HeadWriter {
 export class BatchWriter {
   private readonly writeHead = compileHead();
   private readonly itemsWriters: ItemsWriter[] = [];
+  private readonly opaqueItemsWriters: ItemsWriter[] = [];
 
   constructor(private readonly ref: RefEdition) {}
 
@@ -98,9 +99,17 @@ export class BatchWriter {
         at = copyText(out, at, inputView, rows, row + COLUMN.opening);
         continue;
       }
-      this.itemsWriters[edition] ??= itemsWriterOf(layoutOf(EDITIONS[edition], this.ref));
+      // RE that does not parse is mere bytes, as it is with no REF edition.
+      const isOpaque = rows[row + COLUMN.isOpaque] !== 0;
+      const writers = isOpaque ? this.opaqueItemsWriters : this.itemsWriters;
+      writers[edition] ??= itemsWriterOf(layoutOf(EDITIONS[edition], isOpaque ? 'none' : this.ref));
+      const start = rows[row + COLUMN.record] | 0;
       at = this.writeHead(rows, row, inputView, out, at);
-      at = this.itemsWriters[edition](inputBytes, rows[row + COLUMN.record] | 0, out, at);
+      at = writers[edition](inputBytes, start, out, at);
+      if (rows[row + COLUMN.problems] !== 0) {
+        at = writeHexBytes(out, writeAscii(out, at, ',"hex":"'), inputBytes, start, rows[row + COLUMN.recordEnd] | 0);
+        at = copyText(out, writeAscii(out, at, '","problems":'), inputView, rows, row + COLUMN.problems);
+      }
       out.setUint16(at, CLOSING, true);
       at += 2;
     }

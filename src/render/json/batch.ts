@@ -3,15 +3,18 @@
 import type { Flow } from '../../capture/flows.js';
 import { offsetAt, wordsOf } from '../../capture/payload.js';
 import { EDITIONS, type Layout } from '../../codec/editions.js';
-import type { RecordFinding } from '../../records/findings.js';
+import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
+import type { RecordFinding, Status } from '../../records/findings.js';
 import { viewOf } from '../../records/view.js';
 import { toJson } from '../text.js';
+import { problemsJson } from './problems-json.js';
 
 const MAX_ROWS = 1024;
+const MAX_PROBLEMS_CHARACTERS = 4096;
 const INPUT_BYTES = 512 * 1024;
 /** Pages that are never written cost nothing, so this can be the worst case. */
 const OUTPUT_BYTES = 16 * 1024 * 1024;
-/** No line is longer than this, plus its texts, plus 16 bytes for each of the record. */
+/** No line is longer than this, plus its texts, plus 18 bytes for each of the record. */
 const LINE_BYTES = 6000;
 
 /** The columns of a row. A text is stored as its start * TEXT_UNIT + its length. */
@@ -37,14 +40,20 @@ export const COLUMN = {
   flightLevel: 18,
   groundSpeedKt: 19,
   trackDeg: 20,
+  recordEnd: 21,
+  /** Nothing if the status is `ok`. */
+  problems: 22,
+  isOpaque: 23,
 } as const;
-export const ROW_SIZE = 21;
+export const ROW_SIZE = 24;
 export const TEXT_UNIT = 2 ** 20;
 /** In place of an edition: the row's opening is the whole line. */
 export const READY_MADE = -1;
 
 /** The longest line that fits a batch. */
 export const MAX_TEXT_BYTES = INPUT_BYTES / 4;
+
+type Openings = Record<Status, number>;
 
 export class Batch {
   readonly rows: Float64Array;
@@ -55,7 +64,8 @@ export class Batch {
   readonly outputView: DataView;
   count = 0;
   private used = 0;
-  private opening = 0;
+  private openings!: Openings;
+  private readonly openingsByLayout = new Map<Layout, Openings>();
   private edition = 0;
   private layout: Layout | undefined;
   private file: string | undefined;
@@ -72,11 +82,11 @@ export class Batch {
   }
 
   get isFull(): boolean {
-    const worstCase = this.count * (LINE_BYTES + (this.file?.length ?? 0) * 6) + 16 * this.used;
+    const worstCase = this.count * (LINE_BYTES + (this.file?.length ?? 0) * 6) + 18 * this.used;
     return (
       this.count === MAX_ROWS ||
       this.used > INPUT_BYTES - MAX_TEXT_BYTES - 8 ||
-      worstCase > OUTPUT_BYTES - 16 * MAX_TEXT_BYTES
+      worstCase > OUTPUT_BYTES - 18 * MAX_TEXT_BYTES
     );
   }
 
@@ -84,6 +94,7 @@ export class Batch {
     this.count = this.used = 0;
     this.layout = undefined;
     this.addresses.clear();
+    this.openingsByLayout.clear();
   }
 
   addText(text: string): void {
@@ -92,8 +103,10 @@ export class Batch {
     this.rows[row + COLUMN.opening] = this.store(text);
   }
 
-  /** Takes a record whose status is `ok`. */
-  addRecord(record: RecordFinding): void {
+  /** Says whether it could take the record. If not, that must be added as text. */
+  addRecord(record: RecordFinding): boolean {
+    const problems = record.status === 'ok' ? undefined : problemsJson(record);
+    if (problems !== undefined && (record.flags & BROKEN || problems.length > MAX_PROBLEMS_CHARACTERS)) return false;
     const { block, start, end, layout, file } = record;
     const view = viewOf(record);
     if (layout !== this.layout || file !== this.file) this.open(layout, file);
@@ -101,12 +114,15 @@ export class Batch {
     const { origin, bytes } = block;
     const row = this.count++ * ROW_SIZE;
     rows[row + COLUMN.edition] = this.edition;
-    rows[row + COLUMN.opening] = this.opening;
+    rows[row + COLUMN.opening] = problems === undefined ? this.openings.ok : this.openings[record.status];
     rows[row + COLUMN.addresses] = origin.flow
       ? (this.addresses.get(origin.flow) ?? this.storeAddresses(origin.flow))
       : 0;
     rows[row + COLUMN.record] = this.used;
     this.copy(wordsOf(bytes), start, end);
+    rows[row + COLUMN.recordEnd] = this.used;
+    rows[row + COLUMN.problems] = problems === undefined ? 0 : this.store(problems);
+    rows[row + COLUMN.isOpaque] = record.flags & OPAQUE;
     rows[row + COLUMN.line] = origin.line;
     rows[row + COLUMN.packet] = origin.packet;
     rows[row + COLUMN.block] = block.number;
@@ -124,6 +140,7 @@ export class Batch {
     rows[row + COLUMN.flightLevel] = view.flightLevel;
     rows[row + COLUMN.groundSpeedKt] = view.groundSpeedKt;
     rows[row + COLUMN.trackDeg] = view.trackDeg;
+    return true;
   }
 
   /** Cheaper than a subarray and `set`. A record has at least four bytes. */
@@ -137,12 +154,20 @@ export class Batch {
   }
 
   private open(layout: Layout, file: string | undefined): void {
+    if (file !== this.file) this.openingsByLayout.clear();
     this.layout = layout;
     this.file = file;
     this.edition = EDITIONS.indexOf(layout.edition);
-    this.opening = this.store(
-      `{"type":"record","status":"ok","edition":"${layout.edition}"${file === undefined ? '' : `,"file":${toJson(file)}`}`,
-    );
+    this.openings = this.openingsByLayout.get(layout) ?? this.storeOpenings(layout);
+  }
+
+  private storeOpenings(layout: Layout): Openings {
+    const { file } = this;
+    const rest = `"edition":"${layout.edition}"${file === undefined ? '' : `,"file":${toJson(file)}`}`;
+    const opening = (status: Status): number => this.store(`{"type":"record","status":"${status}",${rest}`);
+    const openings = { ok: opening('ok'), warning: opening('warning'), error: opening('error') };
+    this.openingsByLayout.set(layout, openings);
+    return openings;
   }
 
   private storeAddresses(flow: Flow): number {

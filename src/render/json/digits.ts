@@ -4,7 +4,8 @@
  */
 import { CALLSIGN_ALPHABET, round10 } from '../../codec/values.js';
 
-const [MINUS, POINT, ZERO, SPACE] = [45, 46, 48, 32];
+const [MINUS, POINT, ZERO, SPACE, COLON] = [45, 46, 48, 32, 58];
+const POWERS_OF_TEN = [1, 10, 100, 1000, 10000, 100000];
 const ZEROS = 0x30303030;
 
 /** The four digits of each number below 10,000, as a little-endian word. */
@@ -128,7 +129,8 @@ export function writeHex(out: DataView, at: number, value: number, digits: numbe
 }
 
 export function writeHexBytes(out: DataView, at: number, bytes: Uint8Array, start: number, end: number): number {
-  for (let index = start; index < end; index++) writeHex(out, at + 2 * (index - start), bytes[index], 2);
+  for (let index = start; index < end; index++)
+    out.setUint16(at + 2 * (index - start), (HEX_DIGITS[bytes[index] >> 4] << 8) | HEX_DIGITS[bytes[index] & 15]);
   return at + 2 * (end - start);
 }
 
@@ -156,4 +158,30 @@ export function writeCallsign(out: DataView, at: number, high: number, low: numb
   let end = at + 8;
   while (end > at && out.getUint8(end - 1) === SPACE) end--;
   return end;
+}
+
+/** `values[index]` with so many decimals, five at most, as `toFixed` gives it. */
+export function writeFixed(out: DataView, at: number, values: Float64Array, index: number, decimals: number): number {
+  const value = values[index];
+  const unit = POWERS_OF_TEN[decimals];
+  const scaled = Math.round(Math.abs(value) * unit);
+  const whole = (scaled / unit) | 0;
+  out.setUint8(at, MINUS);
+  const point = writeUnsigned(out, value < 0 ? at + 1 : at, whole);
+  out.setUint8(point, POINT);
+  writeFive(out, point + 1, ((scaled - whole * unit) * POWERS_OF_TEN[5 - decimals]) | 0);
+  return decimals > 0 ? point + 1 + decimals : point;
+}
+
+/** `values[index]` seconds of a day as hours, minutes and seconds, to the millisecond below. */
+export function writeClockTime(out: DataView, at: number, values: Float64Array, index: number): number {
+  const seconds = values[index] | 0;
+  out.setInt32(at, QUADS[(seconds / 3600) | 0] >> 16, true);
+  out.setInt32(at + 3, QUADS[((seconds / 60) | 0) % 60] >> 16, true);
+  out.setInt32(at + 6, QUADS[seconds % 60] >> 16, true);
+  out.setInt32(at + 9, QUADS[((values[index] - seconds) * 1000) | 0] >> 8, true);
+  out.setUint8(at + 2, COLON);
+  out.setUint8(at + 5, COLON);
+  out.setUint8(at + 8, POINT);
+  return at + 12;
 }

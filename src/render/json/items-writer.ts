@@ -3,10 +3,10 @@
 import { bitsExpression, eachSubfield, plus } from '../../codec/code.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from '../../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../../codec/editions.js';
-import { bytesOf, withFirstBits } from '../../codec/structure.js';
+import { bytesOf, endsInFx, withFirstBits } from '../../codec/structure.js';
 import { Emitter } from './emitter.js';
 
-/** Writes the `items` of the clean record at `bytes[start]`, and gives the index after them. */
+/** Writes the `items` of the whole record at `bytes[start]`, and gives the index after them. */
 export type ItemsWriter = (bytes: Uint8Array, start: number, out: DataView, at: number) => number;
 
 /** Carries the index in the bytes out of an item's function, which returns the index in the text. */
@@ -35,6 +35,13 @@ function compileItem(item: Item): ItemsWriter {
   return emitter.compile(`write${item.name}`, PARAMETERS);
 }
 
+/** The same for the value of one item or subfield, which starts at `bytes[start]`. */
+export function compileValueWriter(item: Item): ItemsWriter {
+  const emitter = new Emitter();
+  value(emitter, item);
+  return emitter.line('return put;').compile(`writeValueOf${item.name}`, PARAMETERS);
+}
+
 function keyed(emitter: Emitter, item: Item): void {
   value(emitter.text(`"${item.name}":`), item);
   emitter.text(',');
@@ -52,10 +59,10 @@ function value(emitter: Emitter, item: Item): void {
   } else if (item.kind === 'repetitive') {
     emitter
       .text('[')
-      .block('for (let entries = bytes[at++]; entries > 0; entries--)', () =>
-        fixed(emitter.text('{'), item.entry, '},'),
-      )
-      .line('put--;')
+      .block('for (let entries = bytes[at++]; entries > 0; entries--)', () => {
+        fixed(emitter.text('{'), item.entry, '},');
+        emitter.line('if (entries === 1) put--;');
+      })
       .text(']');
   } else if (item.kind === 'compound') {
     compound(emitter, item, (subfield) => keyed(emitter, subfield));
@@ -79,6 +86,15 @@ function compound(emitter: Emitter, node: Compound, subfield: (item: Item, index
 function extents(emitter: Emitter, [extent, ...later]: Extended['extents']): void {
   fixed(emitter, extent, '');
   if (later.length > 0) emitter.block('if (bytes[at - 1] & 1)', () => extents(emitter.text(','), later));
+  else if (endsInFx(extent))
+    emitter.block('if (bytes[at - 1] & 1)', () =>
+      emitter
+        .line('const first = at;')
+        .line('while (bytes[at++] & 1);')
+        .text(',"extra":"')
+        .write('writeHexBytes', 'bytes', 'first', 'at')
+        .text('"'),
+    );
 }
 
 function fixed(emitter: Emitter, list: readonly Member[], closing: string): void {

@@ -7,8 +7,9 @@ import { type Layout, perLayout } from '../../codec/editions.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { Part } from '../../codec/reader.js';
 import type { Scanned } from '../../codec/scan/places.js';
-import { descendantsOf, displayPath, itemOf } from '../../codec/structure.js';
-import { isReserved, quantityOf, readBits } from '../../codec/values.js';
+import type { Slot } from '../../codec/slots.js';
+import { descendantsOf, displayPath } from '../../codec/structure.js';
+import { isReserved, quantityAt, readBits } from '../../codec/values.js';
 import { clockTime } from '../text.js';
 
 export interface Description {
@@ -23,11 +24,18 @@ export function mopsVersionOf(record: Scanned): number {
   return readContext(record).version;
 }
 
-export function describeField(field: Field, part: Part, bytes: Uint8Array, mopsVersion: number): Description {
-  const bitBefore = readBits(bytes, part.firstBit - 1, 1);
-  const quantity = quantityOf(field, bitBefore);
+export function describeField(
+  slot: Slot,
+  field: Field,
+  bytes: Uint8Array,
+  firstBit: number,
+  mopsVersion: number,
+): Description {
+  const part = { path: slot.path, firstBit, bits: field.bits, value: slot.valueAt(bytes, firstBit, field.bits) };
+  const quantity = quantityAt(field, bytes, firstBit);
   const value = field.content.kind === 'callsign' ? `"${part.value}"` : String(part.value);
   const unit = quantity?.unit ?? '';
+  const bitBefore = field.bitBefore && readBits(bytes, firstBit - 1, 1);
   if (field.bitBefore === 'populated' && bitBefore === 0) return { value, unit, meaning: 'not given' };
   const meaning = meaningOf(field, quantity, part, bytes, mopsVersion);
   if (field.bitBefore !== 'exceeded' || bitBefore === 0) return { value, unit, meaning };
@@ -37,7 +45,7 @@ export function describeField(field: Field, part: Part, bytes: Uint8Array, mopsV
 function meaningOf(
   field: Field,
   quantity: Quantity | undefined,
-  part: Part,
+  part: Omit<Part, 'kind'>,
   bytes: Uint8Array,
   mopsVersion: number,
 ): string | undefined {
@@ -63,13 +71,12 @@ export function itemHeading(layout: Layout, item: string): string {
 }
 
 /** The path below the item; empty for an item that is one field. */
-export function nameInItem(path: string): string {
-  return path.slice(itemOf(path).length).replace(/^\./, '');
+export function nameInItem({ path, item }: Slot): string {
+  return path.slice(path[item.length] === '.' ? item.length + 1 : item.length);
 }
 
 /** The field's title, with its meaning if it has one. A field that says little alone takes its group's title. */
-export function captionOf(layout: Layout, path: string, field: Field, meaning: string | undefined): string {
-  const parent = path.slice(0, path.lastIndexOf('.'));
-  const title = field.name === 'VAL' ? titlesOf(layout).get(parent) : nameInItem(path) && field.title;
-  return [title, meaning].filter(Boolean).join(': ');
+export function captionOf(layout: Layout, { path }: Slot, field: Field, meaning: string | undefined): string {
+  const title = field.name === 'VAL' ? titlesOf(layout).get(path.slice(0, path.lastIndexOf('.'))) : field.title;
+  return meaning ? `${title}: ${meaning}` : (title ?? '');
 }

@@ -1,77 +1,112 @@
 /** One table a record, with every field. */
 
-import { itemOf } from '../../codec/structure.js';
+import type { Layout } from '../../codec/editions.js';
+import { type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
 import { plural } from '../../codec/wording.js';
-import { type DamageFinding, type FindingSink, type RecordFinding, readingOf } from '../../records/findings.js';
+import {
+  type DamageFinding,
+  type FindingSink,
+  type RecordFinding,
+  type Status,
+  visitSlots,
+} from '../../records/findings.js';
 import { markNames, marksOf } from '../../records/marks.js';
-import { type GridRow, grid } from '../grid.js';
-import { damageLine, type Line, type LineProblem, recordLine } from '../line.js';
-import { placeText, printable, type Terminal, type Write, wrap } from '../text.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../line.js';
+import { placeText, printable, type Terminal, wrap } from '../text.js';
+import type { TextBuffer } from '../text-buffer.js';
+import { BoxPrinter, BoxRow } from './box.js';
 import { captionOf, describeField, itemHeading, mopsVersionOf } from './describe.js';
+import { SlotCache } from './slot-cache.js';
+import type { Filling } from './stencil.js';
 
-const WIDEST_VALUE = 24;
+export class VerbosePrinter implements FindingSink, SlotVisitor {
+  private readonly box: BoxPrinter;
+  private readonly fieldRows = new SlotCache((slot, firstBit, bits, filling) =>
+    this.rowOf(slot, firstBit, bits, filling).kept(filling),
+  );
+  private readonly headings = new Map<Slot, BoxRow>();
+  /** Of the record at hand. */
+  private layout!: Layout;
+  private rows: BoxRow[] = [];
+  private item = '';
+  private unshown: readonly LineProblem[] = [];
 
-export class VerbosePrinter implements FindingSink {
   constructor(
     private readonly terminal: Terminal,
-    private readonly write: Write,
-  ) {}
+    private readonly out: TextBuffer,
+  ) {
+    this.box = new BoxPrinter(terminal, out);
+  }
 
   record(record: RecordFinding): void {
-    const { palette } = this.terminal;
-    const { layout, block } = record;
-    const line = recordLine(record, false);
-    const unshown = new Set(line.problems);
-    const rows: GridRow[] = [];
-    let item = '';
-    for (const part of readingOf(record, true).parts) {
-      const { path, field, kind } = part;
-      if (!field && kind !== 'bytes') continue;
-      if (itemOf(path) !== item) {
-        item = itemOf(path);
-        if (path !== item || !field) rows.push([{ content: palette.name(itemHeading(layout, item)), colSpan: 4 }]);
-      }
-      const { value, unit, meaning } = field
-        ? describeField(field, part, block.bytes, mopsVersionOf(record))
-        : { value: String(part.value), unit: '', meaning: '' };
-      const caption =
-        field &&
-        (path === item ? [field.title, meaning].filter(Boolean).join(': ') : captionOf(layout, path, field, meaning));
-      rows.push([
-        path === item ? palette.name(path) : path,
-        value.match(new RegExp(`.{1,${WIDEST_VALUE}}`, 'g'))?.join('\n') ?? '',
-        unit,
-        caption ?? '',
-      ]);
-      for (const problem of unshown) {
-        if (problem.path !== path) continue;
-        unshown.delete(problem);
-        rows.push([{ content: palette[problem.severity](`^ ${this.wording(problem)}`), colSpan: 4 }]);
-      }
-    }
-    const table = grid(rows, this.terminal, { head: ['Field', 'Value', 'Unit', 'Meaning'], numeric: [1], flexible: 3 });
-    this.print(line, ['Record', `edition ${line.edition}`, ...markNames(marksOf(record))].join(', '), table, [
-      ...unshown,
-    ]);
+    const { layout, block, status } = record;
+    this.layout = layout;
+    this.rows = [];
+    this.item = '';
+    this.unshown = lineProblems(record);
+    this.fieldRows.startRecord(block.bytes, mopsVersionOf(record));
+    visitSlots(record, this);
+    const title = ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', ');
+    this.heading(title, placeOf(block, record.start, block, record.file), status);
+    this.box.print(this.rows);
+    this.notes(this.unshown);
   }
 
   damage(damage: DamageFinding): void {
     const line = damageLine(damage);
-    this.print(line, `Damage, ${plural(line.length, 'byte')}`, '', line.problems);
+    this.heading(`Damage, ${plural(line.length, 'byte')}`, line, line.status);
+    this.notes(line.problems);
   }
 
-  private wording({ severity, code, offset, message }: LineProblem): string {
-    return `${severity}[${code}] at offset ${offset}: ${printable(message)}`;
+  slot(slot: Slot, firstBit: number, bits: number): void {
+    const { path, field, item } = slot;
+    if (!field && slot.kind !== 'bytes') return;
+    if (item !== this.item && (path !== item || !field))
+      this.rows.push(this.headings.get(slot) ?? this.headingOf(slot));
+    this.item = item;
+    this.rows.push(this.fieldRows.get(slot, firstBit, bits) ?? this.rowOf(slot, firstBit, bits));
+    if (this.unshown.length > 0) this.addProblems(path);
   }
 
-  private print(line: Line, title: string, table: string, problems: readonly LineProblem[]): void {
+  private headingOf(slot: Slot): BoxRow {
+    const row = new BoxRow(this.terminal.palette.name, itemHeading(this.layout, slot.item));
+    if (slot.number !== UNNUMBERED) this.headings.set(slot, row.kept());
+    return row;
+  }
+
+  private rowOf(slot: Slot, firstBit: number, bits: number, filling?: Filling): BoxRow {
+    const { path, field } = slot;
+    const { bytes, mopsVersion } = this.fieldRows;
+    const paint = path === slot.item ? this.terminal.palette.name : undefined;
+    if (!field) return new BoxRow(paint, path, false, String(slot.valueAt(bytes, firstBit, bits)));
+    const { value, unit, meaning } = filling?.description ?? describeField(slot, field, bytes, firstBit, mopsVersion);
+    return new BoxRow(paint, path, false, value, unit, captionOf(this.layout, slot, field, meaning));
+  }
+
+  private addProblems(path: string): void {
+    const here = this.unshown.filter((problem) => problem.path === path);
+    for (const problem of here)
+      this.rows.push(new BoxRow(this.terminal.palette[problem.severity], `^ ${wording(problem)}`));
+    if (here.length > 0) this.unshown = this.unshown.filter((problem) => problem.path !== path);
+  }
+
+  private heading(title: string, place: Place, status: Status): void {
+    const { palette } = this.terminal;
+    const route = [place.time, place.src && `${place.src} > ${place.dst}`].filter(Boolean).join('  ');
+    this.out.write(
+      `${palette.heading(title)}, ${placeText(place)}: ${palette[status](status)}\n${route && `${route}\n`}`,
+    );
+  }
+
+  private notes(problems: readonly LineProblem[]): void {
     const { palette, columns } = this.terminal;
-    const route = [line.time, line.src && `${line.src} > ${line.dst}`].filter(Boolean).join('  ');
-    const notes = problems.flatMap((problem) =>
-      wrap(this.wording(problem), columns).map((text) => `${palette[problem.severity](text)}\n`),
-    );
-    this.write(
-      `${palette.heading(title)}, ${placeText(line)}: ${palette[line.status](line.status)}\n${route && `${route}\n`}${table}${notes.join('')}\n`,
-    );
+    for (const problem of problems)
+      for (const text of wrap(wording(problem), columns)) this.out.write(`${palette[problem.severity](text)}\n`);
+    this.out.write('\n');
+    this.out.flushIfFull();
   }
+}
+
+function wording({ severity, code, offset, message }: LineProblem): string {
+  return `${severity}[${code}] at offset ${offset}: ${printable(message)}`;
 }

@@ -1,0 +1,75 @@
+/** Writes the cells that come from a record's items. */
+
+import type { Field, Item } from '../../codec/definitions/nodes.js';
+import type { Layout } from '../../codec/editions.js';
+import { plainFieldAt } from '../../codec/field-reader.js';
+import { has } from '../../codec/numbers.js';
+import { announces, childrenOf, itemIndexes, itemOf } from '../../codec/structure.js';
+import { readingOfItem } from '../../records/findings.js';
+import { valueAt } from '../../select/filters.js';
+import { writeDecimal, writeHex } from '../json/digits.js';
+import { compileValueWriter, type ItemsWriter, itemsWriterOf } from '../json/items-writer.js';
+import {
+  type CellWriter,
+  type Notation,
+  quoted,
+  type ValueWriter,
+  valueCell,
+  writeRawCallsign,
+  writeSquawk,
+  writeWhole,
+} from './cells.js';
+
+/** No JSON is longer than this, plus 18 bytes for each of the record. */
+const JSON_BYTES = 6000;
+
+/** The paths to read for a cell: its value if it is a plain field, and its start if it is an item or a subfield. */
+export function pathsFor(field: string): string[] {
+  return [field, `@${field}`];
+}
+
+/** `index` is where the values of `pathsFor` begin. The record must not need the careful reader. */
+export function itemCell(path: string, index: number, layout: Layout, notation: Notation): CellWriter {
+  if (path === 'items') return jsonCell(itemsWriterOf(layout), undefined, notation);
+  const field = plainFieldAt(layout, path);
+  if (field) return valueCell(index, fieldWriter(field, notation));
+  const node = subfieldAt(layout, path);
+  if (node) return jsonCell(compileValueWriter(node), index + 1, notation);
+  // What is left lies in a list or in a group, or is not in this edition.
+  const item = itemIndexes(layout).get(itemOf(path));
+  const steps = path.split('.');
+  return (record, out) => {
+    if (item !== undefined && announces(record.bytes, record.start, record.end, item))
+      out.write(notation.text(valueAt(readingOfItem(record, item).items, steps), path));
+  };
+}
+
+function fieldWriter({ bits, content }: Field, notation: Notation): ValueWriter {
+  if (content.kind === 'quantity' || content.kind === 'switched') return writeDecimal;
+  if (content.kind === 'octal') return quoted(writeSquawk, notation);
+  if (content.kind === 'callsign') return quoted(writeRawCallsign, notation);
+  if (content.kind === 'hex')
+    return quoted((out, at, values, index) => writeHex(out, at, values[index] | 0, bits / 4), notation);
+  return writeWhole;
+}
+
+/** An item, or a subfield of one, if its value is an object or an array. */
+function subfieldAt({ record }: Layout, path: string): Item | undefined {
+  let node: Item | undefined = record;
+  for (const name of path.split('.')) {
+    const hasSubfields: boolean = node?.kind === 'compound' || node?.kind === 'explicit';
+    node = node && hasSubfields ? childrenOf(node).find((child) => child.name === name) : undefined;
+  }
+  return node?.kind === 'explicit' && !node.contents ? undefined : node;
+}
+
+/** `index` is of the value that says where it starts; without one, it is the whole record. */
+function jsonCell(write: ItemsWriter, index: number | undefined, notation: Notation): CellWriter {
+  return (record, out, values) => {
+    if (index !== undefined && !has(values[index])) return;
+    out.reserve(JSON_BYTES + 18 * (record.end - record.start));
+    const { at } = out;
+    out.at = write(record.bytes, index === undefined ? record.start : values[index] | 0, out.view, at);
+    notation.adaptJson?.(out, at);
+  };
+}
