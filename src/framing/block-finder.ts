@@ -11,6 +11,7 @@ export type Verdict = 'whole' | 'unconfirmed' | 'broken' | 'wrapping';
 /** Called where the blocks stop adding up. It may set another wrapping, and says whether it has. */
 export type Reconsider = () => boolean;
 
+const LONG_BLOCK_BYTES = 1500;
 const NOT_SEEKING = -1;
 
 /**
@@ -81,7 +82,9 @@ export class BlockFinder {
   /** A wrong LEN can point at what looks like a header, and no earlier block has shown that this sender counts rightly. */
   private isUnsoundFirstBlock(): boolean {
     const { bytes, start } = this.window;
-    if (bytes[start] !== CATEGORY || this.recogniser.knowsCategory(CATEGORY)) return false;
+    if (this.recogniser.knowsCategory(CATEGORY)) return false;
+    // A file header can pass for a long block of another category, if no sound block lies in it.
+    if (bytes[start] !== CATEGORY) return this.starts.lengthAt(start) > LONG_BLOCK_BYTES;
     return !this.recogniser.isSound(bytes, start, start + this.starts.lengthAt(start));
   }
 

@@ -65,6 +65,13 @@ export class BlockStarts {
     if (gap === 0 || window.endsAt(end) || (mayBeMissing && this.isCat021Block(end))) return end;
     // A stream ends in its last trailer. A datagram's has been taken off already.
     if (!window.has(end + gap + PEEK)) return this.container === 'stream' ? Math.min(end + gap, window.end) : end;
+    // A broken block may happen to be as long as the gap.
+    if (
+      mayBeMissing &&
+      startsLikeCat021(window.bytes, end) &&
+      this.recogniser.isFromKnownSource(window.bytes, end, end + gap)
+    )
+      return end;
     if (startsLikeCat021(window.bytes, end + gap) || this.isChained(end + gap)) return end + gap;
     return mayBeMissing && (startsLikeCat021(window.bytes, end) || this.isChained(end)) ? end : end + gap;
   }

@@ -33,6 +33,7 @@ export class FlowSorter implements PayloadSink {
   /** The flows that carry ASTERIX, up to the limit on flows. */
   readonly asterixFlows = new Set<Flow>();
   private readonly profiles = new WeakMap<Flow, FlowProfile>();
+  private last: { flow: Flow; profile: FlowProfile } | undefined;
   private readonly asterixHosts = new Set<string>();
   private readonly unknownLayers = new Set<string>();
   private readonly framer: DatagramFramer;
@@ -210,6 +211,7 @@ export class FlowSorter implements PayloadSink {
   }
 
   private profileOf(flow: Flow): FlowProfile {
+    if (flow === this.last?.flow) return this.last.profile;
     let profile = this.profiles.get(flow);
     if (!profile) {
       const hasPort = this.selection.ports?.some((port) => port === flow.srcPort || port === flow.dstPort) ?? true;
@@ -217,6 +219,7 @@ export class FlowSorter implements PayloadSink {
       profile.isAsterix = profile.isSelected && this.selection.isForced;
       this.profiles.set(flow, profile);
     }
+    this.last = { flow, profile };
     return profile;
   }
 }

@@ -106,7 +106,8 @@ export class StreamFramer {
     this.unreported = learnt;
     this.sink.wrapping(learnt.headerBytes);
     window.start += learnt.headerBytes;
-    if (learnt.headerBytes > 0 || startsLikeCat021(window.bytes, window.start)) this.finder.gapDue = undefined;
+    if (learnt.headerBytes > 0 || (!learnt.isAtGap && startsLikeCat021(window.bytes, window.start)))
+      this.finder.gapDue = undefined;
     return true;
   }
 

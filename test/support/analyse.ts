@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { traffic } from '../../samples/traffic.js';
+import { offsetAt } from '../../src/capture/payload.js';
 import { ProblemLog } from '../../src/measure/problem-log.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { damageLine, recordLine } from '../../src/render/line.js';
@@ -27,7 +28,8 @@ export function analyse(input, options?) {
     record: (record) => add(recordLine(record)),
     damage: (damage) => add(damageLine(damage)),
     skipped: ({ start, end, shift }) => skipped.push({ offset: start + shift, length: end - start }),
-    remark: ({ problem }) => notices.push(problem),
+    remark: ({ problem: { code, message, start }, span }) =>
+      notices.push({ code, message, offset: offsetAt(span, start) }),
   };
   return {
     summary: feed(sink, input, options),

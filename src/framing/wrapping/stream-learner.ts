@@ -1,7 +1,7 @@
 import type { Window } from '../../capture/window.js';
 import type { Recogniser } from '../recogniser.js';
 import { endOfFileHeader, learnStreamWrapping, type StreamWrapping } from './stream-wrapping.js';
-import { surveyBlocks } from './survey.js';
+import { isBrokenBlock, surveyBlocks } from './survey.js';
 
 /** How much is looked at: at the start of a file, where a long file header may stand, and anywhere else. */
 const [FIRST_SURVEY_BYTES, SURVEY_BYTES] = [80 * 1024, 16 * 1024];
@@ -12,6 +12,8 @@ export interface Learnt {
   wrapping: StreamWrapping;
   /** What stands before the first block, if the stream starts here. */
   headerBytes: number;
+  /** The wrapping stands here, even if it happens to start as a block does. */
+  isAtGap: boolean;
 }
 
 /** Where a stream stops adding up, looks ahead for a wrapping or a mistake in LEN that would explain it. */
@@ -41,7 +43,9 @@ export class StreamLearner {
     const end = Math.min(wanted, window.end);
     const blocks = surveyBlocks(this.recogniser, bytes, start, end);
     const last = blocks.at(-1);
-    const edges = last ? [position === 0 ? blocks[0].start - start : 0, window.closed ? window.end - last.end : 0] : [];
+    const edges = last
+      ? [position === 0 ? blocks[0].start - start : 0, window.closed && window.end < wanted ? window.end - last.end : 0]
+      : [];
     const wrapping = learnStreamWrapping(bytes, blocks, this.wholeBlocks < SETTLED_BLOCKS ? 2 : SETTLED_BLOCKS, edges);
     // A slow sender's first blocks do not show yet whether the bytes beside them recur.
     const mayYetShow =
@@ -52,7 +56,9 @@ export class StreamLearner {
     if (!wrapping || (wrapping.gap === current.gap && wrapping.lengthRule === current.lengthRule)) return undefined;
 
     const header = position === 0 && wrapping.gap > 0 ? endOfFileHeader(bytes, start, blocks[0], wrapping) - start : 0;
-    return { wrapping, headerBytes: this.isFile || header <= wrapping.gap ? header : 0 };
+    const isAtGap =
+      blocks[0].start - start === wrapping.gap && !isBrokenBlock(bytes, start, blocks[0].start, blocks[0].start);
+    return { wrapping, headerBytes: this.isFile || header <= wrapping.gap ? header : 0, isAtGap };
   }
 
   private waitFor(index: number): undefined {

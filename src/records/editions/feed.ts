@@ -5,7 +5,7 @@ import { has } from '../../codec/numbers.js';
 import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import { flagsOfItem } from '../../codec/scan/scanner.js';
-import { sourceName } from '../../codec/structure.js';
+import { announces, sourceName } from '../../codec/structure.js';
 import { listed, plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import type { EditionChoice } from '../findings.js';
@@ -18,6 +18,8 @@ const DECISIVE_LEAD = 12;
 const MATURE_BLOCKS = 64;
 const BLOCKS_WITHOUT_MANDATORY_ITEMS = 16;
 const readSize = columnReader(['I271.LW']);
+/** The index of I021/271 in the UAP of editions 2.x. */
+const SIZE_ITEM = 36;
 const MISFITS_WEIGHED = 4096;
 
 interface Candidate {
@@ -70,7 +72,8 @@ export class Feed implements EditionChoice {
    * they define differently, and only if that has a blemish, or is the size that editions 2.1 and 2.2 shift.
    */
   isTelling(record: Scanned, end: number, flags: number): boolean {
-    if (has(readSize(record)[0])) return true;
+    const hasSizeItem = this.layout.family === 2 && announces(record.bytes, record.start, end, SIZE_ITEM);
+    if (hasSizeItem && has(readSize(record)[0])) return true;
     if (!(flags & (ILLEGAL_CODE | INVALID | SPARE_BITS))) return false;
     const { subfields } = this.layout.record;
     this.differingItems ??= [...subfields.keys()].filter((index) =>

@@ -21,10 +21,12 @@ export class BoxRow {
   drawings: Map<Box, Stencil> | undefined;
   private filling: Filling | undefined;
   /** Of its cells. They are kept as numbers, as each record asks for them. */
-  readonly nameWidth: number;
-  readonly valueWidth: number;
-  readonly unitWidth: number;
-  readonly meaningWidth: number;
+  nameWidth: number;
+  valueWidth: number;
+  unitWidth: number;
+  meaningWidth: number;
+  /** Set if it stands for several rows. */
+  inner: readonly BoxRow[] | undefined;
 
   /** A row that `spans` all columns has only a name. */
   constructor(
@@ -39,6 +41,14 @@ export class BoxRow {
     this.valueWidth = Math.min(WIDEST_VALUE, value.length);
     this.unitWidth = unit.length;
     this.meaningWidth = meaning.length;
+  }
+
+  static of(inner: readonly BoxRow[]): BoxRow {
+    const row = new BoxRow(undefined, '', false);
+    row.inner = inner;
+    for (const width of ['nameWidth', 'valueWidth', 'unitWidth', 'meaningWidth'] as const)
+      row[width] = Math.max(0, ...inner.map((one) => one[width]));
+    return row;
   }
 
   kept(filling?: Filling): this {
@@ -83,7 +93,8 @@ class Box {
     this.spanWidth = widths.reduce((sum, width) => sum + width, FRAME_WIDTH - 4);
   }
 
-  draw({ spans, paint, name, value, unit, meaning }: BoxRow): string {
+  draw({ inner, spans, paint, name, value, unit, meaning }: BoxRow): string {
+    if (inner) return inner.map((row) => this.draw(row)).join('');
     const { widths, spanWidth } = this;
     if (spans)
       return fitted(name, spanWidth)

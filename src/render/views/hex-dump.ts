@@ -99,6 +99,19 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     if (firstBit + bits > 8 * this.firstProblem) this.markFor(slot, firstBit, bits);
   }
 
+  takesOctet(octet: Slot, firstBit: number): boolean {
+    // A problem may have to be marked between its rows, unless it is of the whole octet and comes after them.
+    const end = firstBit / 8 + 1;
+    if (
+      end > this.firstProblem &&
+      this.problems.some(({ start, path }) => start < end && (start < end - 1 || path !== octet.path))
+    )
+      return false;
+    this.rows.slot(octet, firstBit, 8);
+    if (end > this.firstProblem) this.markFor(octet, firstBit, 8);
+    return true;
+  }
+
   private startRecord(layout: Layout, mopsVersion: number): void {
     this.rows.startRecord(layout, mopsVersion);
     this.findFirstProblem();
@@ -137,15 +150,12 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     const { palette } = this;
     this.rows.span = span;
     this.block = undefined;
-    const details = [
-      placeText({ ...origin, file }),
-      has(origin.seconds) && isoTime(origin),
-      has(origin.recordedTimeOfDay) && `recorded ${clockTime(origin.recordedTimeOfDay)}`,
-      origin.flow && `${origin.flow.src} > ${origin.flow.dst}`,
-    ];
-    this.out.write(
-      `${this.hasHeading ? '\n' : ''}${[palette.heading(title), ...details].filter(Boolean).join('  ')}\n`,
-    );
+    const place = placeText({ file, line: origin.line, packet: origin.packet });
+    let text = `${this.hasHeading ? '\n' : ''}${palette.heading(title)}${place && `  ${place}`}`;
+    if (has(origin.seconds)) text += `  ${isoTime(origin)}`;
+    if (has(origin.recordedTimeOfDay)) text += `  recorded ${clockTime(origin.recordedTimeOfDay)}`;
+    if (origin.flow) text += `  ${origin.flow.src} > ${origin.flow.dst}`;
+    this.out.write(`${text}\n`);
     if (!this.hasHeading) this.out.write(palette.dim(COLUMN_TITLES));
     this.hasHeading = true;
   }

@@ -1,7 +1,7 @@
 /** The rows of the annotated dump: an offset, some bytes and bits, and what they mean. */
 import { offsetAt, type Span } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
-import { type Slot, UNNUMBERED } from '../../codec/slots.js';
+import { mapInner, type Slot, UNNUMBERED } from '../../codec/slots.js';
 import { readBits, withUnit } from '../../codec/values.js';
 import { plural } from '../../codec/wording.js';
 import { writeCount } from '../json/digits.js';
@@ -107,6 +107,7 @@ export class HexRows {
 
   /** All of the row but an offset. */
   private slotRow(slot: Slot, firstBit: number, bits: number, filling?: Filling): string {
+    if (slot.inner) return mapInner(slot, firstBit, (...operands) => this.slotRow(...operands)).join('');
     const { bytes } = this.span;
     const [touched, start, end] = [Math.floor(firstBit / 8), Math.ceil(firstBit / 8), Math.ceil((firstBit + bits) / 8)];
     const hex = filling?.hex ?? spacedHex(bytes, start, end);

@@ -1,7 +1,7 @@
 /** One table a record, with every field. */
 
 import type { Layout } from '../../codec/editions.js';
-import { type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
+import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
 import { plural } from '../../codec/wording.js';
 import {
   type DamageFinding,
@@ -60,12 +60,18 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   slot(slot: Slot, firstBit: number, bits: number): void {
     const { path, field, item } = slot;
-    if (!field && slot.kind !== 'bytes') return;
+    if (!field && slot.kind !== 'bytes' && !slot.inner) return;
     if (item !== this.item && (path !== item || !field))
       this.rows.push(this.headings.get(slot) ?? this.headingOf(slot));
     this.item = item;
     this.rows.push(this.fieldRows.get(slot, firstBit, bits) ?? this.rowOf(slot, firstBit, bits));
     if (this.unshown.length > 0) this.addProblems(path);
+  }
+
+  takesOctet(octet: Slot, firstBit: number): boolean {
+    const mayHaveProblem = this.unshown.length > 0 && this.unshown.some(({ path }) => path?.startsWith(octet.item));
+    if (!mayHaveProblem) this.slot(octet, firstBit, 8);
+    return !mayHaveProblem;
   }
 
   private headingOf(slot: Slot): BoxRow {
@@ -76,6 +82,10 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   private rowOf(slot: Slot, firstBit: number, bits: number, filling?: Filling): BoxRow {
     const { path, field } = slot;
+    if (slot.inner)
+      return BoxRow.of(
+        mapInner(slot, firstBit, (inner, ...place) => (inner.field ? this.rowOf(inner, ...place) : [])).flat(),
+      );
     const { bytes, mopsVersion } = this.fieldRows;
     const paint = path === slot.item ? this.terminal.palette.name : undefined;
     if (!field) return new BoxRow(paint, path, false, String(slot.valueAt(bytes, firstBit, bits)));
