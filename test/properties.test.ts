@@ -11,3 +11,8 @@ test.each(Object.entries(PROPERTIES))('%s', async (_name, property) => {
     { numRuns: 150 },
   );
 });
+
+test.each([
+  ['damage inside a wrapping is still found', 'a broken block is as long as the gap', 102000],
+  ['a constant wrapping costs no record, and is one notice', 'the first trailer starts like a block', 104593],
+])('%s if %s', (name, _case, seed) => PROPERTIES[name](new Random(seed)));

@@ -103,3 +103,14 @@ export function eachSubfield(code: Code, node: Compound, body: (item: Item, inde
     if (item) code.block(`if (present${octet} & ${hexLiteral(mask)}) /* ${item.name} */`, () => body(item, index));
   });
 }
+
+/** Gives an expression for the function of the item at an index. A short run compiles only the items that it meets. */
+export function functionsOfItems(
+  code: Code,
+  { subfields }: Compound,
+  compile: (item: Item) => unknown,
+): (index: number) => string {
+  const functions = code.constant('functions', new Array(subfields.length).fill(undefined));
+  const compileAt = code.constant('compileAt', (index: number) => compile(subfields[index] as Item));
+  return (index) => `(${functions}[${index}] ??= ${compileAt}(${index}))`;
+}

@@ -1,6 +1,6 @@
 /** Items to bytes, compiled from the definitions. It gives up on anything unusual, which encoder.ts then writes or words. */
 
-import { Code, hexLiteral, plus } from './code.js';
+import { Code, functionsOfItems, hexLiteral, plus } from './code.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from './definitions/nodes.js';
 import { type Layout, perLayout } from './editions.js';
 import { isObject } from './encoder.js';
@@ -52,11 +52,9 @@ const HELPERS = {
 
 const encoderOf = perLayout(({ record }) => {
   const code = createCode();
-  // A short run pays only for the items that it meets.
-  const encoders = code.constant('encoders', new Array(record.subfields.length).fill(undefined));
-  const compileAt = code.constant('compileAt', (index: number) => compileItem(record.subfields[index] as Item));
+  const itemEncoderOf = functionsOfItems(code, record, compileItem);
   new Compiler(code).compound(record, 'value', (name, index) =>
-    code.line(`if ((at = (${encoders}[${index}] ??= ${compileAt}(${index}))(${name}, bytes, at)) < 0) ${GIVE_UP}`),
+    code.line(`if ((at = ${itemEncoderOf(index)}(${name}, bytes, at)) < 0) ${GIVE_UP}`),
   );
   return code.line('return at;').compile<Encode>('encodeItems', 'value, bytes, at');
 });

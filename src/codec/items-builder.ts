@@ -1,6 +1,6 @@
 /** Builds the `items` of a whole record, with one function for each item, compiled from the definitions. */
 
-import { Code, eachSubfield, plus, valueExpression } from './code.js';
+import { Code, eachSubfield, functionsOfItems, plus, valueExpression } from './code.js';
 import type { Extended, Field, Item, Member } from './definitions/nodes.js';
 import { perLayout } from './editions.js';
 import type { Value, Values } from './reader.js';
@@ -12,13 +12,11 @@ type Build = (bytes: Uint8Array, at: number) => Value;
 
 const buildersOf = perLayout(({ record }) => {
   const code = new Code();
-  // A short run pays only for the items that it meets.
-  const builders = code.constant('builders', new Array(record.subfields.length).fill(undefined));
-  const compileAt = code.constant('compileAt', (index: number) => compileItem(record.subfields[index] as Item));
+  const builderOf = functionsOfItems(code, record, compileItem);
   const opaque = code.constant('opaqueValue', opaqueValue);
   code.line('const items = {};');
   eachSubfield(code, record, (item, index) => {
-    const built = `(${builders}[${index}] ??= ${compileAt}(${index}))(bytes, places[${index}])`;
+    const built = `${builderOf(index)}(bytes, places[${index}])`;
     code.line(
       `items.${item.name} = ${item.kind === 'explicit' ? `places[${index}] < 0 ? ${opaque}(bytes, ~places[${index}]) : ` : ''}${built};`,
     );

@@ -5,17 +5,7 @@ import { perLayout } from './editions.js';
 import type { Part } from './reader.js';
 import { remembered } from './remembered.js';
 import { isOpaque, type Scanned, startOfItem } from './scan/places.js';
-import {
-  announcedNames,
-  announces,
-  bytesOf,
-  endsInFx,
-  itemIndexes,
-  itemOf,
-  joinPath,
-  presenceBit,
-  skipFspec,
-} from './structure.js';
+import { announcedNames, bytesOf, endsInFx, itemOf, joinPath, presenceBit, skipFspec } from './structure.js';
 import { fieldValue, readBits, toHex } from './values.js';
 
 /** A part, wherever it stands and whatever its value. */
@@ -237,29 +227,4 @@ function explicit(contents: Walk | undefined, path: string): Walk {
     else if (bytes[at] > 1) visitor.slot(opaque, 8 * (at + 1), 8 * (bytes[at] - 1));
     return at + bytes[at];
   };
-}
-
-/** Gathers the bytes of all slots at a path or below it. */
-class Extent implements SlotVisitor {
-  start = -1;
-  end = -1;
-
-  constructor(private readonly path: string) {}
-
-  slot({ path }: Slot, firstBit: number, bits: number): void {
-    const next = path.length < this.path.length ? undefined : path.charAt(this.path.length);
-    if ((next !== '' && next !== '.' && next !== '[') || !path.startsWith(this.path)) return;
-    if (this.start < 0) this.start = Math.floor(firstBit / 8);
-    this.end = Math.ceil((firstBit + bits) / 8);
-  }
-}
-
-const itemAt = remembered(itemOf);
-
-/** Where a whole record has the field or item at `path`, if it has it. */
-export function bytesAt(record: Scanned, end: number, path: string): { start: number; end: number } | undefined {
-  const index = itemIndexes(record.layout).get(itemAt(path));
-  const extent = new Extent(path);
-  if (index !== undefined && announces(record.bytes, record.start, end, index)) visitItem(record, index, extent);
-  return extent.start < 0 ? undefined : extent;
 }

@@ -3,11 +3,12 @@
 import { detach, type Span, subspan } from '../capture/payload.js';
 import type { Item } from '../codec/definitions/nodes.js';
 import type { Layout } from '../codec/editions.js';
+import { bytesAt } from '../codec/locate.js';
 import { LazyProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
 import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
-import { bytesAt, type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
+import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
 import { announces } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
 

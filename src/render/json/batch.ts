@@ -7,6 +7,7 @@ import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { RecordFinding, Status } from '../../records/findings.js';
 import { viewOf } from '../../records/view.js';
 import { toJson } from '../text.js';
+import { BYTES_PER_OCTET, LINE_BYTES } from './items-writer.js';
 import { problemsJson } from './problems-json.js';
 
 const MAX_ROWS = 1024;
@@ -14,8 +15,6 @@ const MAX_PROBLEMS_CHARACTERS = 4096;
 const INPUT_BYTES = 512 * 1024;
 /** Pages that are never written cost nothing, so this can be the worst case. */
 const OUTPUT_BYTES = 16 * 1024 * 1024;
-/** No line is longer than this, plus its texts, plus 18 bytes for each of the record. */
-const LINE_BYTES = 6000;
 
 /** The columns of a row. A text is stored as its start * TEXT_UNIT + its length. */
 export const COLUMN = {
@@ -82,11 +81,11 @@ export class Batch {
   }
 
   get isFull(): boolean {
-    const worstCase = this.count * (LINE_BYTES + (this.file?.length ?? 0) * 6) + 18 * this.used;
+    const worstCase = this.count * (LINE_BYTES + (this.file?.length ?? 0) * 6) + BYTES_PER_OCTET * this.used;
     return (
       this.count === MAX_ROWS ||
       this.used > INPUT_BYTES - MAX_TEXT_BYTES - 8 ||
-      worstCase > OUTPUT_BYTES - 18 * MAX_TEXT_BYTES
+      worstCase > OUTPUT_BYTES - BYTES_PER_OCTET * MAX_TEXT_BYTES
     );
   }
 

@@ -1,6 +1,6 @@
 /** The fast path's output: one function for each item, compiled from the definitions. It trusts the scanner. */
 
-import { bitsExpression, eachSubfield, plus } from '../../codec/code.js';
+import { bitsExpression, eachSubfield, functionsOfItems, plus } from '../../codec/code.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from '../../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../../codec/editions.js';
 import { bytesOf, endsInFx, withFirstBits } from '../../codec/structure.js';
@@ -13,17 +13,16 @@ export type ItemsWriter = (bytes: Uint8Array, start: number, out: DataView, at: 
 const cursor = new Int32Array(1);
 const decimal = new Float64Array(1);
 
+/** No line is longer than the first, plus its texts, plus the second for each byte of its record. */
+export const [LINE_BYTES, BYTES_PER_OCTET] = [6000, 18];
+
 const PARAMETERS = 'bytes, at, out, put';
 
 export const itemsWriterOf: (layout: Layout) => ItemsWriter = perLayout(({ record }) => {
   const emitter = new Emitter();
-  // A short run pays only for the items that it meets.
-  const writers = emitter.constant('writers', new Array(record.subfields.length).fill(undefined));
-  const compileAt = emitter.constant('compileAt', (index: number) => compileItem(record.subfields[index] as Item));
+  const writerOf = functionsOfItems(emitter, record, compileItem);
   compound(emitter, record, (_item, index) =>
-    emitter
-      .line(`put = (${writers}[${index}] ??= ${compileAt}(${index}))(${PARAMETERS});`)
-      .line(`at = ${emitter.constant('cursor', cursor)}[0];`),
+    emitter.line(`put = ${writerOf(index)}(${PARAMETERS});`).line(`at = ${emitter.constant('cursor', cursor)}[0];`),
   );
   return emitter.line('return put;').compile<ItemsWriter>('writeItems', PARAMETERS);
 });

@@ -8,7 +8,13 @@ import { announces, childrenOf, itemIndexes, itemOf } from '../../codec/structur
 import { readingOfItem } from '../../records/findings.js';
 import { valueAt } from '../../select/filters.js';
 import { writeDecimal, writeHex } from '../json/digits.js';
-import { compileValueWriter, type ItemsWriter, itemsWriterOf } from '../json/items-writer.js';
+import {
+  BYTES_PER_OCTET,
+  compileValueWriter,
+  type ItemsWriter,
+  itemsWriterOf,
+  LINE_BYTES,
+} from '../json/items-writer.js';
 import {
   type CellWriter,
   type Notation,
@@ -19,9 +25,6 @@ import {
   writeSquawk,
   writeWhole,
 } from './cells.js';
-
-/** No JSON is longer than this, plus 18 bytes for each of the record. */
-const JSON_BYTES = 6000;
 
 /** The paths to read for a cell: its value if it is a plain field, and its start if it is an item or a subfield. */
 export function pathsFor(field: string): string[] {
@@ -67,7 +70,7 @@ function subfieldAt({ record }: Layout, path: string): Item | undefined {
 function jsonCell(write: ItemsWriter, index: number | undefined, notation: Notation): CellWriter {
   return (record, out, values) => {
     if (index !== undefined && !has(values[index])) return;
-    out.reserve(JSON_BYTES + 18 * (record.end - record.start));
+    out.reserve(LINE_BYTES + BYTES_PER_OCTET * (record.end - record.start));
     const { at } = out;
     out.at = write(record.bytes, index === undefined ? record.start : values[index] | 0, out.view, at);
     notation.adaptJson?.(out, at);
