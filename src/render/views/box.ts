@@ -10,16 +10,18 @@ const NARROWEST_MEANING = 14;
 /** The bars and the spaces beside them. */
 const FRAME_WIDTH = 13;
 const MAX_BOXES = 1024;
-/** A feed's records have a few sets of widths between them. */
-const MAX_DRAWINGS = 8;
+/** Past this many drawn rows in all boxes, they are drawn afresh. */
+const MAX_DRAWINGS = 16_000;
 
 export class BoxRow {
   /** The box that it was last drawn in, and how. */
   box: Box | undefined;
   drawn!: Stencil;
-  /** Set for a row that will come again. */
-  drawings: Map<Box, Stencil> | undefined;
-  private filling: Filling | undefined;
+  /** It will come again. */
+  isKept = false;
+  /** Its value is one of many, so only its last drawing is worth keeping. */
+  isRare = false;
+  filling: Filling | undefined;
   /** Of its cells. They are kept as numbers, as each record asks for them. */
   nameWidth: number;
   valueWidth: number;
@@ -51,21 +53,11 @@ export class BoxRow {
     return row;
   }
 
-  kept(filling?: Filling): this {
+  kept(filling?: Filling, isRare = false): this {
+    this.isRare = isRare;
     this.filling = filling;
-    this.drawings = new Map();
+    this.isKept = true;
     return this;
-  }
-
-  drawIn(box: Box): Stencil {
-    const drawings = this.drawings as Map<Box, Stencil>;
-    if (!drawings.has(box)) {
-      if (drawings.size >= MAX_DRAWINGS) drawings.clear();
-      drawings.set(box, new Stencil(box.draw(this), this.filling));
-    }
-    this.box = box;
-    this.drawn = drawings.get(box) as Stencil;
-    return this.drawn;
   }
 }
 
@@ -76,6 +68,7 @@ class Box {
   readonly bottomOfSpan: Prepared;
   readonly belowTitles: Prepared;
   readonly belowTitlesAboveSpan: Prepared;
+  readonly drawings = new Map<BoxRow, Stencil>();
   private readonly spanWidth: number;
 
   constructor(
@@ -129,6 +122,7 @@ function fitted(text: string, width: number): string[] {
 
 export class BoxPrinter {
   private readonly boxes = new Map<number, Box>();
+  private drawings = 0;
 
   constructor(
     private readonly terminal: Terminal,
@@ -137,14 +131,36 @@ export class BoxPrinter {
 
   print(rows: readonly BoxRow[]): void {
     const { out } = this;
+    if (this.drawings > MAX_DRAWINGS || this.boxes.size > MAX_BOXES) this.forget();
     const box = this.boxFor(rows);
     out.add(box.top);
     out.add(rows[0]?.spans ? box.belowTitlesAboveSpan : box.belowTitles);
     for (const row of rows) {
-      if (row.drawings) (row.box === box ? row.drawn : row.drawIn(box)).addTo(out);
+      if (row.isKept) (row.box === box ? row.drawn : this.drawing(row, box)).addTo(out);
       else out.write(box.draw(row));
     }
     out.add(rows.at(-1)?.spans ? box.bottomOfSpan : box.bottom);
+  }
+
+  private drawing(row: BoxRow, box: Box): Stencil {
+    let drawn = box.drawings.get(row);
+    if (!drawn) {
+      drawn = new Stencil(box.draw(row), row.filling);
+      if (!row.isRare) {
+        box.drawings.set(row, drawn);
+        this.drawings++;
+      }
+    }
+    row.box = box;
+    row.drawn = drawn;
+    return drawn;
+  }
+
+  private forget(): void {
+    // Rows still point to their last box.
+    for (const { drawings } of this.boxes.values()) drawings.clear();
+    this.boxes.clear();
+    this.drawings = 0;
   }
 
   private boxFor(rows: readonly BoxRow[]): Box {
@@ -158,7 +174,6 @@ export class BoxPrinter {
     meaning = Math.min(meaning, Math.max(NARROWEST_MEANING, this.terminal.columns - FRAME_WIDTH - name - value - unit));
     const key = ((meaning * 64 + name) * 32 + value) * 16 + unit;
     const box = this.boxes.get(key) ?? new Box([name, value, unit, meaning], this.terminal.palette);
-    if (this.boxes.size >= MAX_BOXES) this.boxes.clear();
     this.boxes.set(key, box);
     return box;
   }

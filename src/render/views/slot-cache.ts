@@ -4,12 +4,14 @@ import { type Slot, UNNUMBERED } from '../../codec/slots.js';
 import { isText } from '../../codec/structure.js';
 import { Filling, fitsStencil } from './stencil.js';
 
-const [SMALL_TABLE, LARGE_TABLE] = [256, 2048];
+const [SMALL_TABLE, LARGE_TABLE] = [256, 4096];
 /** Wider numbers are positions and times, which do not repeat. */
 const WIDEST_NUMBER = 16;
 const WIDEST_TEXT = 48;
 /** A record can have hundreds of entries in a list. Only the slots that are met first get a table. */
 const MAX_TABLES = 1024;
+/** Random values would fill every table. Past this many in all, they are emptied. */
+const MAX_VALUES = 20_000;
 
 interface Table<Made> {
   /** The bytes that each was made from, and the MOPS version. */
@@ -28,11 +30,13 @@ export class SlotCache<Made> {
   private context = 0;
   private readonly tables: (Table<Made> | false | undefined)[] = [];
   private tableCount = 0;
+  private valueCount = 0;
 
   /** `make` may depend on the bytes that the slot touches, the bit before it and the MOPS version. */
   constructor(private readonly make: (slot: Slot, firstBit: number, bits: number, filling?: Filling) => Made) {}
 
   startRecord(bytes: Uint8Array, mopsVersion: number): void {
+    if (this.valueCount > MAX_VALUES) this.tables.length = this.tableCount = this.valueCount = 0;
     this.bytes = bytes;
     this.mopsVersion = mopsVersion;
     this.context = (mopsVersion + 1) | 0;
@@ -57,6 +61,7 @@ export class SlotCache<Made> {
     }
     const entry = hash & (keys.length - 1);
     if (keys[entry] !== key) {
+      if (keys[entry] < 0) this.valueCount++;
       keys[entry] = key;
       made[entry] = this.make(slot, firstBit, bits);
     }

@@ -22,7 +22,7 @@ import type { Filling } from './stencil.js';
 export class VerbosePrinter implements FindingSink, SlotVisitor {
   private readonly box: BoxPrinter;
   private readonly fieldRows = new SlotCache((slot, firstBit, bits, filling) =>
-    this.rowOf(slot, firstBit, bits, filling).kept(filling),
+    this.rowOf(slot, firstBit, bits, filling).kept(filling, bits > 8 && !filling),
   );
   private readonly headings = new Map<Slot, BoxRow>();
   /** Of the record at hand. */
