@@ -4,7 +4,7 @@ import type { Field, Item } from '../../codec/definitions/nodes.js';
 import type { Layout } from '../../codec/editions.js';
 import { plainFieldAt } from '../../codec/field-reader.js';
 import { has } from '../../codec/numbers.js';
-import { announces, childrenOf, itemIndexes, itemOf } from '../../codec/structure.js';
+import { announces, childrenOf, descendantsOf, itemIndexes, itemOf } from '../../codec/structure.js';
 import { readingOfItem } from '../../records/findings.js';
 import { valueAt } from '../../select/filters.js';
 import { writeDecimal, writeHex } from '../json/digits.js';
@@ -38,7 +38,11 @@ export function itemCell(path: string, index: number, layout: Layout, notation: 
   if (field) return valueCell(index, fieldWriter(field, notation));
   const node = subfieldAt(layout, path);
   if (node) return jsonCell(compileValueWriter(node), index + 1, notation);
-  // What is left lies in a list or in a group, or is not in this edition.
+  const isThere = descendantsOf(layout.record).some(
+    ([own, { kind }]) => own === path || (kind === 'repetitive' && path.startsWith(`${own}.`)),
+  );
+  if (!isThere) return () => {};
+  // What is left lies in a list or in a group.
   const item = itemIndexes(layout).get(itemOf(path));
   const steps = path.split('.');
   return (record, out) => {
