@@ -2,7 +2,7 @@
 import type { Field, Item, Member } from '../src/codec/definitions/nodes.js';
 import { EDITIONS, layoutOf } from '../src/codec/editions.js';
 import { childrenOf, isText } from '../src/codec/structure.js';
-import { DAMAGE_HEX_BYTES } from '../src/render/line.js';
+import { DAMAGE_HEX_BYTES } from '../src/records/line.js';
 
 type Schema = Record<string, unknown>;
 
@@ -91,6 +91,7 @@ export function lineSchema(): Schema {
     dst: TEXT,
     recordedTimeOfDay: NUMBER,
     problems: { type: 'array', minItems: 1, items: { $ref: '#/definitions/problem' } },
+    context: { const: true },
   };
   const record = {
     ...object(

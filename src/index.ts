@@ -5,14 +5,14 @@ import { EDITIONS, type Edition, REF_EDITIONS, type RefEdition } from './codec/e
 import { LineEncoder } from './codec/line-encoder.js';
 import { Analyser } from './pipeline/analyser.js';
 import { readInput } from './pipeline/read-input.js';
-import type { Line, RecordLine } from './render/line.js';
+import type { Line, RecordLine } from './records/line.js';
 import { damageObject, recordObject } from './render/line-object.js';
 
 export { InputError } from './capture/errors.js';
 export type { Edition, Items0, Items2, RefEdition } from './codec/editions.js';
 export { EncodeError } from './codec/encoder.js';
 export type { ProblemCode } from './codec/problems.js';
-export type { DamageLine, Line, LineProblem, RecordLine } from './render/line.js';
+export type { DamageLine, Line, LineProblem, RecordLine } from './records/line.js';
 
 export interface DecodeOptions {
   /** By default it is found for each data source. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
 import { Random } from '../samples/random.js';
-import { PROPERTIES } from './support/properties.js';
+import { ALL_PROPERTIES } from './support/all-properties.js';
 
-test.each(Object.entries(PROPERTIES))('%s', async (_name, property) => {
+test.each(Object.entries(ALL_PROPERTIES))('%s', async (_name, property) => {
   await fc.assert(
     fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
       await property(new Random(seed));
@@ -15,4 +15,4 @@ test.each(Object.entries(PROPERTIES))('%s', async (_name, property) => {
 test.each([
   ['damage inside a wrapping is still found', 'a broken block is as long as the gap', 102000],
   ['a constant wrapping costs no record, and is one notice', 'the first trailer starts like a block', 104593],
-])('%s if %s', (name, _case, seed) => PROPERTIES[name](new Random(seed)));
+])('%s if %s', (name, _case, seed) => ALL_PROPERTIES[name](new Random(seed)));

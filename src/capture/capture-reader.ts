@@ -12,6 +12,7 @@ import {
   createOrigin,
   createSpan,
   emptySpan,
+  type PacketTest,
   type PayloadSink,
 } from './payload.js';
 import type { CaptureTally } from './tally.js';
@@ -47,6 +48,10 @@ export class CaptureReader implements ChunkReader {
     if (!this.reader && isTelling && (this.format || this.isRecognisable())) this.open();
     this.reader?.release();
     this.dissector.release();
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return this.dissector.fragments.holdsPacket(test) || this.dissector.tcp.holdsPacket(test);
   }
 
   /** `problem` says why the input ended early. */

@@ -74,6 +74,9 @@ export interface PayloadSink {
   skip(span: Span, reason: SkipReason, amount?: Amount): void;
 }
 
+/** Tests the number of a packet. */
+export type PacketTest = (packet: number) => boolean;
+
 /** A reader that is fed an input chunk by chunk. What it finds does not depend on where the chunks are cut. */
 export interface ChunkReader {
   push(chunk: Uint8Array): void;
@@ -140,7 +143,7 @@ export function offsetAt(span: Span, index: number): number {
   return index + (span.seams?.findLast((seam) => seam.index <= index) ?? span).shift;
 }
 
-export function captureTime({ seconds, nanoseconds }: Origin): number {
+export function captureTime({ seconds, nanoseconds }: Pick<Origin, 'seconds' | 'nanoseconds'>): number {
   return seconds + nanoseconds / 1e9;
 }
 

@@ -4,8 +4,11 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { STANDARD_INPUT } from '../capture/io/files.js';
 import { isLive } from '../capture/io/urls.js';
+import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
+import { DEFAULT_REF } from '../codec/editions.js';
 import { type Inputs, openDirectories } from '../pipeline/inputs.js';
 import type { RunOptions } from '../pipeline/run.js';
+import { inputWord, type ReadingWords } from '../render/problem-report.js';
 import { Failure } from './failure.js';
 
 /** The files that a name with `*` or `?` in its last part stands for; the name itself if there are none. */
@@ -28,8 +31,27 @@ export async function resolveInputs(typed: readonly string[], { hex, from, to, r
   if (typed.some(isLive) && !typed.every(isLive)) throw new Failure('live inputs and files cannot be read in one run');
   if (!typed.some(isLive) && record !== undefined)
     throw new Failure('--record needs a udp:// or tcp:// input; `extract` copies from files');
-  if (from?.isDate && to?.isDate && from.seconds > to.seconds) throw new Failure('--from is later than --to');
+  if (from?.isDate && to?.isDate && from.seconds > to.seconds + (to.isWholeDay ? SECONDS_PER_DAY - 1e-6 : 0))
+    throw new Failure('--from is later than --to');
   if (typed.length === 0) return { paths: [hex === undefined ? STANDARD_INPUT : '--hex'], directories: new Map() };
   // The shells of Windows leave wildcards to the program.
   return openDirectories(process.platform === 'win32' ? typed.flatMap(expandWildcards) : typed);
+}
+
+/** What reads the same findings again. Undefined for a socket, unless it was recorded. */
+export function readingWords({ paths }: Inputs, options: RunOptions): ReadingWords | undefined {
+  const { edition, ref, inputFormat, port, host, record } = options;
+  if (paths.some(isLive) && record === undefined) return undefined;
+  const input = record ?? paths[0];
+  const given = {
+    edition: edition === 'auto' ? undefined : edition,
+    ref: ref === DEFAULT_REF ? undefined : ref,
+    'input-format': inputFormat,
+    port,
+    host,
+  };
+  return {
+    input: input === STANDARD_INPUT ? '' : inputWord(input),
+    options: Object.entries(given).flatMap(([name, value]) => (value ? `--${name} ${value}` : [])),
+  };
 }

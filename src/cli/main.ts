@@ -1,9 +1,11 @@
 /** The command line. Each command declares itself in its own file, and loads what is heavy only when it runs. */
 
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, OutputError } from '../capture/errors.js';
+import { STANDARD_INPUT } from '../capture/io/files.js';
 import { Output } from '../pipeline/output.js';
-import { printable } from '../render/text.js';
+import { printable, shellWord } from '../render/text.js';
 import { checkCommand } from './commands/check.js';
 import { decodeCommand } from './commands/decode.js';
 import { encodeCommand } from './commands/encode.js';
@@ -14,7 +16,7 @@ import { reportCommand } from './commands/report.js';
 import { statsCommand } from './commands/stats.js';
 import { EXIT, Failure } from './failure.js';
 import { examples } from './options/examples.js';
-import { complain, finishStandardError, writeToStandardError } from './terminal/terminal.js';
+import { complain, finishStandardError, say, writeToStandardError } from './terminal/terminal.js';
 
 /** Set by the build. */
 declare const VERSION: string;
@@ -29,6 +31,27 @@ const COMMANDS = [
   replayCommand,
   explainCommand,
 ];
+
+/** People start with the name of their file alone. */
+function refuseBareInput({ commands }: Command, words: readonly string[]): void {
+  const [first] = words;
+  const isCommand = (word: string): boolean => word === 'help' || commands.some((command) => command.name() === word);
+  if (first === undefined || /^-./.test(first) || isCommand(first)) return;
+  if (first !== STANDARD_INPUT && !/[./\\]/.test(first) && !existsSync(first)) return;
+  const named = words.find(isCommand);
+  const rest = words
+    .filter((word) => word !== named)
+    .map(shellWord)
+    .join(' ');
+  const offers = named
+    ? [`asterix021 ${named} ${rest}`]
+    : [
+        `asterix021 decode ${rest}   # print the records`,
+        `asterix021 check ${rest}    # say what is malformed`,
+        `asterix021 stats ${rest}    # say what is in it`,
+      ];
+  throw new Failure('a command comes first. Did you mean:', offers);
+}
 
 async function runProgram(): Promise<void> {
   const help = new Output();
@@ -55,6 +78,7 @@ async function runProgram(): Promise<void> {
 Exit status: 0 done; 1 errors found; 2 bad usage, input or output.`,
     );
   for (const declare of COMMANDS) program.addCommand(declare().copyInheritedSettings(program));
+  refuseBareInput(program, process.argv.slice(2));
   try {
     await program.parseAsync();
   } catch (error) {
@@ -70,6 +94,7 @@ async function main(): Promise<never> {
   } catch (error) {
     const isExpected = error instanceof Failure || error instanceof InputError || error instanceof OutputError;
     complain(isExpected ? error.message : `internal error, please report it with the input: ${error}`);
+    if (error instanceof Failure) for (const line of error.details) say(`  ${line}`);
     if (process.env.ASTERIX021_DEBUG) console.error(error);
     process.exitCode = EXIT.failed;
   }

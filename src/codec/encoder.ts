@@ -2,6 +2,7 @@
 
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import type { Layout } from './editions.js';
+import { remembered } from './remembered.js';
 import { allocate } from './slab.js';
 import {
   BLOCK_HEADER_BYTES,
@@ -232,14 +233,7 @@ class Writer {
   }
 }
 
-const namesByItem = new Map<Item, Set<string>>();
-
-function namesIn(item: Item): Set<string> {
-  let names = namesByItem.get(item);
-  if (!names) {
-    names = new Set(childrenOf(item).map((child) => child.name));
-    if (item.kind === 'extended') names.add('extra');
-    namesByItem.set(item, names);
-  }
-  return names;
-}
+const namesIn = remembered(
+  (item: Item) =>
+    new Set([...childrenOf(item).map(({ name }) => name), ...(item.kind === 'extended' ? ['extra'] : [])]),
+);

@@ -32,4 +32,5 @@ export const LINE_KEYS = [
   'length',
   'hex',
   'problems',
+  'context',
 ] as const;

@@ -209,6 +209,11 @@ export class LazyProblem implements Problem {
   }
 }
 
+/** The same problem, for bytes that have moved by so much. */
+export function movedProblem({ code, start, end, path, message }: Problem, by: number): Problem {
+  return { code, start: start + by, end: end + by, path, message };
+}
+
 export function isProblemCode(name: string): name is ProblemCode {
   return Object.hasOwn(PROBLEMS, name);
 }
@@ -232,6 +237,15 @@ export const BREAKING_CODES: ReadonlySet<string> = new Set<ProblemCode>([
   'item-overrun',
   'unknown-subfield',
   'explicit-length',
+]);
+
+/** These show only beside other records, so a record has them only if the model of the traffic is asked. */
+export const ACROSS_RECORDS: ReadonlySet<string> = new Set<ProblemCode>([
+  'time-jump',
+  'position-jump',
+  'time-backwards',
+  'advisory-bit',
+  'duplicate-record',
 ]);
 
 /** The bytes of such damage are the capture file's, and were never sent by a feed. */

@@ -1,9 +1,10 @@
-/** Derives each result once. The keys must be few, as those that come from the definitions are. */
-export function remembered<Key, Result>(derive: (key: Key) => Result): (key: Key) => Result {
+/** Derives each result once. Keys that come from the input need a `limit`, past which all is forgotten. */
+export function remembered<Key, Result>(derive: (key: Key) => Result, limit = Infinity): (key: Key) => Result {
   const results = new Map<Key, Result>();
   return (key) => {
     let result = results.get(key);
     if (result === undefined) {
+      if (results.size >= limit) results.clear();
       result = derive(key);
       results.set(key, result);
     }

@@ -1,6 +1,7 @@
 /** Sizes, positions and paths that follow from the definitions. */
+
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
-import { EDITIONS, type Layout, layoutOf, perLayout } from './editions.js';
+import { EDITIONS, type Layout, layoutOf, NEWEST_EDITION, perLayout } from './editions.js';
 import { remembered } from './remembered.js';
 
 export const CATEGORY = 21;
@@ -74,9 +75,42 @@ export function descendantsOf(item: Item, path = ''): [path: string, node: Item]
   });
 }
 
-/** The paths that any edition has, such as `I090` and `I090.NACP`. */
+/** Each node of a layout, by its path. */
+export const pathsOf: (layout: Layout) => ReadonlyMap<string, Item> = perLayout(
+  ({ record }) => new Map(descendantsOf(record)),
+);
+
+export function hasParts(node: Item | undefined): boolean {
+  return node !== undefined && childrenOf(node).length > 0;
+}
+
+let everyNode: Map<string, Item[]> | undefined;
+
+/** What stands at each path, such as `I090` and `I090.NACP`, in any edition. The newest comes first. */
+export function nodesByPath(): ReadonlyMap<string, readonly Item[]> {
+  if (everyNode) return everyNode;
+  everyNode = new Map();
+  for (const layout of [
+    ...EDITIONS.toReversed().map((edition) => layoutOf(edition)),
+    layoutOf(NEWEST_EDITION, '1.4'),
+  ]) {
+    for (const [path, node] of pathsOf(layout)) everyNode.set(path, [...(everyNode.get(path) ?? []), node]);
+  }
+  return everyNode;
+}
+
 export function allPaths(): string[] {
-  return [...new Set(EDITIONS.flatMap((edition) => descendantsOf(layoutOf(edition).record).map(([path]) => path)))];
+  return [...nodesByPath().keys()];
+}
+
+export function titlesByPath(): Map<string, string> {
+  return new Map([...nodesByPath()].map(([path, [{ title }]]) => [path, title]));
+}
+
+/** The paths that a spelling may stand for. A field's own name will do, as NACP does for I090.NACP. */
+export function pathsNamed(spelling: string): string[] {
+  const path = normalisePath(spelling);
+  return nodesByPath().has(path) ? [path] : allPaths().filter((known) => known.endsWith(`.${path}`));
 }
 
 /** `I090.NACP` as the specification would write it: `I021/090 NACP`. */

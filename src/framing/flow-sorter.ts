@@ -1,7 +1,14 @@
 import { hostText } from '../capture/addresses.js';
 import { type Flow, NO_PORT } from '../capture/flows.js';
 import { LIMITS } from '../capture/limits.js';
-import { type CaptureProblem, detach, type PayloadSink, type Span, subspan } from '../capture/payload.js';
+import {
+  type CaptureProblem,
+  detach,
+  type PacketTest,
+  type PayloadSink,
+  type Span,
+  subspan,
+} from '../capture/payload.js';
 import type { Amount, CaptureTally, SkipReason } from '../capture/tally.js';
 import { plural } from '../codec/wording.js';
 import type { BlockSink } from './block.js';
@@ -112,6 +119,10 @@ export class FlowSorter implements PayloadSink {
 
   skip(span: Span, reason: SkipReason, amount?: Amount): void {
     this.skipped.add(span, reason, amount);
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return this.queue.length > 0 || this.unproven.holdsPacket(test) || this.streams.holdsPacket(test);
   }
 
   /** The input has paused: hands on all that waits. */

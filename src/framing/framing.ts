@@ -1,7 +1,13 @@
 import { CaptureReader } from '../capture/capture-reader.js';
 import type { Protocol } from '../capture/flows.js';
 import type { InputFormat } from '../capture/formats/detect.js';
-import { type CaptureProblem, type ChunkReader, createOrigin, createSpan } from '../capture/payload.js';
+import {
+  type CaptureProblem,
+  type ChunkReader,
+  createOrigin,
+  createSpan,
+  type PacketTest,
+} from '../capture/payload.js';
 import { CaptureTally, type SkipReason } from '../capture/tally.js';
 import { DEFAULT_REF, type Edition, layoutOf, type RefEdition } from '../codec/editions.js';
 import { distinctLayouts } from '../codec/fit.js';
@@ -67,6 +73,11 @@ export class Framing implements InputReader {
     const span = createSpan(bytes, 0, bytes.length, this.tally.bytes, createOrigin());
     this.tally.bytesAfterGzip += bytes.length;
     this.sorter.skip(span, bytes.some(Boolean) ? AFTER_GZIP : GZIP_PADDING, { bytes: bytes.length });
+  }
+
+  /** Whether a block or damage may yet come from such a packet, which has been read already. */
+  holdsPacket(test: PacketTest): boolean {
+    return this.reader.holdsPacket(test) || this.sorter.holdsPacket(test);
   }
 
   release(): void {

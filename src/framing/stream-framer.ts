@@ -1,4 +1,12 @@
-import { type CaptureProblem, createSpan, type Origin, offsetAt, type Seam, type Span } from '../capture/payload.js';
+import {
+  type CaptureProblem,
+  createSpan,
+  type Origin,
+  offsetAt,
+  type PacketTest,
+  type Seam,
+  type Span,
+} from '../capture/payload.js';
 import { encodeBlock } from '../codec/encoder.js';
 import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
@@ -65,6 +73,10 @@ export class StreamFramer {
   get bufferedBytes(): number {
     const { window } = this.finder;
     return window.end - window.start;
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return this.bufferedBytes > 0 && this.marks.some(({ origin }) => test(origin.packet));
   }
 
   push(span: Span, sealed: boolean): void {

@@ -1,4 +1,4 @@
-import { detach, type Origin, type Span } from '../capture/payload.js';
+import { detach, type Origin, type PacketTest, type Span } from '../capture/payload.js';
 import { amountOf, type CaptureTally, type SkipReason } from '../capture/tally.js';
 import type { Problem } from '../codec/problems.js';
 import { CATEGORY } from '../codec/structure.js';
@@ -16,7 +16,7 @@ const BEFORE_FIRST_BLOCK: SkipReason = { text: 'of TCP streams, before their fir
  * then, and are taken back afterwards.
  */
 export class StreamTrial implements StreamSink {
-  private held: { bytes: number; handOn: () => void }[] = [];
+  private held: { bytes: number; packet: number; handOn: () => void }[] = [];
   private otherBlocks = 0;
   /** Before the proof: the packets and all their bytes, the data among those, and what of that was let go. */
   private readonly unproven = { packets: 0, bytes: 0, data: 0, dropped: 0 };
@@ -68,7 +68,7 @@ export class StreamTrial implements StreamSink {
     const { bytes, start, end } = block;
     const isCat021 = bytes[start] === CATEGORY;
     this.otherBlocks = isCat021 ? 0 : this.otherBlocks + 1;
-    this.hold(end - start, () => this.sink.block(block));
+    this.hold(block, () => this.sink.block(block));
     if (this.otherBlocks >= TRIAL_FINDINGS - 1 || (isCat021 && this.recogniser.isSound(bytes, start, end)))
       this.prove(block);
   }
@@ -83,12 +83,17 @@ export class StreamTrial implements StreamSink {
     else {
       const copy = detach(span);
       const moved = { ...problem, start: problem.start - span.start, end: problem.end - span.start };
-      this.hold(size, () => this.sink.problem(copy, moved));
+      this.hold(span, () => this.sink.problem(copy, moved));
     }
   }
 
-  private hold(bytes: number, handOn: () => void): void {
-    if (this.held.push({ bytes, handOn }) > TRIAL_FINDINGS) this.drop(this.held.shift()?.bytes ?? 0);
+  holdsPacket(test: PacketTest): boolean {
+    return this.held.some(({ packet }) => test(packet));
+  }
+
+  private hold({ start, end, origin: { packet } }: Span, handOn: () => void): void {
+    if (this.held.push({ bytes: end - start, packet, handOn }) > TRIAL_FINDINGS)
+      this.drop(this.held.shift()?.bytes ?? 0);
   }
 
   private prove(span: Span): void {

@@ -1,6 +1,6 @@
 import type { Flow } from '../capture/flows.js';
 import { LIMITS } from '../capture/limits.js';
-import { type CaptureProblem, emptySpan, type Span } from '../capture/payload.js';
+import { type CaptureProblem, emptySpan, type PacketTest, type Span } from '../capture/payload.js';
 import type { CaptureTally, SkipReason } from '../capture/tally.js';
 import type { BlockSink } from './block.js';
 import type { Recogniser } from './recogniser.js';
@@ -72,6 +72,10 @@ export class Streams {
       this.tally.note('the limit on buffered TCP data was reached: unfinished blocks were given up');
       for (const other of this.open) this.close(other, emptySpan(0, span.origin));
     }
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return [...this.open].some(({ framer, trial }) => framer?.holdsPacket(test) || trial.holdsPacket(test));
   }
 
   release(): void {

@@ -1,4 +1,4 @@
-import { type CaptureProblem, detach, type Span } from '../capture/payload.js';
+import { type CaptureProblem, detach, type PacketTest, type Span } from '../capture/payload.js';
 import { amountOf, type CaptureTally } from '../capture/tally.js';
 import { NOT_ASTERIX } from './stream-trial.js';
 import { type FlowProfile, TRIAL_DATAGRAMS } from './wrapping/flow-profile.js';
@@ -34,6 +34,10 @@ export class UnprovenDatagrams {
     for (const [{ origin }] of datagrams)
       this.tally.skip(NOT_ASTERIX, { packets: -origin.packetCount, bytes: -origin.packetBytes });
     return datagrams;
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return [...this.holding].some(({ unproven }) => unproven.some(([{ origin }]) => test(origin.packet)));
   }
 
   private remove(profile: FlowProfile): FlowProfile['unproven'] {

@@ -10,6 +10,8 @@ export interface Example {
   packet: number;
   line: number;
   offset: number;
+  /** A byte of the record or damage itself. The problem may lie elsewhere in the block. */
+  ownOffset: number;
   /** The record's address and time of day, or NaN; for damage, the time of the record before it. */
   address: number;
   timeOfDay: number;
@@ -28,6 +30,7 @@ export function exampleOf(
   span: Span,
   problem: Problem,
   { file, address, timeOfDay }: Pick<Example, 'file' | 'address' | 'timeOfDay'>,
+  own = span,
 ): Example {
   // A problem of the block may lie before the record.
   const start = problem.start < span.start ? problem.start - 1 : Math.max(span.start, problem.start - CONTEXT_BEFORE);
@@ -42,6 +45,7 @@ export function exampleOf(
     packet: span.origin.packet,
     line: span.origin.line,
     offset: offsetAt(span, problem.start),
+    ownOffset: offsetAt(own, problem.start >= own.start && problem.start < own.end ? problem.start : own.start),
     path: problem.path,
     message: problem.message,
     bytes,

@@ -87,7 +87,7 @@ export class ProblemLog implements TrafficSink {
     const tally = this.count(problem.code, source, span);
     const shown = block && problem.start < span.start + BLOCK_HEADER_BYTES ? block : span;
     if (tally.count <= EXAMPLES_KEPT)
-      tally.examples.push(exampleOf(shown, problem, { file, address: Number.NaN, timeOfDay }));
+      tally.examples.push(exampleOf(shown, problem, { file, address: Number.NaN, timeOfDay }, span));
   }
 
   remark(remark: DamageFinding): void {

@@ -11,8 +11,10 @@ import type { FramingSummary } from '../framing/framing.js';
 import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
+import { LateProblems } from '../select/late-problems.js';
+import { isInRanges } from '../select/places.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
-import type { Observation } from '../traffic/observation.js';
+import type { Observation, TrafficSink } from '../traffic/observation.js';
 import type { Traffic } from '../traffic/traffic.js';
 import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
@@ -79,7 +81,7 @@ export class Run {
     const filter = new Filter(options);
     this.threads = new Threads(consumer, options, filter.isActive || options.onlyProblems ? 'some' : 'all');
     this.consumer = this.threads.consumer;
-    this.selection = new Selection(this.consumer.sink, filter, options);
+    this.selection = new Selection(this.consumer.sink, filter, options, consumer.takes === 'traffic');
     this.sink = this.selection;
     if (consumer.output) consumer.output.onClose = () => this.stop();
     if (options.duration !== undefined && !inputs.some(isLive)) setTimeout(() => this.stop(), options.duration * 1000);
@@ -127,7 +129,11 @@ export class Run {
 
   async read(): Promise<void> {
     const { filter, needsTraffic } = this.selection;
-    if (filter.criteria.flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights();
+    const { flight } = filter.criteria;
+    // A flight's first records may come before its callsign does, and a wild position is only later known for one.
+    if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
+    if (this.options.context && this.selection.isByProblems && this.canReadTwice)
+      this.selection.knownLateProblems ??= await this.findLateProblems();
     if (needsTraffic || this.consumer.takes === 'traffic') {
       const { Traffic } = await import('../traffic/traffic.js');
       this.sink = this.traffic = new Traffic(this.selection);
@@ -135,6 +141,7 @@ export class Run {
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles();
     this.traffic?.end();
+    this.selection.endContext();
     this.flush();
     await this.consumer.end?.();
   }
@@ -143,35 +150,55 @@ export class Run {
     this.flushTimer ??= setTimeout(() => this.flush(), FLUSH_MS);
   }
 
-  private get canReadTwice(): boolean {
+  /** Whether all has been said of the packets that were asked for, so that the rest of the input need not be read. */
+  hasPassedPackets({ tally, records, chooser, framing }: Analyser): boolean {
+    const { selection } = this;
+    if (tally.packets < selection.lastPacket || records === 0 || selection.awaitsContext || chooser.isHolding)
+      return false;
+    const isWanted = (packet: number): boolean => isInRanges(this.options.packet ?? [], packet);
+    if (framing.holdsPacket(isWanted) || this.traffic?.holdsPacket(isWanted)) return false;
+    selection.isPastLastPacket = true;
+    return true;
+  }
+
+  get canReadTwice(): boolean {
     return (
       this.options.hex !== undefined ||
       this.inputs.every((input) => input !== STANDARD_INPUT && !isLive(input) && has(sizeOf(input)))
     );
   }
 
-  /** A first reading, since a flight's first records may come before its callsign does. */
-  private async findFlights(): Promise<Set<number>> {
-    const matches = callsignTest(this.options.flight ?? []);
-    const flights = new Set<number>();
-    const record = (_record: RecordFinding, { flight }: Observation): void => {
-      if (flight && matches(flight.callsign)) flights.add(flight.number);
-    };
+  /** Reads all of the inputs into `sink` before the run itself does. They must be such as can be read twice. */
+  async readFirst(takes: 'findings' | 'traffic', sink: TrafficSink): Promise<void> {
     const { edition, ref, inputFormat, port, host, hex, jobs } = this.options;
     const inputs = { paths: this.inputs, directories: this.directories };
     // What is wrong with an input is said by the second reading.
     const messenger = { ...this.messenger, complain: () => {} };
-    const first = new Run(
-      inputs,
-      { edition, ref, inputFormat, port, host, hex, jobs },
-      { takes: 'traffic', sink: { record, damage: () => {} } },
-      messenger,
-    );
+    const first = new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs }, { takes, sink }, messenger);
     this.stopSignal.addEventListener('abort', () => first.stop());
     this.isFileOpen = true;
-    await first.read();
+    if (!this.stopSignal.aborted) await first.read();
     this.isFileOpen = false;
+  }
+
+  private async findFlights(patterns: readonly string[]): Promise<Set<number>> {
+    const matches = callsignTest(patterns);
+    const flights = new Set<number>();
+    const record = (_record: RecordFinding, { flight }: Observation): void => {
+      if (flight && matches(flight.callsign)) flights.add(flight.number);
+    };
+    await this.readFirst('traffic', { record, damage: () => {} });
     return flights;
+  }
+
+  private async findLateProblems(): Promise<LateProblems | undefined> {
+    const found = new LateProblems();
+    await this.readFirst('traffic', {
+      record: () => {},
+      damage: () => {},
+      lateProblem: (record, problem) => found.note(record, problem),
+    });
+    return found.isComplete ? found : undefined;
   }
 
   private flush(): void {
@@ -231,6 +258,10 @@ export class Run {
     for await (const { bytesRead, summary } of steps) {
       framing = summary;
       if (this.selection.isFull) break;
+      if (this.hasPassedPackets(analyser)) {
+        this.selection.endContext();
+        break;
+      }
       if (this.stopSignal.aborted && this.isFileOpen) {
         analyser.release();
         break;

@@ -4,7 +4,7 @@ import { detach, type Span, subspan } from '../capture/payload.js';
 import type { Item } from '../codec/definitions/nodes.js';
 import type { Layout } from '../codec/editions.js';
 import { bytesAt } from '../codec/locate.js';
-import { LazyProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
+import { LazyProblem, movedProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
 import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
@@ -38,6 +38,8 @@ export interface RecordFinding extends Scanned {
   /** The scanner's flags. With BROKEN, the record has only the items before the break. */
   flags: number;
   reading: Reading | undefined;
+  /** It is shown only because it stands near a finding that was selected. */
+  isContext: boolean;
 }
 
 export interface DamageFinding {
@@ -51,6 +53,7 @@ export interface DamageFinding {
   /** The source and the time of day of the nearest record, as the best guess at whose and when it is. */
   source: number;
   timeOfDay: number;
+  isContext: boolean;
 }
 
 export interface FindingSink {
@@ -140,7 +143,7 @@ function leavesValuesSound({ code }: Problem): boolean {
   return code === 'missing-item' || code === 'ref-mismatch' || code === 'repetition-zero';
 }
 
-/** A copy of the record alone, that stays valid and keeps no chunk alive. It has none of the record's problems. */
+/** A copy of the record alone, that stays valid and keeps no chunk alive. */
 export function keep(record: RecordFinding): RecordFinding {
   const { block, start, end } = record;
   const span = detach(subspan(block, start, end));
@@ -152,7 +155,7 @@ export function keep(record: RecordFinding): RecordFinding {
     start: 0,
     end: end - start,
     places,
-    problems: [],
+    problems: record.problems.map((problem) => movedProblem(problem, -start)),
     reading: undefined,
   };
 }

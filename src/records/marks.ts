@@ -3,7 +3,7 @@ import { fieldReader } from '../codec/field-reader.js';
 import type { Scanned } from '../codec/scan/places.js';
 
 /** Each has the bit 1 << its index. */
-const MARK_NAMES = ['simulated', 'test', 'NOGO', 'suspect', 'ground', 'emergency'];
+export const MARK_NAMES = ['simulated', 'test', 'NOGO', 'suspect', 'ground', 'emergency'];
 export const [SIMULATED, TEST, NOGO, SUSPECT, ON_GROUND, EMERGENCY] = MARK_NAMES.map((_, bit) => 1 << bit);
 
 const EMERGENCY_SQUAWKS = [0o7500, 0o7600, 0o7700];

@@ -106,6 +106,7 @@ export class RecordWalker {
       layout: block && this.layout,
       source,
       timeOfDay: this.timeOfLastRecord(),
+      isContext: false,
     };
     if (severityOf(problem.code) !== 'error') {
       this.sink.remark?.(damage);
@@ -323,6 +324,7 @@ export class RecordWalker {
       problems,
       flags: scan & FLAG_MASK,
       reading,
+      isContext: false,
     };
     this.last = finding;
     this.lastTimeOfDay = undefined;

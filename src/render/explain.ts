@@ -3,7 +3,7 @@
 import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
 import { EDITIONS, type Layout, layoutOf } from '../codec/editions.js';
 import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
-import { bitsOf, bytesOf, childrenOf, descendantsOf, displayPath, endsInFx, joinPath } from '../codec/structure.js';
+import { bitsOf, bytesOf, childrenOf, displayPath, endsInFx, joinPath, pathsOf } from '../codec/structure.js';
 import { describeRange, withUnit } from '../codec/values.js';
 import { plural } from '../codec/wording.js';
 import { type GridRow, grid } from './grid.js';
@@ -28,10 +28,6 @@ export function explainAll(layout: Layout, terminal: Terminal): string {
   ].join('\n');
 }
 
-export function findNode(layout: Layout, path: string): Item | undefined {
-  return descendantsOf(layout.record).find(([candidate]) => candidate === path)?.[1];
-}
-
 export function explainItem(layout: Layout, path: string, node: Item, terminal: Terminal): string {
   const [name] = path.split('.');
   const frn = layout.record.subfields.findIndex((item) => item?.name === name) + 1;
@@ -39,7 +35,7 @@ export function explainItem(layout: Layout, path: string, node: Item, terminal: 
   const edition = `Edition ${layout.edition}${name === 'RE' && layout.family === 2 ? `, REF ${layout.ref}` : ''}`;
   const shape = (other: Item | undefined): string | undefined => JSON.stringify(other);
   const differing = EDITIONS.filter(
-    (other) => ![undefined, shape(node)].includes(shape(findNode(layoutOf(other, layout.ref), path))),
+    (other) => ![undefined, shape(node)].includes(shape(pathsOf(layoutOf(other, layout.ref)).get(path))),
   );
   const isWhole = node.kind !== 'field' || node.bits % 8 === 0;
   return [

@@ -6,9 +6,9 @@ import { has } from '../codec/numbers.js';
 import { BROKEN } from '../codec/scan/flags.js';
 import { octalText, round10, toHex } from '../codec/values.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
+import { type DamageLine, damageLine, lineProblems, type RecordLine, recordLine } from '../records/line.js';
+import { isoTime } from '../records/time-text.js';
 import { viewOf } from '../records/view.js';
-import { type DamageLine, damageLine, lineProblems, type RecordLine, recordLine } from './line.js';
-import { isoTime } from './text.js';
 
 /** Key by key, as a key with no value is left out. The tests hold it equal to `recordLine`. */
 export function recordObject(record: RecordFinding): RecordLine {

@@ -1,15 +1,16 @@
 /** What `check` prints. */
 
 import { has } from '../codec/numbers.js';
-import { PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
+import { ACROSS_RECORDS, PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
 import { addressText, callsignText, toHex } from '../codec/values.js';
 import { groupDigits } from '../codec/wording.js';
 import type { Blame } from '../measure/blame.js';
 import type { Example } from '../measure/example.js';
 import type { ProblemGroup, TargetCount } from '../measure/problem-log.js';
+import { clockTime, isoTime } from '../records/time-text.js';
 import { type Identity, identityOf } from '../traffic/identity.js';
-import { clockTime, isoTime, type Paint, placeText, printable, spacedHex, type Terminal, wrap } from './text.js';
+import { type Paint, placeText, printable, shellWord, spacedHex, type Terminal, wrap } from './text.js';
 
 const BYTES_PER_ROW = 16;
 
@@ -114,7 +115,42 @@ export function groupJson(group: ProblemGroup): GroupJson {
   };
 }
 
-export function groupText(group: ProblemGroup, { palette, columns }: Terminal): string {
+/** How the input was read, as words of a command line. */
+export interface ReadingWords {
+  /** For examples that name no file. Empty for standard input. */
+  input: string;
+  options: string[];
+}
+
+/** These are about a whole flow or input, and belong to no line. */
+const OF_FLOWS: readonly ProblemCode[] = ['wrapping', 'vendor-trailer', 'tcp-restart'];
+
+/** The command that shows an example's bytes. */
+export function commandFor(
+  code: ProblemCode,
+  { file, packet, ownOffset }: Example,
+  { input, options }: ReadingWords,
+): string {
+  const place = (): string => {
+    if (code === 'skipped-cat021') return '--input-format raw';
+    if (packet > 0) return `--packet ${packet}`;
+    return OF_FLOWS.includes(code) ? '--limit 2' : `--offset ${ownOffset}`;
+  };
+  const words = [
+    file === undefined ? input : inputWord(file),
+    ...options,
+    place(),
+    ACROSS_RECORDS.has(code) && `--code ${code}`,
+  ];
+  return `asterix021 decode ${words.filter(Boolean).join(' ')} --format hex`;
+}
+
+/** A name that starts with a dash would be taken for an option. */
+export function inputWord(path: string): string {
+  return shellWord(/^-./.test(path) ? `./${path}` : path);
+}
+
+export function groupText(group: ProblemGroup, { palette, columns }: Terminal, reading?: ReadingWords): string {
   const { code, severity, source, count } = group;
   const targets = targetsText(group);
   const indented = (text: string, indent: number): string[] =>
@@ -130,6 +166,7 @@ export function groupText(group: ProblemGroup, { palette, columns }: Terminal): 
   for (const example of examples) {
     lines.push(`  ${palette.name('-->')} ${examplePlace(example)}`, ...indented(printable(example.message), 6));
     if (severity !== 'notice') lines.push(...underlined(example, palette[severity], palette.dim));
+    if (reading) lines.push(`      ${palette.dim(`$ ${commandFor(code, example, reading)}`)}`);
   }
   if (count > examples.length) lines.push(palette.dim(`  ... and ${groupDigits(count - examples.length)} more`));
   if (severity !== 'notice') lines.push(...indented(`= ${adviceText(group)}`, 2));

@@ -2,12 +2,14 @@
 
 import { has } from '../codec/numbers.js';
 import { sourceName } from '../codec/structure.js';
-import { addressText, octalText } from '../codec/values.js';
+import { octalText } from '../codec/values.js';
 import { groupDigits, listed, plural } from '../codec/wording.js';
+import { clockTime } from '../records/time-text.js';
 import type { Criteria, Moment } from '../select/filters.js';
 import type { Misses } from '../select/misses.js';
+import type { Range } from '../select/places.js';
 import type { Selection } from '../select/selection.js';
-import { clockTime } from './text.js';
+import { shellWord } from './text.js';
 
 export interface SelectionJson {
   /** As they could be typed. */
@@ -19,14 +21,20 @@ export interface SelectionJson {
   whyNone?: string;
 }
 
+const NO_SUCH_PACKET = 'no such packet holds a CAT021 record, or completes one';
+
 const dateText = (seconds: number): string => new Date(seconds * 1000).toISOString().replace('.000', '');
 const timeText = (seconds: number): string => clockTime(seconds, Number.isInteger(seconds) ? 0 : 3);
 
 function filterTexts({ filter, options }: Selection): string[] {
   const { address, callsign, flight, squawk, source, fl, bbox, from, to, has: items, emergency } = filter.criteria;
-  const moment = (at: Moment | undefined): string | undefined => at && (at.isDate ? dateText : timeText)(at.seconds);
+  const { conditions = [], code, packet, offset } = filter.criteria;
+  const moment = (at: Moment | undefined): string | undefined =>
+    at && (at.isDate ? dateText : timeText)(at.seconds).slice(0, at.isWholeDay ? 10 : undefined);
+  const range = ([first, last]: Range): string =>
+    first === last ? `${first}` : `${first}-${last < Infinity ? last : ''}`;
   const values = {
-    address: address?.map(addressText).join(),
+    address: address && shellWord(address.join()),
     callsign: callsign && `'${callsign.join()}'`,
     flight: flight && `'${flight.join()}'`,
     squawk: squawk?.map(octalText).join(),
@@ -37,9 +45,16 @@ function filterTexts({ filter, options }: Selection): string[] {
     to: moment(to),
     has: items?.join(),
     emergency: emergency ? '' : undefined,
+    code: code?.join(),
+    packet: packet?.map(range).join(),
+    offset,
     'only-problems': options.onlyProblems ? '' : undefined,
   };
-  return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`.trim()));
+  const texts = [
+    ...conditions.map(({ text }) => `--where ${shellWord(text)}`),
+    ...Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `--${name} ${value}`.trim())),
+  ];
+  return texts.length > 0 && options.context ? [...texts, `--context ${options.context}`] : texts;
 }
 
 /** Undefined if all records were asked for. */
@@ -55,7 +70,8 @@ export function selectionText({ filters, records, selected, whyNone: reason }: S
   return `${filters.join(' ')} selected ${count} of ${plural(records, 'record')}${reason ? `: ${reason}` : ''}`;
 }
 
-function whyNone({ filter, misses, hasMatched, offered }: Selection): string | undefined {
+function whyNone({ filter, misses, hasMatched, offered, isPastLastPacket }: Selection): string | undefined {
+  if (isPastLastPacket && offered === 0 && !hasMatched) return NO_SUCH_PACKET;
   if (!filter.isActive || hasMatched || offered === 0) return undefined;
   const names = [...new Set(misses.unmet.map(({ name }) => name))];
   if (names.length === 0) return 'each filter has records that meet it, but no record meets them all';
@@ -84,6 +100,11 @@ function reasonFor(name: keyof Criteria, criteria: Criteria, misses: Misses): st
       ? 'no record has a flight level'
       : `the flight levels run from ${levels.min} to ${levels.max}`;
   if (name === 'source') return `the input has source ${listed([...misses.sources].map(sourceName))}`;
+  if (name === 'conditions') return 'no record meets the condition';
+  if (name === 'code') return 'no record has such a problem';
+  if (name === 'packet') return NO_SUCH_PACKET;
+  if (name === 'offset')
+    return `that byte is in no CAT021 record; the nearest starts at offset ${misses.nearestOffset}`;
   if (name === 'has') return 'no record has all those items';
   if (name === 'emergency') return 'no real target shows an emergency';
   return `no record has such ${name === 'address' ? 'an address' : name === 'squawk' ? 'a squawk' : 'a callsign'}`;

@@ -59,7 +59,7 @@ export function summaryLine(
   const sum = (count: (input: InputSummary) => number): number =>
     inputs.reduce((total, input) => total + count(input), 0);
   // After the limit, the totals would count what was only read ahead.
-  const isComplete = !selection.isFull;
+  const isComplete = !selection.isFull && !selection.isPastLastPacket;
   const selected = selection.isSelective
     ? `${groupDigits(selection.records)} of ${plural(selection.offered, 'record')}`
     : plural(selection.records, 'record');
@@ -76,7 +76,7 @@ export function summaryLine(
     others && `; skipped ${others}`,
     selection.dropped > 0 &&
       `; dropped ${plural(selection.dropped, 'record')} that the reader of the output was too slow for`,
-    !isComplete && '; stopped at --limit',
+    !isComplete && (selection.isFull ? '; stopped at --limit' : '; stopped after the last such packet'),
   ]
     .filter(Boolean)
     .join('');

@@ -1,7 +1,5 @@
 /** Small pieces of text that the formats share. */
 
-import type { Origin } from '../capture/payload.js';
-import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import type { Severity } from '../codec/problems.js';
 
 export type Paint = (text: string) => string;
@@ -37,37 +35,6 @@ export function toJson(value: unknown, indent?: number): string {
 
 export function escapeCharacter(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
-let lastIso = { seconds: Number.NaN, text: '' };
-
-/** Many records in a row fall in the same second. */
-export function isoSeconds(seconds: number): string {
-  if (seconds !== lastIso.seconds) lastIso = { seconds, text: new Date(seconds * 1000).toISOString().slice(0, 19) };
-  return lastIso.text;
-}
-
-export function isoTime({
-  seconds,
-  nanoseconds,
-  timeDigits,
-}: Pick<Origin, 'seconds' | 'nanoseconds' | 'timeDigits'>): string {
-  const fraction = String(nanoseconds).padStart(9, '0').slice(0, timeDigits);
-  return `${isoSeconds(seconds)}${fraction && '.'}${fraction}Z`;
-}
-
-/** Hours, minutes and seconds. A time of 24 h or more is shown as it is. */
-export function clockTime(seconds: number, decimals = 3): string {
-  const fraction = String(1e6 + (Math.round(seconds * 1e6) % 1e6)).slice(1, 1 + decimals);
-  return `${twoDigits(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}:${twoDigits(seconds % 60)}${fraction && '.'}${fraction}`;
-}
-
-function twoDigits(value: number): string {
-  return `${value < 10 ? '0' : ''}${Math.floor(value)}`;
-}
-
-export function timeOfDayOf(seconds: number): number {
-  return ((seconds % SECONDS_PER_DAY) + SECONDS_PER_DAY) % SECONDS_PER_DAY;
 }
 
 export function duration(seconds: number): string {
@@ -117,12 +84,12 @@ export function placeText(place: {
   return (offset === undefined ? text : `${text}, offset ${offset}`).slice(2);
 }
 
-/** Reads an ISO 8601 date, with or without a time. With no zone it is UTC. */
-export function parseIsoTime(text: string): Pick<Origin, 'seconds' | 'nanoseconds' | 'timeDigits'> | undefined {
-  const [, date, time = '00:00', fraction = '', zone = 'Z'] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/i.exec(text) ?? [];
-  const seconds = Date.parse(`${date}T${time}${zone.toUpperCase()}`) / 1000;
-  // Date.parse turns 30 February into a day in March.
-  if (Number.isNaN(seconds) || !isoSeconds(Date.parse(date) / 1000).startsWith(date)) return undefined;
-  return { seconds, nanoseconds: Number(fraction.padEnd(9, '0')), timeDigits: fraction.length };
+/** As one word of a command line that can be pasted into a shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
+}
+
+/** Follows the heading of a finding that was not selected, but stands near one that was. */
+export function contextNote({ isContext }: { isContext: boolean }): string {
+  return isContext ? ' (context)' : '';
 }

@@ -1,31 +1,38 @@
 /** Selects records before any text is made. */
 
 import { InputError } from '../capture/errors.js';
-import { captureTime, type Origin } from '../capture/payload.js';
-import { perLayout } from '../codec/editions.js';
-import { columnReader, plainFieldAt } from '../codec/field-reader.js';
+import { captureTime, type Origin, type Span } from '../capture/payload.js';
+import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { either, has } from '../codec/numbers.js';
-import type { Value } from '../codec/reader.js';
-import { announces, itemIndexes } from '../codec/structure.js';
-import { callsignText } from '../codec/values.js';
-import { type DamageFinding, type RecordFinding, readingOf } from '../records/findings.js';
+import type { Problem, ProblemCode } from '../codec/problems.js';
+import { SCANNED_NOTICES } from '../codec/scan/flags.js';
+import { announces, itemIndexes, itemOf } from '../codec/structure.js';
+import { addressText, callsignText } from '../codec/values.js';
+import type { Block } from '../framing/block.js';
+import type { DamageFinding, RecordFinding } from '../records/findings.js';
 import { EMERGENCY, marksOf } from '../records/marks.js';
 import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import type { Observation } from '../traffic/observation.js';
+import { rawTest } from './glob.js';
+import { holdsOffset, isInRanges, type Range } from './places.js';
+import { TypedFields } from './typed-fields.js';
+import type { Condition } from './where/condition.js';
 
 /** Seconds since midnight, or with `isDate` since 1970. */
 export interface Moment {
   seconds: number;
   isDate: boolean;
+  /** A date was given with no time. As an end, it includes all that day. */
+  isWholeDay?: boolean;
 }
 
 export type Box = readonly [west: number, south: number, east: number, north: number];
 
 /** A record must meet every criterion that is given, and one value of each list; of `has`, all. */
 export interface Criteria {
-  address?: readonly number[];
   /** `*` stands for any characters, `?` for one. */
+  address?: readonly string[];
   callsign?: readonly string[];
   /** The same, but for the callsign of the record's flight. */
   flight?: readonly string[];
@@ -37,6 +44,10 @@ export interface Criteria {
   to?: Moment;
   has?: readonly string[];
   emergency?: boolean;
+  conditions?: readonly Condition[];
+  code?: readonly ProblemCode[];
+  packet?: readonly Range[];
+  offset?: number;
 }
 
 type Test = (record: RecordFinding, seen: Observation) => boolean;
@@ -48,17 +59,22 @@ export interface Criterion {
 }
 
 export class Filter {
-  /** Those about the target. Damage belongs to no target, so it cannot meet one. */
+  /** Those about the record itself. */
   readonly ofTarget: Criterion[] = [];
-  /** Those about the source and the time. */
+  /** Those about the source, the time and the place in the input. */
   readonly ofScope: Criterion[] = [];
   /** The flights whose callsign matches, if an earlier reading of the input has found them. */
   knownFlights: ReadonlySet<number> | undefined;
+  /** Damage belongs to no target, so it cannot meet such a filter. */
+  private readonly isAboutTargets: boolean;
 
   constructor(readonly criteria: Criteria) {
-    const { address, callsign, flight, squawk, source, fl, bbox, from, to } = criteria;
+    const { address, callsign, flight, squawk, source, fl, bbox, from, to, code, packet, offset } = criteria;
     const add = (name: keyof Criteria, test: Test): number => this.ofTarget.push({ name, test });
-    if (address) add('address', (record) => address.includes(viewOf(record).address));
+    if (address) {
+      const matches = rawTest(address, addressText);
+      add('address', (record) => matches(viewOf(record).address));
+    }
     if (callsign) {
       const matches = callsignTest(callsign);
       add('callsign', (record) => matches(viewOf(record).callsign));
@@ -76,6 +92,15 @@ export class Filter {
     if (bbox) add('bbox', (record) => isInBox(bbox, viewOf(record).lat, viewOf(record).lon));
     if (criteria.emergency) add('emergency', (record) => (marksOf(record) & EMERGENCY) !== 0);
     for (const path of criteria.has ?? []) add('has', presenceTest(path));
+    this.isAboutTargets = this.ofTarget.length > 0;
+    for (const { test } of criteria.conditions ?? []) add('conditions', test);
+    if (code) add('code', codeTest(code));
+    if (packet) this.ofScope.push({ name: 'packet', test: ({ block }) => this.isInPackets(block.origin) });
+    if (offset !== undefined)
+      this.ofScope.push({
+        name: 'offset',
+        test: ({ block, start, end }) => holdsOffset(block, start, end, block, offset),
+      });
     if (source) this.ofScope.push({ name: 'source', test: (record) => source.includes(record.source) });
     if (from || to) {
       const test: Test = (record) =>
@@ -88,11 +113,40 @@ export class Filter {
     return this.ofTarget.length + this.ofScope.length > 0;
   }
 
-  selectsDamage({ source, span, timeOfDay }: DamageFinding): boolean {
-    if (this.ofTarget.length > 0 || !(this.criteria.source?.includes(source) ?? true)) return false;
-    const { from, to } = this.criteria;
+  /** No filter asks for anything but a place in the input. */
+  get isByPlace(): boolean {
+    return this.ofTarget.length === 0 && this.ofScope.every(({ name }) => name === 'packet' || name === 'offset');
+  }
+
+  selectsDamage(damage: DamageFinding): boolean {
+    const { source, span, block, problem, timeOfDay } = damage;
+    const { from, to, code, conditions = [] } = this.criteria;
+    if (this.isAboutTargets || !(this.criteria.source?.includes(source) ?? true)) return false;
+    if (!this.isAtPlace(span, block) || !(code?.includes(problem.code) ?? true)) return false;
+    if (!conditions.every(({ testDamage }) => testDamage(damage))) return false;
     const isDated = has(span.origin.seconds) || !(from?.isDate || to?.isDate);
     return !isDated || this.isInTime(span.origin, either(timeOfDay, captureTimeOfDay(span.origin)));
+  }
+
+  /** Nothing is known of a block of another category but its place, so only that can select it. */
+  selectsSkipped(block: Block): boolean {
+    return this.isByPlace && this.isAtPlace(block, undefined);
+  }
+
+  private isAtPlace(span: Span, block: Block | undefined): boolean {
+    const { packet, offset } = this.criteria;
+    return (
+      (!packet || isInRanges(packet, span.origin.packet)) &&
+      (offset === undefined || holdsOffset(span, span.start, span.end, block, offset))
+    );
+  }
+
+  private isInPackets({ packet }: Origin): boolean {
+    if (packet === 0)
+      throw new InputError(
+        "this input has no packets; select a byte with --offset, or a block with --where 'block == 5'",
+      );
+    return isInRanges(this.criteria.packet ?? [], packet);
   }
 
   private isInTime(origin: Origin, timeOfDay: number): boolean {
@@ -102,7 +156,10 @@ export class Filter {
       throw new InputError('this input has no dates; give --from and --to as a time of day, like 13:20:00');
     }
     const time = ({ isDate }: Moment): number => (isDate ? captureTime(origin) : timeOfDay);
-    return (!from || time(from) >= from.seconds) && (!to || time(to) <= to.seconds);
+    return (
+      (!from || time(from) >= from.seconds) &&
+      (!to || (to.isWholeDay ? time(to) < to.seconds + SECONDS_PER_DAY : time(to) <= to.seconds))
+    );
   }
 }
 
@@ -122,38 +179,22 @@ export function isInBox([west, south, east, north]: Box, lat: number, lon: numbe
 
 /** Tests the raw bits of a callsign. */
 export function callsignTest(patterns: readonly string[]): (callsign: number) => boolean {
-  const pattern = new RegExp(
-    `^(${patterns.map((glob) => glob.replaceAll('?', '.').replace(/\*+/g, '.*')).join('|')})$`,
-  );
-  const verdicts = new Map<number, boolean>();
-  return (callsign) => {
-    let verdict = verdicts.get(callsign);
-    if (verdict === undefined) {
-      if (verdicts.size > 65536) verdicts.clear();
-      verdict = has(callsign) && pattern.test(callsignText(callsign));
-      verdicts.set(callsign, verdict);
-    }
-    return verdict;
-  };
+  return rawTest(patterns, callsignText);
+}
+
+function codeTest(codes: readonly ProblemCode[]): Test {
+  const flags = SCANNED_NOTICES.reduce((mask, notice, bit) => (codes.includes(notice) ? mask | (1 << bit) : mask), 0);
+  const isWanted = ({ code }: Problem): boolean => codes.includes(code);
+  return (record, seen) =>
+    (record.flags & flags) !== 0 || record.problems.some(isWanted) || seen.problems.some(isWanted);
 }
 
 function presenceTest(path: string): Test {
-  const names = path.split('.');
-  const read = columnReader([`@${names[0]}`, `@${path}`, path]);
-  // The reader knows subfields and fields, but not the groups between them, nor what is repeated.
-  const isPlain = perLayout((layout) => names.length === 1 || plainFieldAt(layout, path) !== undefined);
-  return (record) => {
-    const [item, subfield, field] = read(record);
-    if (has(subfield) || has(field)) return true;
-    if (names.length === 1)
-      return announces(record.bytes, record.start, record.end, itemIndexes(record.layout).get(path) ?? Infinity);
-    return has(item) && !isPlain(record.layout) && valueAt(readingOf(record).items, names) !== undefined;
-  };
-}
-
-/** Below a repetitive item, a name gives the array of that field's values. */
-export function valueAt(value: Value | undefined, names: readonly string[]): Value | undefined {
-  if (names.length === 0) return value;
-  if (Array.isArray(value)) return value.flatMap((entry) => valueAt(entry, names) ?? []);
-  return typeof value === 'object' ? valueAt(value[names[0]], names.slice(1)) : undefined;
+  const { ofRecord } = new TypedFields().add(path, true);
+  const isItem = itemOf(path) === path;
+  // An item counts even if the record breaks off before it.
+  return (record) =>
+    isItem
+      ? announces(record.bytes, record.start, record.end, itemIndexes(record.layout).get(path) ?? Infinity)
+      : ofRecord(record) !== undefined;
 }

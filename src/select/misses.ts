@@ -1,4 +1,4 @@
-import { captureTime } from '../capture/payload.js';
+import { captureTime, offsetAt } from '../capture/payload.js';
 import { either } from '../codec/numbers.js';
 import { isTrusted, type RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
@@ -31,6 +31,8 @@ export class Misses {
   readonly sources = new Set<number>();
   /** A record lies in the box if its latitudes and longitudes are swapped. */
   fitsSwappedBox = false;
+  /** Where the record starts that is nearest to the offset that was asked for. */
+  nearestOffset = Infinity;
 
   constructor(private readonly filter: Filter) {
     this.unmet = [...filter.ofTarget, ...filter.ofScope];
@@ -39,8 +41,12 @@ export class Misses {
   add(record: RecordFinding, seen: Observation): void {
     if (this.unmet.some(({ test }) => test(record, seen)))
       this.unmet = this.unmet.filter(({ test }) => !test(record, seen));
+    const { bbox, fl, from, to, source, offset } = this.filter.criteria;
+    if (offset !== undefined) {
+      const own = offsetAt(record.block, record.start);
+      if (Math.abs(own - offset) < Math.abs(this.nearestOffset - offset)) this.nearestOffset = own;
+    }
     if (!isTrusted(record)) return;
-    const { bbox, fl, from, to, source } = this.filter.criteria;
     const view = viewOf(record);
     if (from || to) {
       this.last = either(view.timeOfDay, this.last);

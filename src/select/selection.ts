@@ -1,24 +1,27 @@
 import type { Layout } from '../codec/editions.js';
-import { type Problem, severityOf } from '../codec/problems.js';
+import { ACROSS_RECORDS, type Problem, severityOf } from '../codec/problems.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
 import type { Flight } from '../traffic/flight.js';
 import { Observation, type TrafficSink } from '../traffic/observation.js';
+import { Context, type Unselected } from './context.js';
 import { callsignTest, type Filter, meetsAll } from './filters.js';
+import type { LateProblems } from './late-problems.js';
 import { Misses } from './misses.js';
 
 export interface SelectionOptions {
   limit?: number;
   onlyProblems?: boolean;
+  context?: number;
 }
 
 /** For a run without the model of the traffic. */
 const UNOBSERVED = new Observation();
 
-/** Lets through what the filters select, up to the limit, and counts it. */
+/** Lets through what the filters select, with its context and up to the limit, and counts it. */
 export class Selection implements FindingSink, TrafficSink {
-  /** The records that were looked at, and those selected. */
+  /** The records that were looked at, and those selected or shown as context. */
   offered = 0;
   records = 0;
   errors = 0;
@@ -29,71 +32,113 @@ export class Selection implements FindingSink, TrafficSink {
   dropped = 0;
   /** By file, the first problem that is more telling than noise. */
   readonly firstProblems = new Map<string | undefined, string>();
-  /** Some record has met every filter. */
+  /** Something has met every filter. */
   hasMatched = false;
+  /** The last packet that is asked for. Later records are not counted, as an input is not read far beyond it. */
+  readonly lastPacket: number;
+  /** Some input goes on after that packet. */
+  isPastLastPacket = false;
+  /** The problems that only a later record shows, if an earlier reading of the input has found them. */
+  knownLateProblems: LateProblems | undefined;
   private remaining: number;
   private lastLayout: Layout | undefined;
+  private readonly context: Context | undefined;
 
   readonly misses: Misses;
   /** `--callsign` has left out records of a flight that has such a callsign. */
   hasLeftOutFlightRecords = false;
   private readonly matchesCallsign: ((callsign: number) => boolean) | undefined;
+  /** The problems across records are to stand among each record's own. */
+  private readonly addsWarnings: boolean;
 
+  /** `takesTraffic`: the sink reads the problems across records from the observation. */
   constructor(
     private readonly sink: TrafficSink,
     readonly filter: Filter,
     readonly options: SelectionOptions,
+    takesTraffic = false,
   ) {
+    const { callsign, packet } = filter.criteria;
     this.remaining = options.limit ?? Infinity;
     this.misses = new Misses(filter);
-    this.matchesCallsign = filter.criteria.callsign && callsignTest(filter.criteria.callsign);
+    this.matchesCallsign = callsign && callsignTest(callsign);
+    this.lastPacket = packet?.reduce((highest, [, last]) => Math.max(highest, last), 0) ?? Infinity;
+    this.context = options.context && this.isSelective ? new Context(options.context) : undefined;
+    this.addsWarnings = this.isByProblems && !takesTraffic;
   }
 
   get isFull(): boolean {
-    return this.remaining === 0;
+    return this.remaining === 0 && !this.awaitsContext;
+  }
+
+  get awaitsContext(): boolean {
+    return this.context !== undefined && this.context.due > 0;
   }
 
   get isSelective(): boolean {
     return this.filter.isActive || this.options.onlyProblems === true;
   }
 
+  /** Whether problems across records can select a record. */
+  get isByProblems(): boolean {
+    return (
+      this.options.onlyProblems === true ||
+      (this.filter.criteria.code?.some((code) => ACROSS_RECORDS.has(code)) ?? false)
+    );
+  }
+
   /** Whether what it selects depends on the model of the traffic. */
   get needsTraffic(): boolean {
     const { flight, callsign } = this.filter.criteria;
-    return Boolean(flight ?? callsign ?? this.options.onlyProblems);
+    return Boolean(flight ?? callsign) || this.isByProblems;
   }
 
   record(record: RecordFinding, seen = UNOBSERVED): void {
     if (this.isFull) return;
     const { layout } = record;
+    if (record.block.origin.packet > this.lastPacket && !this.awaitsContext) {
+      this.isPastLastPacket = true;
+      return;
+    }
     this.offered++;
     if (layout !== this.lastLayout) this.layouts.add(layout);
     this.lastLayout = layout;
-    if (this.filter.isActive && !this.passesFilter(record, seen)) return;
-    if (this.options.onlyProblems) {
-      addWarnings(record, seen.problems);
-      if (record.status === 'ok') return;
-    }
-    this.handOn(record, seen);
+    this.knownLateProblems?.addTo(record, seen);
+    if (this.addsWarnings) addWarnings(record, seen.problems);
+    if (
+      this.remaining > 0 &&
+      (!this.filter.isActive || this.passesFilter(record, seen)) &&
+      this.hasWantedStatus(record, seen)
+    ) {
+      if (this.admit()) this.handOn(record, seen);
+    } else if (this.context) this.keepAsContext(this.context, { record, seen });
+    else this.passOver(record, seen);
   }
 
   lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    if (this.knownLateProblems || this.isFull) return;
     const seen = Object.assign(new Observation(), { flight, target: flight.target });
-    const { ofTarget, ofScope } = this.filter;
-    if (this.isFull || !meetsAll([...ofTarget, ...ofScope], record, seen)) return;
-    // If it had a problem of its own, it has been selected already.
-    if (this.options.onlyProblems && record.status === 'ok') {
-      addWarnings(record, [problem]);
-      this.handOn(record, seen);
-    } else this.sink.lateProblem?.(record, problem, flight);
+    const criteria = [...this.filter.ofTarget, ...this.filter.ofScope];
+    const isSelected = (): boolean => meetsAll(criteria, record, seen) && this.hasWantedStatus(record, seen);
+    if (isSelected()) {
+      this.sink.lateProblem?.(record, problem, flight);
+      return;
+    }
+    seen.addProblem(problem);
+    if (this.addsWarnings) addWarnings(record, seen.problems);
+    if (!isSelected()) return;
+    this.hasMatched = true;
+    if (this.admit()) this.handOn(record, seen);
   }
 
   damage(damage: DamageFinding): void {
     const { file, problem } = damage;
     if (problem.code !== 'stray-bytes' && !this.firstProblems.has(file)) this.firstProblems.set(file, problem.message);
-    if (!this.filter.selectsDamage(damage) || !this.admit()) return;
-    this.errors++;
-    this.sink.damage(damage);
+    if (this.remaining > 0 && this.filter.selectsDamage(damage)) {
+      // Damage follows its source and time, so it says nothing for a filter on those.
+      this.hasMatched ||= this.filter.ofTarget.length > 0 || (this.filter.isActive && this.filter.isByPlace);
+      if (this.admit()) this.handOnDamage(damage);
+    } else if (this.context) this.keepAsContext(this.context, { damage });
   }
 
   /** No filter hides a warning: what it is about may be just what was asked for. */
@@ -105,7 +150,20 @@ export class Selection implements FindingSink, TrafficSink {
   }
 
   skipped(block: Block, file: string | undefined): void {
-    if (!this.isFull && !this.isSelective && !this.isDropping) this.sink.skipped?.(block, file);
+    if (
+      this.remaining > 0 &&
+      !this.options.onlyProblems &&
+      !this.isDropping &&
+      !this.context &&
+      this.filter.selectsSkipped(block)
+    )
+      this.sink.skipped?.(block, file);
+  }
+
+  /** What comes next, if anything, does not follow on. */
+  endContext(): void {
+    for (const finding of this.context?.take() ?? [])
+      if ('record' in finding) this.passOver(finding.record, finding.seen);
   }
 
   /** The totals in words. */
@@ -115,36 +173,74 @@ export class Selection implements FindingSink, TrafficSink {
 
   private passesFilter(record: RecordFinding, seen: Observation): boolean {
     const { ofTarget, ofScope } = this.filter;
-    const isInScope = meetsAll(ofScope, record, seen);
     if (this.matchesCallsign && seen.flight?.hasUnnamedRecords)
       this.hasLeftOutFlightRecords ||= this.matchesCallsign(seen.flight.callsign);
-    if (isInScope && meetsAll(ofTarget, record, seen)) {
+    if (meetsAll(ofScope, record, seen) && meetsAll(ofTarget, record, seen)) {
       this.hasMatched = true;
       return true;
     }
     if (!this.hasMatched) this.misses.add(record, seen);
-    if (isInScope) this.sink.passedOver?.(record, seen);
     return false;
   }
 
+  private hasWantedStatus({ status }: RecordFinding, seen: Observation): boolean {
+    return (
+      !this.options.onlyProblems || status !== 'ok' || (seen.problems.length > 0 && seen.problems.some(isNoNotice))
+    );
+  }
+
+  private passOver(record: RecordFinding, seen: Observation): void {
+    if (this.sink.passedOver && meetsAll(this.filter.ofScope, record, seen)) this.sink.passedOver(record, seen);
+  }
+
+  private keepAsContext(context: Context, finding: Unselected): void {
+    if (context.due > 0) {
+      context.due--;
+      this.handOnContext(finding);
+      return;
+    }
+    const oldest = context.makeRoom();
+    if (oldest && 'record' in oldest) this.passOver(oldest.record, oldest.seen);
+    context.keep(finding);
+  }
+
+  private handOnContext(finding: Unselected): void {
+    if (this.isDropping) return;
+    if ('record' in finding) this.handOn(Object.assign(finding.record, { isContext: true }), finding.seen);
+    else this.handOnDamage({ ...finding.damage, isContext: true });
+  }
+
   private handOn(record: RecordFinding, seen: Observation): void {
-    if (!this.admit()) return;
     this.records++;
     if (record.status === 'error') this.errors++;
     if (record.status === 'warning') this.warnings++;
     this.sink.record(record, seen);
   }
 
+  private handOnDamage(damage: DamageFinding): void {
+    this.errors++;
+    this.sink.damage(damage);
+  }
+
+  /** Counts a selected finding towards the limit, after its context. It says whether the finding is to be shown. */
   private admit(): boolean {
-    if (this.isFull) return false;
+    if (this.remaining === 0) return false;
     this.remaining--;
+    if (this.context) {
+      for (const finding of this.context.take()) this.handOnContext(finding);
+      this.context.due = this.context.lines;
+    }
     if (this.isDropping) this.dropped++;
     return !this.isDropping;
   }
 }
 
+function isNoNotice({ code }: Problem): boolean {
+  return severityOf(code) !== 'notice';
+}
+
 function addWarnings(record: RecordFinding, problems: readonly Problem[]): void {
   if (problems.length === 0) return;
-  record.problems = [...record.problems, ...problems.filter(({ code }) => severityOf(code) !== 'notice')];
+  record.problems = [...record.problems, ...problems.filter(isNoNotice)];
   record.status = statusOf(record.problems);
 }

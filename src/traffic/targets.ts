@@ -1,3 +1,4 @@
+import type { PacketTest } from '../capture/payload.js';
 import { fieldReader } from '../codec/field-reader.js';
 import { has } from '../codec/numbers.js';
 import { keep, type RecordFinding } from '../records/findings.js';
@@ -71,6 +72,13 @@ export class Targets {
     if (!hasPosition) return;
     presence.measureInterval(seen);
     this.judgePosition(record, source, presence, flight, seen);
+  }
+
+  /** Whether a later record may yet show a position from such a packet to be wild. */
+  doubtsPacket(test: PacketTest): boolean {
+    return [...this.sources.values()].some(({ presences }) =>
+      [...presences.values()].some(({ provisional }) => provisional.some(([{ block }]) => test(block.origin.packet))),
+    );
   }
 
   private judgePosition(

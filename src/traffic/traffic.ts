@@ -3,7 +3,7 @@
  * of those. Checks, figures, tracks and filters all ask it.
  */
 
-import { captureTime } from '../capture/payload.js';
+import { captureTime, type PacketTest } from '../capture/payload.js';
 import { either, has } from '../codec/numbers.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../records/findings.js';
@@ -44,6 +44,11 @@ export class Traffic implements FindingSink {
 
   get isHolding(): boolean {
     return this.held.length > 0;
+  }
+
+  /** Whether there may be more to say of such a packet, whose records have come already. */
+  holdsPacket(test: PacketTest): boolean {
+    return this.isHolding || this.targets.doubtsPacket(test);
   }
 
   record(record: RecordFinding): void {

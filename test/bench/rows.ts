@@ -17,6 +17,7 @@ export interface Row {
 /** The shares of the input that the slower runs get. */
 const [PEER_SHARE, VIEW_SHARE, OBJECT_SHARE] = [0.03, 0.1, 0.3];
 const SMALL_RECORDS = 100;
+const RARE_CONDITION = 'I140 - 100 * I145 > 5000 or I090.NACP < 2 and not I040.GBS == 1 or squawk in [7500, 7700]';
 const FIELDS = 'timeOfDay,address,I090.NACP,I040.GBS,I140,I130.LAT,I170,I210,RE.SH.SH';
 
 export function rateOf({ records, results }: Row): number {
@@ -67,6 +68,7 @@ export function rowsFor(feed: Feed, folder: string, records: number, peers: stri
   const check = row('check', 1, ours('check'), tsharkJson);
   row('stats', 1, ours('stats'), tsharkJson);
   row('decode --address', 1, ours(`decode --address ${items.I080}`), tsharkJson);
+  row('decode --where', 1, ours(`decode --where ${quote(RARE_CONDITION)}`), check);
   row('decode --format hex', VIEW_SHARE, ours('decode --format hex', 'view.pcap'), tsharkText);
   row('decode -v', VIEW_SHARE, ours('decode -v', 'view.pcap'), tsharkText);
   row('CSV', 1, ours('decode --format csv'), decode);

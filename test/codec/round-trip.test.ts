@@ -13,7 +13,7 @@ import { descendantsOf } from '../../src/codec/structure.js';
 import { callsignText, octalText, round10 } from '../../src/codec/values.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { itemsWriterOf } from '../../src/render/json/items-writer.js';
-import { valueAt } from '../../src/select/filters.js';
+import { valueAt } from '../../src/select/fields.js';
 import { mutated } from '../support/properties.js';
 import { randomItems } from '../support/random-items.js';
 

@@ -1,7 +1,7 @@
 /** npm run fuzz -- [SECONDS] [FIRST SEED]: tries every property on one seed after another. */
 
 import { Random } from '../../samples/random.js';
-import { PROPERTIES } from '../support/properties.js';
+import { ALL_PROPERTIES } from '../support/all-properties.js';
 
 const SLOW_MS = 5000;
 const [seconds = 60, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
@@ -9,7 +9,7 @@ const deadline = Date.now() + 1000 * seconds;
 let [seed, failures] = [firstSeed, 0];
 
 for (; failures < 10 && (seed === firstSeed || Date.now() < deadline); seed++) {
-  for (const [name, property] of Object.entries(PROPERTIES)) {
+  for (const [name, property] of Object.entries(ALL_PROPERTIES)) {
     const started = Date.now();
     try {
       await property(new Random(seed));
@@ -20,5 +20,7 @@ for (; failures < 10 && (seed === firstSeed || Date.now() < deadline); seed++) {
     }
   }
 }
-console.log(`${(seed - firstSeed) * Object.keys(PROPERTIES).length} cases from seed ${firstSeed}, ${failures} failed`);
+console.log(
+  `${(seed - firstSeed) * Object.keys(ALL_PROPERTIES).length} cases from seed ${firstSeed}, ${failures} failed`,
+);
 process.exitCode = failures > 0 ? 1 : 0;

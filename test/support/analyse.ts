@@ -4,7 +4,7 @@ import { traffic } from '../../samples/traffic.js';
 import { offsetAt } from '../../src/capture/payload.js';
 import { ProblemLog } from '../../src/measure/problem-log.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
-import { damageLine, recordLine } from '../../src/render/line.js';
+import { damageLine, recordLine } from '../../src/records/line.js';
 import { TextBuffer } from '../../src/render/text-buffer.js';
 import { Traffic } from '../../src/traffic/traffic.js';
 import { block } from './bytes.js';

@@ -15,11 +15,10 @@ import { decode, decodeStream } from '../../src/index.js';
 import { accountOf } from '../../src/measure/account.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
-import { cellOf, fieldNames } from '../../src/render/fields.js';
+import { damageLine, recordLine } from '../../src/records/line.js';
 import { Excerpts } from '../../src/render/files/excerpts.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { BatchWriter } from '../../src/render/json/batch-writer.js';
-import { damageLine, recordLine } from '../../src/render/line.js';
 import { groupText } from '../../src/render/problem-report.js';
 import { ReportCollector } from '../../src/render/report/collector.js';
 import { csvCell, csvPrinter } from '../../src/render/rows/csv.js';
@@ -29,6 +28,7 @@ import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { VerbosePrinter } from '../../src/render/views/verbose.js';
+import { cellOf, fieldNames, KEYS } from '../../src/select/fields.js';
 import { analyse, blocksOf, codesOf, feed, feedTraffic, itemsOf, printed, schemaErrors } from './analyse.js';
 import { CAT023, CAT048, join, uint } from './bytes.js';
 import { randomItems } from './random-items.js';
@@ -85,7 +85,7 @@ export function randomCase(random, named?) {
 }
 
 /** An InputError is a clear refusal, such as of bytes that start like a zip archive. */
-function unlessRefused(check) {
+export function unlessRefused(check) {
   return async (random) => {
     try {
       await check(random);
@@ -218,7 +218,7 @@ export const PROPERTIES = {
     const { input, options } = randomCase(random);
     const named = { ...options, file: random.pick([undefined, '=a "b" é.pcap']) };
     const names = fieldNames();
-    const picked = Array.from({ length: 30 }, (_, column) => random.pick(column < 8 ? names.slice(0, 27) : names));
+    const picked = Array.from({ length: 30 }, (_, column) => random.pick(column < 8 ? KEYS : names));
     const fields = [...new Set(picked)].filter((field) => !['type', 'status', 'problems'].includes(field));
     const rows = [];
     feed(

@@ -3,7 +3,16 @@
 import { internetChecksum } from '../checksum.js';
 import { createPacket, type Packet } from '../layers/packet.js';
 import { LIMITS } from '../limits.js';
-import { type CaptureProblem, createSpan, detach, type Origin, offsetAt, type Seam, type Span } from '../payload.js';
+import {
+  type CaptureProblem,
+  createSpan,
+  detach,
+  type Origin,
+  offsetAt,
+  type PacketTest,
+  type Seam,
+  type Span,
+} from '../payload.js';
 import { amountOf, type CaptureTally } from '../tally.js';
 
 export interface FragmentHeader {
@@ -97,6 +106,10 @@ export class Fragments {
       if (!(Math.abs(now - oldest.firstSeen) > LIMITS.fragmentSeconds)) break;
       this.abandon(oldest);
     }
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return [...this.pending.values()].some(({ pieces }) => pieces.some(({ span }) => test(span.origin.packet)));
   }
 
   end(): void {

@@ -10,6 +10,7 @@ import {
   emptySpan,
   type Origin,
   offsetAt,
+  type PacketTest,
   type PayloadSink,
   type Span,
 } from '../payload.js';
@@ -92,6 +93,12 @@ export class TcpStreams {
       if (stream.strays.length > 0) this.restart(stream);
       if (stream.next === undefined && stream.waiting.length > 0) this.skipGap(stream);
     }
+  }
+
+  holdsPacket(test: PacketTest): boolean {
+    return [...this.streams.values()].some(({ waiting, strays }) =>
+      [...waiting, ...strays].some(({ span }) => test(span.origin.packet)),
+    );
   }
 
   forget(flow: Flow): void {

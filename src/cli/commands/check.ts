@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
@@ -6,9 +6,16 @@ import { selectionJson } from '../../render/selection-text.js';
 import { allClear } from '../../render/summary.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, exitingWith } from '../failure.js';
-import { resolveInputs } from '../inputs.js';
+import { readingWords, resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
-import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
+import {
+  addLiveOptions,
+  addReadOptions,
+  choiceOption,
+  inputsArgument,
+  jobsOption,
+  textOrJsonOption,
+} from '../options/reading.js';
 import * as value from '../options/values.js';
 import { createRun, finish, read } from '../running.js';
 import { outputTerminal } from '../terminal/terminal.js';
@@ -26,9 +33,7 @@ export function checkCommand(): Command {
     .addOption(textOrJsonOption())
     .addOption(jobsOption())
     .addOption(
-      new Option('--fail-on <severity>', 'what gives exit status 1')
-        .choices(['error', 'warning', 'notice'])
-        .default('error'),
+      choiceOption('--fail-on <severity>', 'what gives exit status 1', ['error', 'warning', 'notice']).default('error'),
     )
     .option('--ignore <list>', 'problem codes to leave out', value.listOf(value.problemCode))
     .addHelpText('after', examples('check capture.pcap', 'check capture.pcap --fail-on warning --ignore position-jump'))
@@ -54,7 +59,7 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
     );
   } else {
     const terminal = await outputTerminal();
-    for (const group of log.groups()) output.write(groupText(group, terminal));
+    for (const group of log.groups()) output.write(groupText(group, terminal, readingWords(inputs, options)));
     if (run.hasCat021 && errors + warnings === 0)
       output.write(allClear(run.summaries, run.selection, run.isWhole, terminal));
   }

@@ -1,8 +1,8 @@
 import { Command } from 'commander';
 import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
-import { allPaths, displayPath, normalisePath } from '../../codec/structure.js';
-import { nearest } from '../../codec/suggest.js';
+import { displayPath, pathsNamed, pathsOf } from '../../codec/structure.js';
+import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
 import { Output } from '../../pipeline/output.js';
 import type { Terminal } from '../../render/text.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
@@ -38,21 +38,19 @@ async function explanation(
   { edition, ref }: ExplainOptions,
   terminal: Terminal,
 ): Promise<string> {
-  const { explainAll, explainCode, explainItem, findNode } = await import('../../render/explain.js');
+  const { explainAll, explainCode, explainItem } = await import('../../render/explain.js');
   if (topic === undefined) return explainAll(layoutOf(edition ?? NEWEST_EDITION, ref), terminal);
   const code = topic.toLowerCase().replaceAll('_', '-');
   if (isProblemCode(code)) return explainCode(code, terminal);
 
-  const spelt = normalisePath(topic);
-  // A field's own name will do: NACP, SGV.
-  const path = allPaths().find((known) => known === spelt) ?? allPaths().find((known) => known.endsWith(`.${spelt}`));
-  if (!path)
-    throw new Failure(
-      `there is no item or code "${topic}"; did you mean ${nearest(topic, [...allPaths(), ...Object.keys(PROBLEMS)])}?`,
-    );
+  const [path] = pathsNamed(topic);
+  if (!path) {
+    const offer = didYouMean([...similarPaths(topic), ...nearest(code, Object.keys(PROBLEMS))]);
+    throw new Failure(`there is no item or code "${topic}".${offer || ' `asterix021 explain` lists them.'}`);
+  }
   for (const candidate of edition ? [edition] : EDITIONS.toReversed()) {
     const layout = layoutOf(candidate, ref);
-    const node = findNode(layout, path);
+    const node = pathsOf(layout).get(path);
     if (node) return explainItem(layout, path, node, terminal);
   }
   throw new Failure(`${displayPath(path)} is not in that edition; leave out --edition and --ref to see it`);

@@ -4,6 +4,10 @@ import { Argument, type Command, Option } from 'commander';
 import { INPUT_FORMATS } from '../../capture/formats/detect.js';
 import { DEFAULT_REF, REF_EDITIONS } from '../../codec/editions.js';
 import { USEFUL_THREADS } from '../../pipeline/threads/threads.js';
+import { underlinedMistake } from '../../render/mistake-text.js';
+import type { Condition } from '../../select/where/condition.js';
+import { Mistake } from '../../select/where/mistake.js';
+import { Failure } from '../failure.js';
 import * as value from './values.js';
 
 export function inputsArgument(): Argument {
@@ -13,8 +17,26 @@ export function inputsArgument(): Argument {
   );
 }
 
-export function textOrJsonOption(): Option {
-  return new Option('--format <format>', 'output format').choices(['text', 'json']).default('text');
+/** More would keep too much of a sparse input in memory. */
+const MAX_CONTEXT_LINES = 1000;
+
+/** Takes a choice in any case, and under the other names that people have for it. */
+export function choiceOption(
+  flags: string,
+  description: string,
+  choices: readonly string[],
+  otherNames: Readonly<Record<string, string>> = {},
+): Option {
+  const option = new Option(flags, description).choices(choices);
+  const strictly = option.parseArg as (text: string, earlier: unknown) => string;
+  const names = new Map(Object.entries(otherNames));
+  return option.argParser((text, earlier) => strictly(names.get(text.toLowerCase()) ?? text.toLowerCase(), earlier));
+}
+
+export function textOrJsonOption(...others: string[]): Option {
+  return choiceOption('--format <format>', 'output format', ['text', 'json', ...others], { table: 'text' }).default(
+    'text',
+  );
 }
 
 export function onlyProblemsOption(): Option {
@@ -22,7 +44,7 @@ export function onlyProblemsOption(): Option {
 }
 
 export function refOption(): Option {
-  return new Option('--ref <edition>', 'edition of the Reserved Expansion Field').choices(REF_EDITIONS);
+  return choiceOption('--ref <edition>', 'edition of the Reserved Expansion Field', REF_EDITIONS);
 }
 
 export function addReadOptions(command: Command): Command {
@@ -35,22 +57,52 @@ export function addReadOptions(command: Command): Command {
         .default('auto', 'auto'),
     )
     .addOption(refOption().default(DEFAULT_REF, DEFAULT_REF))
-    .addOption(new Option('--input-format <format>', 'skip detection').choices(['auto', ...INPUT_FORMATS]))
+    .addOption(choiceOption('--input-format <format>', 'skip detection', ['auto', ...INPUT_FORMATS]))
     .option('--port <list>', 'read only flows with this port, as ASTERIX', listOf(value.wholeNumber(0, 65535, 8600)))
     .option('--host <list>', 'read only flows with this IP address, as ASTERIX', listOf(value.host))
     .option('--limit <n>', 'stop after n records', value.wholeNumber(0, Infinity, 100))
     .optionsGroup('Filters (lists are comma-separated):')
-    .option('--address <list>', 'target address, in hex', listOf(value.address))
+    .option(
+      '--where <condition>',
+      'on any field: \'I090.NACP < 8 and callsign == "VLG*"\'',
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .option('--address <list>', "target address in hex, with * and ?: '4CA*'", listOf(value.address))
     .option('--flight <list>', "whole flights by callsign, with * and ?: 'VLG*'", listOf(value.callsign))
     .option('--callsign <list>', 'only the records that carry such a callsign', listOf(value.callsign))
     .option('--squawk <list>', 'Mode 3/A code', listOf(value.squawk))
     .option('--source <list>', 'data source, as SAC/SIC', listOf(value.source))
-    .option('--fl <min:max>', 'flight levels, inclusive', value.levels)
+    .option('--fl <min:max>', 'a flight level, or a range of them', value.levels)
     .option('--bbox <w,s,e,n>', 'area, in degrees', value.box)
-    .option('--from <time>', 'UTC time of day, or ISO capture time', value.moment)
+    .option('--from <time>', 'UTC time of day, or ISO date and time of the capture', value.moment)
     .option('--to <time>', 'the same, inclusive', value.moment)
     .option('--has <list>', 'items or fields that must all be present', listOf(value.item))
-    .option('--emergency', 'emergency status or squawk');
+    .option('--emergency', 'emergency status or squawk')
+    .option('--code <list>', 'records and damage with these problem codes', listOf(value.problemCode))
+    .option('--packet <list>', 'packet numbers: 3441, or 100-200,300', listOf(value.packets))
+    .option('--offset <n>', 'the record or damage that holds this byte', value.offset)
+    .option(
+      '--context <n>',
+      'also the n lines before and after each selected one',
+      value.wholeNumber(0, MAX_CONTEXT_LINES, 3),
+    )
+    .hook('preAction', addConditions);
+}
+
+/** The parser is loaded only if there is something to parse. */
+async function addConditions(command: Command): Promise<void> {
+  const texts: string[] | undefined = command.getOptionValue('where');
+  if (!texts) return;
+  const { conditionOf } = await import('../../select/where/condition.js');
+  const checked = (text: string): Condition => {
+    try {
+      return conditionOf(text);
+    } catch (error) {
+      if (!(error instanceof Mistake)) throw error;
+      throw new Failure(`--where: ${error.message}`, underlinedMistake(text, error));
+    }
+  };
+  command.setOptionValue('conditions', texts.map(checked));
 }
 
 export function addLiveOptions(command: Command): Command {

@@ -2,20 +2,21 @@
 
 import { InvalidArgumentError } from 'commander';
 import { hostText, parseAddress } from '../../capture/addresses.js';
+import { captureTime } from '../../capture/payload.js';
+import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
+import { either, has } from '../../codec/numbers.js';
 import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.js';
-import { allPaths, normalisePath } from '../../codec/structure.js';
-import { nearest } from '../../codec/suggest.js';
-import { fieldNames, resolveField } from '../../render/fields.js';
-import { parseIsoTime } from '../../render/text.js';
+import { pathsNamed } from '../../codec/structure.js';
+import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
+import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
+import { ALL_FIELDS, fieldsNamed, unknownFieldText } from '../../select/fields.js';
 import type { Criteria, Moment } from '../../select/filters.js';
+import type { Range } from '../../select/places.js';
+import { addressPattern, parseSource } from '../../select/spellings.js';
 
 function refuse(expected: string): never {
   throw new InvalidArgumentError(`Expected ${expected}.`);
-}
-
-function unknown(what: string, name: string, known: readonly string[]): never {
-  throw new InvalidArgumentError(`There is no ${what} "${name}". Did you mean ${nearest(name, known)}?`);
 }
 
 /** Values are separated by commas, and the option may be repeated. */
@@ -55,15 +56,15 @@ export function edition(text: string): Edition {
 }
 
 export function editionOrAuto(text: string): Edition | 'auto' {
-  return text === 'auto' ? text : edition(text);
+  return text.toLowerCase() === 'auto' ? 'auto' : edition(text);
 }
 
 export function host(text: string): string {
   return hostText(parseAddress(text) ?? refuse('an IP address, like 239.0.0.21 or 2001:db8::1'));
 }
 
-export function address(text: string): number {
-  return /^(0x)?[0-9a-f]{1,6}$/i.test(text) ? Number.parseInt(text, 16) : refuse('six hex digits, like 34618A');
+export function address(text: string): string {
+  return addressPattern(text) ?? refuse("six hex digits, or some with * or ? as wildcards, like 34618A or '4CA*'");
 }
 
 export function callsign(text: string): string {
@@ -77,15 +78,30 @@ export function squawk(text: string): number {
 }
 
 export function source(text: string): number {
-  const [sac, sic] = (/^(\d{1,3})\/(\d{1,3})$/.exec(text) ?? []).slice(1).map(Number);
-  return sac < 256 && sic < 256 ? sac * 256 + sic : refuse('SAC/SIC, each from 0 to 255, like 20/219');
+  return has(parseSource(text)) ? parseSource(text) : refuse('SAC/SIC, each from 0 to 255, like 20/219 or 0x14/0xDB');
 }
 
 export function levels(text: string): Criteria['fl'] {
-  const ends = text.split(':');
-  const [min, max] = ends.map((end, side) => (end === '' ? (side === 0 ? -Infinity : Infinity) : decimal(end)));
-  const isRange = ends.length === 2 && text !== ':' && min <= max && min <= 1500;
-  return isRange ? [min, max] : refuse('flight levels MIN:MAX, like 300:400, 300: or :100');
+  const bare = text.replace(/FL ?/gi, '').trim();
+  // A dash after a digit parts the ends. Any other is a sign.
+  const ends = bare.split(/\s*(?::|\.\.)\s*|(?<=\d)\s*-\s*/);
+  const [min, max = min] = ends.map((end, side) => (end === '' ? (side === 0 ? -Infinity : Infinity) : decimal(end)));
+  const isRange = ends.length <= 2 && ends.some(Boolean) && min <= max && min <= 1500;
+  return isRange
+    ? [min, max]
+    : refuse('a flight level or a range of them, like 350, 300:400, FL300-FL400, 300: or :100');
+}
+
+export function packets(text: string): Range {
+  const [, first, dash, last] = /^(\d+)(?: ?([-:]|\.\.) ?(\d*))?$/.exec(text) ?? [];
+  const range = [Number(first), last ? Number(last) : dash ? Infinity : Number(first)] as const;
+  return range[0] >= 1 && range[0] <= range[1]
+    ? range
+    : refuse('packet numbers from 1 on, or ranges, like 3441 or 100-200,300');
+}
+
+export function offset(text: string): number {
+  return /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : refuse('the offset of one byte, like 414 or 0x19E');
 }
 
 export function box(text: string): Criteria['bbox'] {
@@ -101,25 +117,40 @@ export function box(text: string): Criteria['bbox'] {
   return isBox ? [west, south, east, north] : refuse('degrees W,S,E,N with S below N, like 1.5,41,2.5,41.6');
 }
 
+/** Seconds from here on are taken to count from 1970: September 2001. */
+const FIRST_EPOCH_SECONDS = 1e9;
+
 export function moment(text: string): Moment {
-  const [, hours, minutes, rest = '0'] = /^(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?Z?$/i.exec(text) ?? [];
-  const timeOfDay = (Number(hours) * 60 + Number(minutes)) * 60 + Number(rest);
-  if (timeOfDay <= 86400) return { seconds: timeOfDay, isDate: false };
+  const number = decimal(text);
+  const timeOfDay = either(number, parseClockTime(text));
+  if (timeOfDay >= 0 && timeOfDay <= SECONDS_PER_DAY) return { seconds: timeOfDay, isDate: false };
+  if (number >= FIRST_EPOCH_SECONDS && number < 2 ** 32) return { seconds: number, isDate: true };
   const time =
     parseIsoTime(text) ??
-    refuse('a UTC time of day, like 13:20 or 13:20:05.5, or an ISO time, like 2019-06-08T13:20:00Z');
-  return { seconds: time.seconds + time.nanoseconds / 1e9, isDate: true };
+    refuse('a UTC time of day, like 13:20, 13:20:05.5 or 48000, or an ISO time, like 2019-06-08T13:20:00Z');
+  return { seconds: captureTime(time), isDate: true, isWholeDay: !text.includes(':') };
 }
 
 export function item(text: string): string {
-  const path = normalisePath(text);
-  return allPaths().includes(path) ? path : unknown('item', text, allPaths());
+  const paths = pathsNamed(text);
+  if (paths.length === 1) return paths[0];
+  throw new InvalidArgumentError(
+    paths.length > 1 ? unknownFieldText(text) : `There is no item "${text}".${didYouMean(similarPaths(text))}`,
+  );
 }
 
+/** A field's proper name; `all`; or `I090.*`. */
 export function field(text: string): string {
-  return resolveField(text) ?? unknown('field', text, fieldNames());
+  if (/^(all|\*)$/i.test(text)) return ALL_FIELDS;
+  const name = text.replace(/\.\*$/, '');
+  const names = name === text ? fieldsNamed(name) : pathsNamed(name);
+  if (names.length !== 1) throw new InvalidArgumentError(unknownFieldText(name));
+  return name === text ? names[0] : `${names[0]}.*`;
 }
 
 export function problemCode(text: string): ProblemCode {
-  return isProblemCode(text) ? text : unknown('problem code', text, Object.keys(PROBLEMS));
+  const code = text.toLowerCase().replaceAll('_', '-');
+  if (isProblemCode(code)) return code;
+  const offer = didYouMean(nearest(code, Object.keys(PROBLEMS))) || ' `asterix021 explain` lists them.';
+  throw new InvalidArgumentError(`There is no problem code "${text}".${offer}`);
 }

@@ -2,8 +2,10 @@
  * The fast path's check. It finds where a record ends, notes where each item starts, and raises flags, but builds nothing
  * and explains nothing. That is the reader's job.
  */
+
 import type { Item } from '../definitions/nodes.js';
 import { type Layout, perLayout } from '../editions.js';
+import { remembered } from '../remembered.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
 import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
@@ -12,14 +14,8 @@ import { ITEM_FLAGS, type Scanned, UNREAD } from './places.js';
 /** After this many whole records, the items seen so far count as usual. It is compiled again at four times as many. */
 const RECORDS_BEFORE_COMPILING = 1024;
 
-const itemScanners = new Map<Item, Scanner>();
-
 /** Editions share the functions of the items that they share. Each is compiled when it is first met. */
-function itemScannerOf(item: Item): Scanner {
-  const scanner = itemScanners.get(item) ?? compileItem(item);
-  itemScanners.set(item, scanner);
-  return scanner;
-}
+const itemScannerOf: (item: Item) => Scanner = remembered(compileItem);
 
 /** Any record, with a call for each item. */
 export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, mandatory }) => {

@@ -47,7 +47,7 @@ export async function readLive(run: Run): Promise<void> {
     if (!isPatient) analyser.release();
     run.scheduleFlush();
     run.consumer.catchUp?.();
-    if (run.selection.isFull) run.stop();
+    if (run.selection.isFull || run.hasPassedPackets(analyser)) run.stop();
   };
   const releaser = setInterval(guard(release), RELEASE_MS);
   if (options.duration !== undefined) setTimeout(() => run.stop(), options.duration * 1000);

@@ -3,9 +3,9 @@
 import type { Worker } from 'node:worker_threads';
 import type { RefEdition } from '../../codec/editions.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import { damageLine, type Line, recordLine } from '../../records/line.js';
 import { Batch, MAX_TEXT_BYTES } from '../../render/json/batch.js';
 import { BatchWriter } from '../../render/json/batch-writer.js';
-import { damageLine, type Line, recordLine } from '../../render/line.js';
 import { toJson } from '../../render/text.js';
 import type { SinkConsumer } from '../consumer.js';
 import type { Output } from '../output.js';

@@ -3,6 +3,7 @@
 import { availableParallelism } from 'node:os';
 import type { RefEdition } from '../../codec/editions.js';
 import type { FramingOptions } from '../../framing/framing.js';
+import type { Range } from '../../select/places.js';
 import type { Analyser } from '../analyser.js';
 import type { Consumer, SinkConsumer } from '../consumer.js';
 import type { Step } from '../read-input.js';
@@ -16,6 +17,8 @@ const LARGE_FILE_BYTES = 32 * 1024 * 1024;
 export interface ThreadOptions {
   jobs?: number;
   ref: RefEdition;
+  packet?: readonly Range[];
+  context?: number;
 }
 
 export class Threads {
@@ -24,12 +27,13 @@ export class Threads {
   private readonly framesApart: boolean;
 
   /** `share` is how much of the input the filters are likely to let through. */
-  constructor(consumer: Consumer, { jobs, ref }: ThreadOptions, share: 'all' | 'some') {
+  constructor(consumer: Consumer, { jobs, ref, packet, context }: ThreadOptions, share: 'all' | 'some') {
     const spare = (jobs ?? Math.min(USEFUL_THREADS, availableParallelism())) - 1;
     // Rendering every record is more work than framing, so it gets the first spare thread.
     const keptForRendering = consumer.takes === 'json-lines' && share === 'all' ? 1 : 0;
-    // Only blocks pass between threads, not the datagrams round them.
-    this.framesApart = consumer.takes !== 'datagrams' && spare > keptForRendering;
+    // Only blocks pass between threads: not the datagrams round them, nor what waits to be reassembled. And their
+    // memory is soon used again, so none can be kept as context.
+    this.framesApart = consumer.takes !== 'datagrams' && !packet && !context && spare > keptForRendering;
     const renderers = spare - (this.framesApart ? 1 : 0);
     this.consumer = consumer.takes === 'json-lines' ? new JsonLines(consumer.output, ref, renderers) : consumer;
   }

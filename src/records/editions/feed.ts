@@ -1,11 +1,11 @@
-import type { Layout } from '../../codec/editions.js';
+import { type Layout, layoutOf } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../../codec/fit.js';
 import { has } from '../../codec/numbers.js';
 import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import { flagsOfItem } from '../../codec/scan/scanner.js';
-import { announces, sourceName } from '../../codec/structure.js';
+import { announces, itemIndexes, sourceName } from '../../codec/structure.js';
 import { listed, plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import type { EditionChoice } from '../findings.js';
@@ -18,8 +18,7 @@ const DECISIVE_LEAD = 12;
 const MATURE_BLOCKS = 64;
 const BLOCKS_WITHOUT_MANDATORY_ITEMS = 16;
 const readSize = columnReader(['I271.LW']);
-/** The index of I021/271 in the UAP of editions 2.x. */
-const SIZE_ITEM = 36;
+const SIZE_ITEM = itemIndexes(layoutOf('2.1')).get('I271') as number;
 const MISFITS_WEIGHED = 4096;
 
 interface Candidate {

@@ -8,7 +8,7 @@ import { readRecord } from '../../codec/reader.js';
 import { ANY_PROBLEM } from '../../codec/scan/flags.js';
 import { createPlaces } from '../../codec/scan/places.js';
 import { bulkScannerOf } from '../../codec/scan/scanner.js';
-import { type EverydayKeys, everydayKeys } from '../line.js';
+import { type EverydayKeys, everydayKeys } from '../../records/line.js';
 import { toJson } from '../text.js';
 
 const ILLEGAL_RECORDS_NAMED = 3;

@@ -5,7 +5,7 @@ import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
 import { JsonError } from '../../capture/text/json-values.js';
 import { EncodeError, isObject, type JsonObject, mismatch } from '../../codec/encoder.js';
 import { type EncodeOptions, LineEncoder } from '../../codec/line-encoder.js';
-import { parseIsoTime } from '../text.js';
+import { parseIsoTime } from '../../records/time-text.js';
 import type { CaptureWriter, Stamp } from './capture-writer.js';
 import type { EncodeWarnings } from './encode-warnings.js';
 

@@ -1,7 +1,7 @@
 /** Renders a batch as JSON lines: the same text as JSON.stringify gives for the careful path's objects. */
 
 import { EDITIONS, layoutOf, type RefEdition } from '../../codec/editions.js';
-import { isoSeconds } from '../text.js';
+import { isoSeconds } from '../../records/time-text.js';
 import { type Batch, COLUMN, READY_MADE, ROW_SIZE, TEXT_UNIT } from './batch.js';
 import { writeAscii, writeHexBytes } from './digits.js';
 import { Emitter } from './emitter.js';

@@ -104,6 +104,7 @@ export class Batch {
 
   /** Says whether it could take the record. If not, that must be added as text. */
   addRecord(record: RecordFinding): boolean {
+    if (record.isContext) return false;
     const problems = record.status === 'ok' ? undefined : problemsJson(record);
     if (problems !== undefined && (record.flags & BROKEN || problems.length > MAX_PROBLEMS_CHARACTERS)) return false;
     const { block, start, end, layout, file } = record;

@@ -2,7 +2,7 @@ import { offsetAt } from '../../capture/payload.js';
 import type { ProblemCode } from '../../codec/problems.js';
 import { remembered } from '../../codec/remembered.js';
 import type { RecordFinding } from '../../records/findings.js';
-import { lineSeverity } from '../line.js';
+import { lineSeverity } from '../../records/line.js';
 import { toJson } from '../text.js';
 
 const openingOf = remembered((code: ProblemCode) => `{"code":"${code}","severity":"${lineSeverity(code)}","offset":`);

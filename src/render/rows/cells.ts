@@ -2,7 +2,7 @@
 
 import { has } from '../../codec/numbers.js';
 import type { RecordFinding } from '../../records/findings.js';
-import { type Cell, cellOf } from '../fields.js';
+import { type Cell, cellOf } from '../../select/fields.js';
 import { writeCallsign, writeCount, writeHex, writeOctal } from '../json/digits.js';
 import type { TextBuffer } from '../text-buffer.js';
 

@@ -1,6 +1,6 @@
 import { PLACE_KEYS, VIEW_KEYS } from '../../codec/line-keys.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
-import type { Cell } from '../fields.js';
+import type { Cell } from '../../select/fields.js';
 import { printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { RowCells } from './row-cells.js';
@@ -15,7 +15,7 @@ export function defaultCsvFields(hasSeveralInputs: boolean): string[] {
 /** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
 export function csvCell(cell: Cell): string {
   if (cell === undefined) return '';
-  if (typeof cell === 'number') return String(cell);
+  if (typeof cell === 'number' || typeof cell === 'boolean') return String(cell);
   if (typeof cell === 'string' && /^\w[\w.:-]*$/.test(cell)) return cell;
   const text = printable(typeof cell === 'string' ? cell : JSON.stringify(cell)).replace(/^\s*[=+\-@＝＋－＠]/, "'$&");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -6,7 +6,7 @@ import { plainFieldAt } from '../../codec/field-reader.js';
 import { has } from '../../codec/numbers.js';
 import { announces, childrenOf, descendantsOf, itemIndexes, itemOf } from '../../codec/structure.js';
 import { readingOfItem } from '../../records/findings.js';
-import { valueAt } from '../../select/filters.js';
+import { valueAt } from '../../select/fields.js';
 import { writeDecimal, writeHex } from '../json/digits.js';
 import {
   BYTES_PER_OCTET,

@@ -5,12 +5,12 @@ import { VIEW_KEYS } from '../../codec/line-keys.js';
 import { has } from '../../codec/numbers.js';
 import { toHex } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
+import { lineProblems } from '../../records/line.js';
 import { marksOf } from '../../records/marks.js';
+import { isoSeconds } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
-import { type Cell, cellOf } from '../fields.js';
-import { writeDecimal, writeNanoseconds } from '../json/digits.js';
-import { lineProblems } from '../line.js';
-import { isoSeconds } from '../text.js';
+import { type Cell, cellOf } from '../../select/fields.js';
+import { writeClockTime, writeDecimal, writeNanoseconds } from '../json/digits.js';
 import { type Prepared, prepare } from '../text-buffer.js';
 import {
   type CellWriter,
@@ -60,6 +60,7 @@ const CAUSES: Readonly<Record<string, (record: RecordFinding) => unknown>> = {
   dst: (record) => record.block.origin.flow,
   source: (record) => record.source,
   flags: marksOf,
+  context: (record) => record.isContext,
 };
 
 export function keyCell(key: string, notation: Notation): CellWriter {
@@ -71,6 +72,7 @@ export function keyCell(key: string, notation: Notation): CellWriter {
       word ? quoted(word, notation) : index < NUMBER_KEYS.indexOf('recordedTimeOfDay') ? writeWhole : writeDecimal,
     );
   }
+  if (key === 'utc') return valueCell(NUMBER_KEYS.indexOf('timeOfDay'), quoted(writeClockTime, notation));
   if (key === 'time') return timeCell(notation);
   if (key in CAUSES) return rememberedCell(key, notation);
   // `hex` and `problems` are left, which a good record does not have.

@@ -1,12 +1,10 @@
 import { type Layout, perLayout } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
-import type { Values } from '../../codec/reader.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
-import { valueAt } from '../../select/filters.js';
-import { stepsTo } from '../fields.js';
-import { damageLine } from '../line.js';
+import { damageLine } from '../../records/line.js';
+import { cellOfDamage, stepsTo } from '../../select/fields.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { type CellWriter, carefulCell, type Notation } from './cells.js';
 import { itemCell, pathsFor } from './item-cells.js';
@@ -33,7 +31,7 @@ export class RowCells {
     this.paths = fields.filter((field) => isOfItems(field) && field !== 'items').flatMap(pathsFor);
     this.readItems = columnReader(this.paths);
     this.values = new Float64Array(NUMBER_KEYS.length + this.paths.length);
-    this.hasNumberKeys = NUMBER_KEYS.some((key) => fields.includes(key));
+    this.hasNumberKeys = [...NUMBER_KEYS, 'utc'].some((key) => fields.includes(key));
     const ofKeys = fields.map((field) =>
       isOfItems(field) ? undefined : (notation.writerOf?.(field) ?? keyCell(field, notation)),
     );
@@ -75,7 +73,7 @@ export class RowCells {
   }
 
   ofDamage(damage: DamageFinding): string[] {
-    const line = damageLine(damage) as unknown as Values;
-    return this.fields.map((field) => this.notation.text(valueAt(line, stepsTo(field)), field));
+    const line = damageLine(damage);
+    return this.fields.map((field) => this.notation.text(cellOfDamage(line, field), field));
   }
 }

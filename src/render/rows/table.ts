@@ -2,11 +2,11 @@
 
 import { plural } from '../../codec/wording.js';
 import type { DamageFinding, FindingSink, RecordFinding, Status } from '../../records/findings.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
-import type { Cell } from '../fields.js';
+import type { Cell } from '../../select/fields.js';
 import { writeClockTime, writeFixed } from '../json/digits.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../line.js';
-import { placeText, printable, type Terminal, wrap } from '../text.js';
+import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
 import { type CellWriter, valueCell } from './cells.js';
 import { NUMBER_KEYS } from './key-cells.js';
@@ -47,7 +47,7 @@ const LEAST_USEFUL_FIRST = [
   'callsign',
   'timeOfDay',
 ];
-const WIDTHS: Readonly<Record<string, number>> = { time: 30, src: 21, dst: 21, file: 24 };
+const WIDTHS: Readonly<Record<string, number>> = { time: 30, utc: 12, src: 21, dst: 21, file: 24 };
 
 function fittingColumns(width: number): readonly Column[] {
   let columns = COLUMNS;
@@ -116,6 +116,7 @@ export class TablePrinter implements FindingSink {
       if (isRight || column < columns.length - 1) out.pad(at, columns[column].width, isRight);
     }
     if (this.lastWidth !== undefined) this.addFlags(record, this.lastWidth);
+    if (record.isContext) out.write(this.terminal.palette.dim(contextNote(record)));
     out.byte(NEWLINE);
     if (record.status !== 'ok')
       this.addProblems(placeOf(record.block, record.start, undefined, record.file), lineProblems(record));
@@ -126,7 +127,7 @@ export class TablePrinter implements FindingSink {
     const line = damageLine(damage);
     this.startRow();
     this.out.write(
-      `${this.terminal.palette.error(line.length > 0 ? `damage: ${plural(line.length, 'byte')}` : 'error')}\n`,
+      `${this.terminal.palette.error(line.length > 0 ? `damage: ${plural(line.length, 'byte')}` : 'error')}${contextNote(damage)}\n`,
     );
     this.addProblems(line, line.problems);
     this.out.flushIfFull();

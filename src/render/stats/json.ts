@@ -12,9 +12,10 @@ import type { TargetStats } from '../../measure/target-stats.js';
 import type { TimeSpan } from '../../measure/time-span.js';
 import type { InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
+import { clockTime, timeOfDayOf } from '../../records/time-text.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
-import { categoryName, clockTime, timeOfDayOf } from '../text.js';
+import { categoryName } from '../text.js';
 
 type Counts = Record<string, number>;
 

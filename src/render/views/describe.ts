@@ -3,14 +3,14 @@
 import { advisoryMeaning } from '../../codec/advisory.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Field, Quantity } from '../../codec/definitions/nodes.js';
-import { type Layout, perLayout } from '../../codec/editions.js';
+import type { Layout } from '../../codec/editions.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { Part } from '../../codec/reader.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import type { Slot } from '../../codec/slots.js';
-import { descendantsOf, displayPath } from '../../codec/structure.js';
+import { displayPath, pathsOf } from '../../codec/structure.js';
 import { isReserved, quantityAt, readBits } from '../../codec/values.js';
-import { clockTime } from '../text.js';
+import { clockTime } from '../../records/time-text.js';
 
 export interface Description {
   value: string;
@@ -63,11 +63,9 @@ function meaningOf(
   );
 }
 
-const titlesOf = perLayout((layout) => new Map(descendantsOf(layout.record).map(([path, node]) => [path, node.title])));
-
 /** `I021/090 Quality indicators`. */
 export function itemHeading(layout: Layout, item: string): string {
-  return `${displayPath(item)} ${titlesOf(layout).get(item)}`;
+  return `${displayPath(item)} ${pathsOf(layout).get(item)?.title}`;
 }
 
 /** The path below the item; empty for an item that is one field. */
@@ -77,6 +75,6 @@ export function nameInItem({ path, item }: Slot): string {
 
 /** The field's title, with its meaning if it has one. A field that says little alone takes its group's title. */
 export function captionOf(layout: Layout, { path }: Slot, field: Field, meaning: string | undefined): string {
-  const title = field.name === 'VAL' ? titlesOf(layout).get(path.slice(0, path.lastIndexOf('.'))) : field.title;
+  const title = field.name === 'VAL' ? pathsOf(layout).get(path.slice(0, path.lastIndexOf('.')))?.title : field.title;
   return meaning ? `${title}: ${meaning}` : (title ?? '');
 }

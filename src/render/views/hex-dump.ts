@@ -20,9 +20,10 @@ import {
   readingOf,
   visitSlots,
 } from '../../records/findings.js';
+import { DAMAGE_HEX_BYTES } from '../../records/line.js';
+import { clockTime, isoTime } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
-import { DAMAGE_HEX_BYTES } from '../line.js';
-import { clockTime, isoTime, type Paint, type Palette, placeText, printable, wrap } from '../text.js';
+import { contextNote, type Paint, type Palette, placeText, printable, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { mopsVersionOf } from './describe.js';
 import { BYTES_PER_ROW, DATA_WIDTH, HexRows, OFFSET_WIDTH } from './hex-rows.js';
@@ -53,7 +54,7 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     const title = `Record${has(address) ? ` ${addressText(address)}` : ''}${has(callsign) ? ` ${callsignText(callsign)}` : ''}`;
     this.problems = [...record.problems];
     this.enter(block, record.file);
-    rows.note(`${palette.heading(title)}, edition ${layout.edition}: ${palette[status](status)}`);
+    rows.note(`${palette.heading(title)}, edition ${layout.edition}: ${palette[status](status)}${contextNote(record)}`);
     this.markBefore(record.start);
     // Spare bits show in their own rows.
     if (record.flags & NOTICE_FLAGS & ~SPARE_BITS)
@@ -66,11 +67,12 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.out.flushIfFull();
   }
 
-  damage({ span, block, layout, problem, file }: DamageFinding): void {
+  damage(damage: DamageFinding): void {
+    const { span, block, layout, problem, file } = damage;
     const { palette } = this;
     this.problems = [problem];
     if (block) this.enter(block, file);
-    else this.heading(span, `Damage, ${plural(span.end - span.start, 'byte')}`, file);
+    else this.heading(span, `Damage, ${plural(span.end - span.start, 'byte')}${contextNote(damage)}`, file);
     let start = block ? Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)) : span.start;
     const reading = block?.problem && layout ? readRecord(layout, span.bytes, start, span.end, true) : undefined;
     if (layout && reading?.items.I010) {

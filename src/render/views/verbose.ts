@@ -10,9 +10,9 @@ import {
   type Status,
   visitSlots,
 } from '../../records/findings.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../line.js';
-import { placeText, printable, type Terminal, wrap } from '../text.js';
+import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
 import { captionOf, describeField, itemHeading, mopsVersionOf } from './describe.js';
@@ -46,7 +46,8 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     this.unshown = lineProblems(record);
     this.fieldRows.startRecord(block.bytes, mopsVersionOf(record));
     visitSlots(record, this);
-    const title = ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', ');
+    const title =
+      ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', ') + contextNote(record);
     this.heading(title, placeOf(block, record.start, block, record.file), status);
     this.box.print(this.rows);
     this.notes(this.unshown);
@@ -54,7 +55,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   damage(damage: DamageFinding): void {
     const line = damageLine(damage);
-    this.heading(`Damage, ${plural(line.length, 'byte')}`, line, line.status);
+    this.heading(`Damage, ${plural(line.length, 'byte')}${contextNote(damage)}`, line, line.status);
     this.notes(line.problems);
   }
 

@@ -1,4 +1,4 @@
-/** Findings as the objects of JSON lines. This is the careful path; json/ writes the same text faster. */
+/** Findings as the objects of JSON lines. This is the careful path; render/json writes the same text faster. */
 
 import { offsetAt, type Span } from '../capture/payload.js';
 import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
@@ -8,9 +8,9 @@ import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js
 import type { Scanned } from '../codec/scan/places.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
-import { type DamageFinding, type RecordFinding, readingOf, type Status } from '../records/findings.js';
-import { viewOf } from '../records/view.js';
-import { isoTime } from './text.js';
+import { type DamageFinding, type RecordFinding, readingOf, type Status } from './findings.js';
+import { isoTime } from './time-text.js';
+import { viewOf } from './view.js';
 
 export const DAMAGE_HEX_BYTES = 1024;
 
@@ -58,6 +58,8 @@ interface RecordHead extends Place {
   /** These two are there if the status is not `ok`. */
   hex?: string;
   problems?: LineProblem[];
+  /** It was not selected, but stands near a line that was. */
+  context?: true;
 }
 
 /** One record. Its `edition` tells the type checker which `items` it has. */
@@ -71,6 +73,7 @@ export interface DamageLine extends Place {
   /** At most the first 1,024 bytes. */
   hex: string;
   problems: LineProblem[];
+  context?: true;
 }
 
 export type Line = RecordLine | DamageLine;
@@ -142,10 +145,11 @@ export function recordLine(record: RecordFinding, withItems = true): RecordLine 
     items: withItems ? readingOf(record).items : {},
     hex: isOk ? undefined : toHex(block.bytes, start, end),
     problems: isOk ? undefined : lineProblems(record),
+    context: record.isContext || undefined,
   } as RecordLine;
 }
 
-export function damageLine({ span, problem, block, file }: DamageFinding): DamageLine {
+export function damageLine({ span, problem, block, file, isContext }: DamageFinding): DamageLine {
   const { bytes, start, end } = span;
   return {
     type: 'damage',
@@ -154,5 +158,6 @@ export function damageLine({ span, problem, block, file }: DamageFinding): Damag
     length: end - start,
     hex: toHex(bytes, start, Math.min(end, start + DAMAGE_HEX_BYTES)),
     problems: [lineProblem(span, problem)],
+    context: isContext || undefined,
   };
 }
