@@ -17,13 +17,17 @@ const typescript: Plugin = {
   transform: (code) => ts.transpileModule(code, { compilerOptions }).outputText,
 };
 
-async function bundle(input: string[], output: OutputOptions): Promise<void> {
+async function bundle(
+  input: string[],
+  output: OutputOptions,
+  signatures: 'strict' | 'allow-extension' = 'allow-extension',
+): Promise<void> {
   const bundler = await rollup({
     input,
     plugins: [typescript],
     // Tree-shaking misses the calls made through `await import`, and takes a parameter for a constant.
     treeshake: false,
-    preserveEntrySignatures: 'allow-extension',
+    preserveEntrySignatures: signatures,
     // Network layers name each other, as tunnels nest.
     onwarn: (warning, warn) => warning.code === 'CIRCULAR_DEPENDENCY' || warn(warning),
   });
@@ -37,7 +41,7 @@ const commonJs: OutputOptions = { format: 'cjs', entryFileNames: '[name].cjs', c
 await bundle(['src/cli/main.ts'], { ...commonJs, intro: `const VERSION = '${version}';` });
 await bundle(['src/pipeline/threads/framing-worker.ts'], commonJs);
 await bundle(['src/pipeline/threads/json-worker.ts'], commonJs);
-await bundle(['src/index.ts'], { format: 'es' });
+await bundle(['src/index.ts', 'src/library/codec.ts'], { format: 'es', chunkFileNames: 'common.js' }, 'strict');
 await bundle(['src/render/report/browser/report.ts'], { format: 'iife' });
 copyFileSync('src/render/report/browser/report.css', 'dist/report.css');
 

@@ -12,12 +12,12 @@ const importsOf = ({ text }) => [...text.matchAll(/(?:from |import\()'([^']+)'/g
 const stageOf = (path) => path.split(sep)[0];
 
 test('src has a folder for each stage, and the library', () => {
-  expect(readdirSync('src').sort()).toEqual([...STAGES, 'index.ts'].sort());
+  expect(readdirSync('src').sort()).toEqual([...STAGES, 'library', 'index.ts'].sort());
 });
 
 test('a stage imports only from those before it, and codec and capture from none', () => {
   const allowed = (stage) => {
-    if (stage === 'index.ts') return STAGES.slice(0, -1);
+    if (stage === 'index.ts' || stage === 'library') return [...STAGES.slice(0, -1), 'library'];
     return stage === 'capture' ? [stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
   };
   const wrong = sources.flatMap((source) =>

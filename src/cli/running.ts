@@ -4,7 +4,8 @@ import { isatty } from 'node:tty';
 import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
 import type { Consumer } from '../pipeline/consumer.js';
 import type { Inputs } from '../pipeline/inputs.js';
-import { Run, type RunOptions } from '../pipeline/run.js';
+import { firstReading, type Messenger, Run, type RunOptions } from '../pipeline/run.js';
+import type { FindingSink } from '../records/findings.js';
 import { selectionNotes } from '../render/selection-text.js';
 import { inputNotes, summaryLine } from '../render/summary.js';
 import { EXIT, STOP_SIGNALS } from './failure.js';
@@ -31,6 +32,16 @@ export function createRun(inputs: Inputs, options: RunOptions, consumer: Consume
   // A second signal finds no handler, and ends the process at once.
   for (const signal of STOP_SIGNALS) process.once(signal, () => run.interrupt());
   return run;
+}
+
+/** Reads all of the inputs into the sink, ahead of the run itself. */
+export function readAhead(inputs: Inputs, options: RunOptions, sink: FindingSink): Promise<void> {
+  const messenger: Messenger = {
+    say,
+    complain,
+    progress: (...figures) => isatty(STDERR) && progress.update(...figures),
+  };
+  return read(firstReading(inputs, options, { takes: 'findings', sink }, messenger));
 }
 
 export async function read(run: Run): Promise<void> {

@@ -22,13 +22,13 @@ class Pass {
   /** The record that the values are of. */
   record: Scanned | undefined;
   readonly paths: string[] = [];
-  private readerOf!: (layout: Layout) => Read;
+  private readerOf = this.createReaders();
   private layout: Layout | undefined;
   private reader!: Read;
 
   /** Gives the index of the path's value. */
   add(path: string): number {
-    this.readerOf = perLayout((layout) => compile(layout, this.paths, this.values));
+    this.readerOf = this.createReaders();
     this.record = this.layout = undefined;
     return this.paths.push(path) - 1;
   }
@@ -40,6 +40,10 @@ class Pass {
     }
     this.record = record;
     this.reader(record.bytes, record.start, record.places);
+  }
+
+  private createReaders(): (layout: Layout) => Read {
+    return perLayout((layout) => compile(layout, this.paths, this.values));
   }
 }
 

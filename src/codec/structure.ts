@@ -1,7 +1,15 @@
 /** Sizes, positions and paths that follow from the definitions. */
 
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
-import { EDITIONS, type Layout, layoutOf, NEWEST_EDITION, perLayout } from './editions.js';
+import {
+  EDITIONS,
+  type Edition,
+  type Layout,
+  layoutOf,
+  NEWEST_EDITION,
+  perLayout,
+  type RefEdition,
+} from './editions.js';
 import { remembered } from './remembered.js';
 
 export const CATEGORY = 21;
@@ -181,4 +189,11 @@ export function announcedNames(compound: Compound, position: number, octet: numb
     (_, bit) => octet & (0x80 >> bit),
   );
   return indexes.map((index) => compound.subfields[index]?.name ?? `#${index + 1}`).join(' ');
+}
+
+/** The layout that has the path: that of the edition, or without one the newest. */
+export function layoutWith(path: string, edition?: Edition, ref?: RefEdition): Layout | undefined {
+  return (edition ? [edition] : EDITIONS.toReversed())
+    .map((candidate) => layoutOf(candidate, ref))
+    .find((layout) => pathsOf(layout).has(path));
 }

@@ -139,3 +139,11 @@ export function fieldValue(field: Field, bytes: Uint8Array, bit: number): number
 export function quantityAt(field: Field, bytes: Uint8Array, bit: number): Quantity | undefined {
   return quantityOf(field, field.content.kind === 'switched' ? readBits(bytes, bit - 1, 1) : 0);
 }
+
+/** What each code of a field stands for, if it has a short list of them. */
+export function meaningsOf({ bits, content }: Field): Record<number, string> | undefined {
+  if (content.kind === 'code') return { ...content.meanings };
+  if (content.kind !== 'integer' || !content.meaning || bits > 4) return undefined;
+  const entries = Array.from({ length: 2 ** bits }, (_, code) => [code, content.meaning?.(code, Number.NaN)]);
+  return Object.fromEntries(entries.filter(([, meaning]) => meaning !== undefined && meaning !== 'not defined'));
+}

@@ -10,10 +10,9 @@ import {
 } from '../capture/payload.js';
 import { CaptureTally, type SkipReason } from '../capture/tally.js';
 import { DEFAULT_REF, type Edition, layoutOf, type RefEdition } from '../codec/editions.js';
-import { distinctLayouts } from '../codec/fit.js';
 import type { BlockSink } from './block.js';
 import { FlowSorter } from './flow-sorter.js';
-import { Recogniser } from './recogniser.js';
+import { recogniserFor } from './recogniser.js';
 
 export interface FramingOptions {
   /** Found from the data if left out. */
@@ -54,9 +53,7 @@ export class Framing implements InputReader {
     sink: BlockSink,
     { edition, ref = DEFAULT_REF, inputFormat, ports, hosts, isLive = false }: FramingOptions,
   ) {
-    const recogniser = new Recogniser([
-      ...new Set([...(edition ? [layoutOf(edition, ref)] : []), ...distinctLayouts(ref)]),
-    ]);
+    const recogniser = recogniserFor(edition && layoutOf(edition, ref), ref);
     this.sorter = new FlowSorter(sink, recogniser, this.tally, {
       ports,
       hosts,

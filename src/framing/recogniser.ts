@@ -1,7 +1,7 @@
 import { blockLength } from '../capture/block-headers.js';
-import type { Layout } from '../codec/editions.js';
+import type { Layout, RefEdition } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { BLEMISH, misfit, UNSOUND } from '../codec/fit.js';
+import { BLEMISH, distinctLayouts, misfit, UNSOUND } from '../codec/fit.js';
 import { BROKEN, INCOMPLETE, scannedLength } from '../codec/scan/flags.js';
 import { createPlaces } from '../codec/scan/places.js';
 import { scannerOf } from '../codec/scan/scanner.js';
@@ -124,4 +124,9 @@ export class Recogniser {
       this.layouts.some((layout) => misfit(layout, bytes, start, end) <= tolerance)
     );
   }
+}
+
+/** Knows the blocks of every edition, and tries a named one first. */
+export function recogniserFor(named: Layout | undefined, ref: RefEdition): Recogniser {
+  return new Recogniser([...new Set([...(named ? [named] : []), ...distinctLayouts(ref)])]);
 }

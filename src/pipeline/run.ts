@@ -161,20 +161,14 @@ export class Run {
     return true;
   }
 
-  get canReadTwice(): boolean {
-    return (
-      this.options.hex !== undefined ||
-      this.inputs.every((input) => input !== STANDARD_INPUT && !isLive(input) && has(sizeOf(input)))
-    );
+  private get canReadTwice(): boolean {
+    return canReadTwice(this.inputs, this.options);
   }
 
-  /** Reads all of the inputs into `sink` before the run itself does. They must be such as can be read twice. */
-  async readFirst(takes: 'findings' | 'traffic', sink: TrafficSink): Promise<void> {
-    const { edition, ref, inputFormat, port, host, hex, jobs } = this.options;
+  /** Reads all of the inputs into `sink` before the run itself does. */
+  private async readFirst(sink: TrafficSink): Promise<void> {
     const inputs = { paths: this.inputs, directories: this.directories };
-    // What is wrong with an input is said by the second reading.
-    const messenger = { ...this.messenger, complain: () => {} };
-    const first = new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs }, { takes, sink }, messenger);
+    const first = firstReading(inputs, this.options, { takes: 'traffic', sink }, this.messenger);
     this.stopSignal.addEventListener('abort', () => first.stop());
     this.isFileOpen = true;
     if (!this.stopSignal.aborted) await first.read();
@@ -187,13 +181,13 @@ export class Run {
     const record = (_record: RecordFinding, { flight }: Observation): void => {
       if (flight && matches(flight.callsign)) flights.add(flight.number);
     };
-    await this.readFirst('traffic', { record, damage: () => {} });
+    await this.readFirst({ record, damage: () => {} });
     return flights;
   }
 
   private async findLateProblems(): Promise<LateProblems | undefined> {
     const found = new LateProblems();
-    await this.readFirst('traffic', {
+    await this.readFirst({
       record: () => {},
       damage: () => {},
       lateProblem: (record, problem) => found.note(record, problem),
@@ -275,4 +269,17 @@ export class Run {
     }
     return framing;
   }
+}
+
+export function canReadTwice(paths: readonly string[], { hex }: RunOptions): boolean {
+  return hex !== undefined || paths.every((path) => path !== STANDARD_INPUT && !isLive(path) && has(sizeOf(path)));
+}
+
+/** A run over all of the inputs, with no filter. It leaves what is wrong with them to be said by the second reading. */
+export function firstReading(inputs: Inputs, options: RunOptions, consumer: Consumer, messenger: Messenger): Run {
+  const { edition, ref, inputFormat, port, host, hex, jobs } = options;
+  return new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs }, consumer, {
+    ...messenger,
+    complain: () => {},
+  });
 }

@@ -3,8 +3,8 @@
 import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
 import { EDITIONS, type Layout, layoutOf } from '../codec/editions.js';
 import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
-import { bitsOf, bytesOf, childrenOf, displayPath, endsInFx, joinPath, pathsOf } from '../codec/structure.js';
-import { describeRange, withUnit } from '../codec/values.js';
+import { bitsOf, bytesOf, childrenOf, displayPath, endsInFx, isText, joinPath, pathsOf } from '../codec/structure.js';
+import { describeRange, meaningsOf, withUnit } from '../codec/values.js';
 import { plural } from '../codec/wording.js';
 import { type GridRow, grid } from './grid.js';
 import { type Terminal, wrap } from './text.js';
@@ -96,7 +96,8 @@ function memberRows(members: readonly Member[], prefix: string, topBit: number):
   });
 }
 
-function meaningOf({ title, bits, content }: Field): string {
+function meaningOf(field: Field): string {
+  const { title, bits, content } = field;
   const scaleOf = (quantity: Quantity): string => {
     const [numerator, denominator] = quantity.lsb;
     const divisor = denominator > 1000 ? `2^${Math.log2(denominator)}` : denominator;
@@ -107,14 +108,9 @@ function meaningOf({ title, bits, content }: Field): string {
     if (content.kind === 'quantity') return [scaleOf(content)];
     if (content.kind === 'switched')
       return content.options.map((option, selector) => `after ${selector}: ${scaleOf(option)}`);
-    if (content.kind === 'code')
-      return Object.entries(content.meanings).map(([code, meaning]) => `${code}: ${meaning}`);
-    if (content.kind !== 'integer')
+    if (isText(field))
       return [content.kind === 'callsign' ? 'eight characters of six bits' : `given as ${content.kind}`];
-    const { meaning } = content;
-    if (!meaning || bits > 4) return [];
-    const meanings = Array.from({ length: 2 ** bits }, (_, code) => `${code}: ${meaning(code, Number.NaN)}`);
-    return meanings.filter((text) => !text.endsWith(': not defined'));
+    return Object.entries(meaningsOf(field) ?? {}).map(([code, meaning]) => `${code}: ${meaning}`);
   };
   return [title, ...details()].join('\n');
 }

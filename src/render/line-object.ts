@@ -5,13 +5,13 @@ import { buildItems } from '../codec/items-builder.js';
 import { has } from '../codec/numbers.js';
 import { BROKEN } from '../codec/scan/flags.js';
 import { octalText, round10, toHex } from '../codec/values.js';
-import type { DamageFinding, RecordFinding } from '../records/findings.js';
-import { type DamageLine, damageLine, lineProblems, type RecordLine, recordLine } from '../records/line.js';
+import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import { type DamageLine, damageLine, type Line, lineProblems, type RecordLine, recordLine } from '../records/line.js';
 import { isoTime } from '../records/time-text.js';
 import { viewOf } from '../records/view.js';
 
 /** Key by key, as a key with no value is left out. The tests hold it equal to `recordLine`. */
-export function recordObject(record: RecordFinding): RecordLine {
+function recordObject(record: RecordFinding): RecordLine {
   if (record.flags & BROKEN) return withoutGaps(recordLine(record));
   const { block, status, file } = record;
   const { origin } = block;
@@ -49,7 +49,7 @@ export function recordObject(record: RecordFinding): RecordLine {
   return line as unknown as RecordLine;
 }
 
-export function damageObject(damage: DamageFinding): DamageLine {
+function damageObject(damage: DamageFinding): DamageLine {
   return withoutGaps(damageLine(damage));
 }
 
@@ -59,4 +59,11 @@ function withoutGaps<Shape extends object>(value: Shape): Shape {
   return Object.fromEntries(
     entries.map(([key, entry]) => [key, key === 'problems' ? entry.map(withoutGaps) : entry]),
   ) as Shape;
+}
+
+export function sinkInto(lines: Line[]): FindingSink {
+  return {
+    record: (record) => lines.push(recordObject(record)),
+    damage: (damage) => lines.push(damageObject(damage)),
+  };
 }

@@ -14,9 +14,6 @@ import { viewOf } from '../records/view.js';
 /** Those of a JSON line, and three that follow from it. */
 export const KEYS: readonly string[] = [...LINE_KEYS, 'source', 'flags', 'utc'];
 
-/** Stands for every field that has a value of its own. */
-export const ALL_FIELDS = 'all';
-
 export function fieldNames(): string[] {
   return [...KEYS, ...allPaths()];
 }

@@ -17,7 +17,7 @@ export class Thinner {
       this.tolerance *= tracks.points > budget ? 4 : 1
     ) {
       tracks.points = 0;
-      for (const track of tracks.byTarget.values()) {
+      for (const track of tracks.all.values()) {
         track.segments = track.segments.map((segment) => simplify(segment, this.tolerance));
         tracks.points += pointsIn(track.segments);
       }
@@ -26,7 +26,7 @@ export class Thinner {
     let parity = 0;
     while (tracks.points > budget) {
       tracks.points = 0;
-      for (const track of tracks.byTarget.values()) {
+      for (const track of tracks.all.values()) {
         track.segments = track.segments.filter(() => parity++ % 2 === 1);
         track.isOpen = false;
         tracks.points += pointsIn(track.segments);

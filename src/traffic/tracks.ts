@@ -10,7 +10,11 @@ import { Fix } from './position-judge.js';
 /** A track is split where its target was silent for longer than this. */
 const GAP_SECONDS = 60;
 
-/** Longitude, latitude and flight level (NaN if unknown) of each point, in a row. */
+/** Past either, the tracks so far are due to be written, and one that goes on starts afresh. */
+const MAX_HELD_POINTS = 3_000_000;
+const MAX_HELD_TRACKS = 100_000;
+
+/** Longitude, latitude and flight level (NaN if unknown) of each point, in a row. A kind of track may have other values. */
 export type Segment = number[];
 export const POINT_SIZE = 3;
 
@@ -26,11 +30,15 @@ export class Track {
   lastTime = Number.NaN;
   /** The last segment may go on. */
   isOpen = false;
+
+  constructor(readonly target: TargetId) {}
 }
 
 /** Gathers each target's positions, from all sources, split at gaps, wild positions and the antimeridian. */
 export class Tracks implements TrafficSink {
-  readonly byTarget = new Map<TargetId, Track>();
+  /** By `keyOf`. */
+  readonly all = new Map<number, Track>();
+  readonly pointSize: number = POINT_SIZE;
   points = 0;
   /** Positions that are in no track. */
   readonly leftOut = { untrusted: 0, wild: 0 };
@@ -40,7 +48,7 @@ export class Tracks implements TrafficSink {
     const view = viewOf(record);
     if (has(view.lat) && !position && !seen.isCopy) this.leftOut.untrusted++;
     if (!flight || !seen.isTrusted) return;
-    const track = this.byTarget.get(flight.target) ?? (position && this.addTrack(flight.target));
+    const track = this.all.get(this.keyOf(flight)) ?? (position && this.addTrack(flight));
     if (!track) return;
     track.callsign = either(flight.callsign, track.callsign);
     if (!position) return;
@@ -58,18 +66,20 @@ export class Tracks implements TrafficSink {
     track.last.set(view);
     track.lastTime = positionTime;
     track.lastTimeOfDay = view.timeOfDay;
-    this.extend(track, view.lon, view.lat, view.flightLevel);
+    this.extend(track, this.pointOf(record, seen, track));
   }
 
   /** Takes out a position that has proved wild. It is among the last few of its track. */
   lateProblem(record: RecordFinding, _problem: Problem, flight: Flight): void {
-    const track = this.byTarget.get(flight.target);
+    const track = this.all.get(this.keyOf(flight));
     const { lon, lat } = viewOf(record);
     const indexIn = (segment: Segment): number =>
-      segment.findLastIndex((value, index) => index % POINT_SIZE === 0 && value === lon && segment[index + 1] === lat);
+      segment.findLastIndex(
+        (value, index) => index % this.pointSize === 0 && value === lon && segment[index + 1] === lat,
+      );
     const segment = track?.segments.findLast((candidate) => indexIn(candidate) >= 0);
     if (!track || !segment) return;
-    segment.splice(indexIn(segment), POINT_SIZE);
+    segment.splice(indexIn(segment), this.pointSize);
     track.segments = track.segments.filter(({ length }) => length > 0);
     track.isOpen = false;
     this.points--;
@@ -78,9 +88,27 @@ export class Tracks implements TrafficSink {
 
   damage(): void {}
 
-  private addTrack(id: TargetId): Track {
-    const track = new Track();
-    this.byTarget.set(id, track);
+  /** Takes out the tracks that have points: at the end, or when they fill their share of memory. */
+  takeDue(isEnd: boolean): Track[] {
+    if (!isEnd && this.points < MAX_HELD_POINTS && this.all.size < MAX_HELD_TRACKS) return [];
+    const due = [...this.all.values()].filter((track) => track.segments.length > 0);
+    this.all.clear();
+    this.points = 0;
+    return due;
+  }
+
+  protected keyOf(flight: Flight): number {
+    return flight.target;
+  }
+
+  protected pointOf(record: RecordFinding, _seen: Observation, _track: Track): number[] {
+    const { lon, lat, flightLevel } = viewOf(record);
+    return [lon, lat, flightLevel];
+  }
+
+  private addTrack(flight: Flight): Track {
+    const track = new Track(flight.target);
+    this.all.set(this.keyOf(flight), track);
     return track;
   }
 
@@ -89,24 +117,25 @@ export class Tracks implements TrafficSink {
     this.leftOut.wild++;
   }
 
-  private extend(track: Track, lon: number, lat: number, level: number): void {
+  private extend(track: Track, point: number[]): void {
     const segment = track.isOpen ? track.segments.at(-1) : undefined;
     track.isOpen = true;
     this.points++;
     if (!segment) {
-      track.segments.push([lon, lat, level]);
+      track.segments.push(point);
       return;
     }
-    const lastLon = segment[segment.length - POINT_SIZE];
-    if (Math.abs(lon - lastLon) <= 180) {
-      segment.push(lon, lat, level);
+    const lastLon = segment[segment.length - this.pointSize];
+    if (Math.abs(point[0] - lastLon) <= 180) {
+      for (let index = 0; index < point.length; index++) segment.push(point[index]);
       return;
     }
+    const [lon, lat, ...rest] = point;
     const edge = 180 * Math.sign(lastLon);
-    const lastLat = segment[segment.length - POINT_SIZE + 1];
+    const lastLat = segment[segment.length - this.pointSize + 1];
     const crossing = lastLat + (lat - lastLat) * ((edge - lastLon) / (lon + 2 * edge - lastLon) || 0);
-    segment.push(edge, crossing, level);
-    track.segments.push([-edge, crossing, level, lon, lat, level]);
+    segment.push(edge, crossing, ...rest);
+    track.segments.push([-edge, crossing, ...rest, ...point]);
     this.points += 2;
   }
 }

@@ -73,6 +73,8 @@ export function rowsFor(feed: Feed, folder: string, records: number, peers: stri
   row('decode -v', VIEW_SHARE, ours('decode -v', 'view.pcap'), tsharkText);
   row('CSV', 1, ours('decode --format csv'), decode);
   row('CSV, nine chosen fields', 1, ours(`decode --format csv --fields ${FIELDS}`), decode);
+  row('CSV, all fields', 1, ours('decode --format csv --fields all'), decode);
+  row('Parquet', OBJECT_SHARE, ours('decode --format parquet', 'objects.pcap'), decode);
   row('table', 1, ours('decode --format table'), decode);
   row('table, nine chosen fields', 1, ours(`decode --format table --fields ${FIELDS}`), decode);
   row('decode, a warning in every record', 1, ours('decode', 'warnings.pcap'), decode);

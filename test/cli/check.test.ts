@@ -61,6 +61,6 @@ test('explain knows REF, fields, old items and codes', () => {
   expect(cli(['explain']).stdout).toMatch(/I021\/400.*vendor-trailer/s);
   expect(cli(['explain', 'tcp-gab'])).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('did you mean tcp-gap?'),
+    stderr: expect.stringContaining('Did you mean tcp-gap?'),
   });
 });

@@ -85,7 +85,7 @@ describe('exit status', () => {
     [['--edition', '3.0'], 'Expected one of 0.23'],
     [['--limit', '-1'], 'like 100'],
     [['--fields', 'adress'], 'Did you mean address?'],
-    [['--fields', 'I090.NAPC'], 'Did you mean I090.NACP?'],
+    [['--fields', 'I090.NAPC'], 'Did you mean I090.NACP (Position accuracy)?'],
     [['--format', 'hex', '--fields', 'lat'], '--fields goes with'],
     [['--record', 'x.pcap'], 'needs a udp:// or tcp:// input'],
     [['--nonsense'], 'unknown option'],

@@ -1,9 +1,11 @@
 /** A user's program. .ci/check-package compiles it against the installed package, with no other types. */
-import { decode, encode, type Line } from 'asterix021';
+import { check, decode, type Line } from 'asterix021';
+import { encode } from 'asterix021/codec';
 
 const lines: Line[] = decode(new TextEncoder().encode('15000dc1112014db0034618330'));
 const [line] = lines;
-if (line.type === 'record' && line.edition === '2.7') {
+const { errors }: { errors: number } = await check(encode(lines));
+if (line.type === 'record' && line.edition === '2.7' && errors === 0) {
   const address: string | undefined = line.items.I080;
   const nic: number | undefined = line.items.I090?.NUCPNIC;
   const latitude: number | undefined = line.items.I131?.LAT;

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Thinner } from '../../src/traffic/thinning.js';
 import { Track, Tracks } from '../../src/traffic/tracks.js';
+import { launchChromium } from '../support/browser.js';
 import { cli } from '../support/cli.js';
 import { findTool, scratchFolder } from '../support/tools.js';
 
@@ -17,8 +17,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
 
   beforeAll(async () => {
     cli(['report', file(HOSTILE_NAME, readFileSync('samples/faults.pcap')), '-o', file('report.html')]);
-    const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-    shared.browser = await chromium.launch({ executablePath, args });
+    shared.browser = await launchChromium(executablePath);
     const page = await shared.browser.newPage({ viewport: { width: 1400, height: 900 } });
     page.on('request', (request) => requests.push(request.url()));
     for (const event of ['pageerror', 'console', 'dialog'])
@@ -92,8 +91,8 @@ test('thinning keeps the ends, the corners and the top of a climb', () => {
     10 * Math.min(step, 20),
   ]);
   const tracks = new Tracks();
-  tracks.byTarget.set(1, Object.assign(new Track(), { segments: [points.flat()] }));
+  tracks.all.set(1, Object.assign(new Track(), { segments: [points.flat()] }));
   tracks.points = points.length;
   new Thinner().thin(tracks, 10);
-  expect(tracks.byTarget.get(1).segments).toEqual([[0, 20, 50, 100].flatMap((step) => points[step])]);
+  expect(tracks.all.get(1).segments).toEqual([[0, 20, 50, 100].flatMap((step) => points[step])]);
 });

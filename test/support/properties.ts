@@ -227,11 +227,11 @@ export const PROPERTIES = {
       named,
     );
     assert.equal(
-      printed((out) => csvPrinter(fields, out), input, named),
+      printed((out) => csvPrinter({ fields }, out), input, named),
       [fields, ...rows.map((cells) => cells.map(csvCell))].map((cells) => `${cells.join()}\r\n`).join(''),
     );
     assert.equal(
-      printed((out) => fieldLinesPrinter(fields, out), input, named),
+      printed((out) => fieldLinesPrinter({ fields }, out), input, named),
       textOf(rows.map((cells) => Object.fromEntries(fields.map((field, column) => [field, cells[column]])))),
     );
   }),

@@ -2,7 +2,6 @@ import { Command } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
-import { selectionJson } from '../../render/selection-text.js';
 import { allClear } from '../../render/summary.js';
 import { toJson } from '../../render/text.js';
 import { EXIT, exitingWith } from '../failure.js';
@@ -44,8 +43,7 @@ export function checkCommand(): Command {
 async function check(typed: string[], options: CheckOptions): Promise<number> {
   const inputs = await resolveInputs(typed, options);
   const { ProblemLog } = await import('../../measure/problem-log.js');
-  const { groupJson, groupText } = await import('../../render/problem-report.js');
-  const { inputsJson } = await import('../../render/stats/json.js');
+  const { groupText } = await import('../../render/problem-report.js');
   const log = new ProblemLog(options.ignore);
   const output = new Output();
   const run = createRun(inputs, options, { takes: 'traffic', sink: log, output });
@@ -53,10 +51,8 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
 
   const [errors, warnings, notices] = [log.total('error'), log.total('warning'), log.total('notice')];
   if (options.format === 'json') {
-    const problems = log.groups().map(groupJson);
-    output.write(
-      `${toJson({ records: run.selection.records, errors, warnings, notices, selection: selectionJson(run.selection), problems, inputs: inputsJson(run.summaries) }, 2)}\n`,
-    );
+    const { checkJson } = await import('../../render/check-json.js');
+    output.write(`${toJson(checkJson(log, run.selection, run.summaries), 2)}\n`);
   } else {
     const terminal = await outputTerminal();
     for (const group of log.groups()) output.write(groupText(group, terminal, readingWords(inputs, options)));

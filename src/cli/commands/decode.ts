@@ -1,25 +1,34 @@
+import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { STDOUT } from '../../capture/io/files.js';
-import type { Consumer } from '../../pipeline/consumer.js';
 import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
-import { Output } from '../../pipeline/output.js';
-import type { Run, RunOptions } from '../../pipeline/run.js';
-import type { FindingSink } from '../../records/findings.js';
+import type { RunOptions } from '../../pipeline/run.js';
 import { selectionJson } from '../../render/selection-text.js';
+import { ALL_FIELDS } from '../../select/columns.js';
+import { contentsNamedBy, warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
-import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, onlyProblemsOption } from '../options/reading.js';
+import {
+  addLiveOptions,
+  addReadOptions,
+  choiceOption,
+  decimalCommaOption,
+  inputsArgument,
+  jobsOption,
+  onlyProblemsOption,
+} from '../options/reading.js';
 import * as value from '../options/values.js';
+import { OutputFile } from '../output-file.js';
 import { createRun, finish, read } from '../running.js';
-import { outputTerminal } from '../terminal/terminal.js';
-
-type Format = 'table' | 'jsonl' | 'hex' | 'csv' | 'geojson';
+import { FORMATS, type Format, printerFor } from './decode-formats.js';
 
 interface DecodeOptions extends RunOptions {
   format?: Format;
+  output?: string;
   fields?: string[];
+  decimalComma?: boolean;
   verbose?: boolean;
   strict?: boolean;
 }
@@ -29,15 +38,15 @@ export function decodeCommand(): Command {
     .description('print records')
     .addArgument(inputsArgument())
     .addOption(
-      new Option('--format <format>', 'default: table on a terminal, else jsonl').choices([
-        'table',
-        'jsonl',
-        'hex',
-        'csv',
-        'geojson',
-      ]),
+      choiceOption('--format <format>', 'default: by the extension of -o; table on a terminal; else jsonl', FORMATS, {
+        json: 'jsonl',
+        ndjson: 'jsonl',
+        text: 'table',
+      }),
     )
-    .option('--fields <list>', 'columns for table, jsonl and csv: address,lat,I090.NACP', value.listOf(value.field))
+    .option('-o, --output <file>', 'a .jsonl, .csv, .geojson, .kml or .parquet file')
+    .option('--fields <list>', "columns: address,lat,I090.NACP, or 'I090.*', or all", value.listOf(value.field))
+    .addOption(decimalCommaOption())
     .option('-v, --verbose', 'one table a record, with every field')
     .addOption(onlyProblemsOption())
     .option('--strict', 'exit 1 if there are errors')
@@ -48,7 +57,8 @@ export function decodeCommand(): Command {
       examples(
         'decode capture.pcap | jq .callsign',
         'decode capture.pcap --only-problems --format hex',
-        "decode *.pcap.gz --callsign 'VLG*' --format csv > vueling.csv",
+        "decode *.pcap.gz --flight 'VLG*' --fields all -o vueling.csv",
+        "decode capture.pcap --where 'nacp < 8' -o poor.kml",
         'decode --hex 15000dc1112014db0034618330',
         'decode udp://239.0.0.21:8600 --interface eth1 --record feed.pcap',
       ),
@@ -59,74 +69,54 @@ export function decodeCommand(): Command {
 
 async function decode(typed: string[], options: DecodeOptions): Promise<number> {
   const inputs = await resolveInputs(typed, options);
-  const { verbose, fields } = options;
-  const format = options.format ?? (verbose || isatty(STDOUT) ? 'table' : 'jsonl');
+  const { output: path = '-', verbose = false, decimalComma = false, strict } = options;
+  const isForFile = path !== '-';
+  const format = formatOf(options, path);
+  const file = new OutputFile(path, inputs.paths);
+  if (format === 'parquet') file.refuseTerminal();
+  warnOfExtension(path, format === 'table' || format === 'hex' ? 'text' : format);
+
+  const fields = options.fields ?? (await defaultFields(format, inputs, options));
+  const columns = fields && (await (await import('../columns.js')).chooseColumns(fields, inputs, options));
+  const printer = await printerFor(
+    { format, columns, isVerbose: verbose, hasDecimalComma: decimalComma, isForFile },
+    file.output,
+  );
+  const run = createRun(inputs, options, printer.consumer, { streams: !isForFile });
+  await read(run);
+  const { selection } = run;
+  const caveats = (await printer.close?.(selectionJson(selection))) ?? [];
+  await (run.isComplete ? file.commit() : file.output.finish());
+  const totals = [selection.totalsText(), ...caveats, ...(isForFile ? [file.outcome] : [])].join('; ');
+  return finish(run, strict && selection.errors > 0 ? EXIT.errorsFound : EXIT.done, totals);
+}
+
+/** Refuses options that do not go with the format. */
+function formatOf(
+  { format: asked, verbose, fields, decimalComma, output, record }: DecodeOptions,
+  path: string,
+): Format {
+  const contents = contentsNamedBy(path);
+  const named = contents === 'text' ? 'table' : FORMATS.find((format) => format === contents);
+  const usual = decimalComma ? 'csv' : path === '-' && isatty(STDOUT) ? 'table' : 'jsonl';
+  const format = asked ?? (verbose ? 'table' : (named ?? usual));
   if (verbose && (format !== 'table' || fields))
     throw new Failure('--verbose is a table of every field; leave out --format and --fields');
-  if (fields && (format === 'hex' || format === 'geojson'))
-    throw new Failure('--fields goes with table, jsonl and csv');
-  if (format === 'geojson') return decodeToGeoJson(inputs, options);
-
-  const output = new Output();
-  const consumer = await consumerFor(format, { ...options, fields: fields && [...new Set(fields)] }, inputs, output);
-  const run = createRun(inputs, options, consumer, { streams: true });
-  await read(run);
-  await output.finish();
-  return finish(run, statusOfRun(run, options));
+  if (fields && ['hex', 'geojson', 'kml'].includes(format))
+    throw new Failure('--fields goes with table, jsonl, csv and parquet');
+  if (decimalComma && format !== 'csv') throw new Failure('--decimal-comma goes with CSV');
+  if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
+    throw new Failure('-o and --record name the same file');
+  return format;
 }
 
-async function consumerFor(
-  format: Exclude<Format, 'geojson'>,
-  { fields, verbose }: DecodeOptions,
+async function defaultFields(
+  format: Format,
   inputs: Inputs,
-  output: Output,
-): Promise<Consumer> {
-  if (format === 'jsonl' && !fields) return { takes: 'json-lines', output };
-  const out = new (await import('../../render/text-buffer.js')).TextBuffer(output.writeBytes);
-  const printing = (sink: FindingSink): Consumer => ({ takes: 'findings', sink, output, flush: () => out.flush() });
-  switch (format) {
-    case 'jsonl':
-      return printing((await import('../../render/rows/field-lines.js')).fieldLinesPrinter(fields ?? [], out));
-    case 'csv': {
-      const { csvPrinter, defaultCsvFields } = await import('../../render/rows/csv.js');
-      return printing(csvPrinter(fields ?? defaultCsvFields(namesFiles(inputs)), out));
-    }
-    case 'hex': {
-      const { HexDumpPrinter } = await import('../../render/views/hex-dump.js');
-      return printing(new HexDumpPrinter((await outputTerminal()).palette, out));
-    }
-    case 'table': {
-      const terminal = await outputTerminal();
-      if (verbose) return printing(new (await import('../../render/views/verbose.js')).VerbosePrinter(terminal, out));
-      return printing(new (await import('../../render/rows/table.js')).TablePrinter(fields, terminal, out));
-    }
-  }
-}
-
-async function decodeToGeoJson(inputs: Inputs, options: DecodeOptions): Promise<number> {
-  const { GeoJsonPrinter, leftOutOfTracks } = await import('../../render/files/geojson.js');
-  const output = new Output();
-  const sink = new GeoJsonPrinter(output.write);
-  const writeFeatures = async (isEnd: boolean): Promise<void> => {
-    for (const _ of sink.features(isEnd)) await output.drain(1024 * 1024);
-  };
-  const run = createRun(
-    inputs,
-    options,
-    { takes: 'traffic', sink, output, catchUp: () => writeFeatures(false) },
-    { streams: true },
-  );
-  await read(run);
-  await writeFeatures(true);
-  sink.end(selectionJson(run.selection));
-  await output.finish();
-  return finish(
-    run,
-    statusOfRun(run, options),
-    [run.selection.totalsText(), leftOutOfTracks(sink.tracks.leftOut)].filter(Boolean).join('; '),
-  );
-}
-
-function statusOfRun({ selection }: Run, { strict }: DecodeOptions): number {
-  return strict && selection.errors > 0 ? EXIT.errorsFound : EXIT.done;
+  { decimalComma = false, context }: DecodeOptions,
+): Promise<string[] | undefined> {
+  if (format === 'parquet') return [ALL_FIELDS];
+  if (format !== 'csv') return undefined;
+  const { defaultCsvFields } = await import('../../render/rows/csv.js');
+  return [...defaultCsvFields(namesFiles(inputs), decimalComma), ...(context ? ['context'] : [])];
 }

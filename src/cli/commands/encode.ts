@@ -6,6 +6,7 @@ import { PAUSE, withPauses } from '../../capture/io/pauses.js';
 import { TextLines } from '../../capture/text/lines.js';
 import type { EncodeOptions } from '../../codec/line-encoder.js';
 import { plural } from '../../codec/wording.js';
+import { warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { examples } from '../options/examples.js';
 import { refOption } from '../options/reading.js';
@@ -33,6 +34,7 @@ async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & {
   const isPcap = isPcapName(path);
   const file = new OutputFile(path, [input]);
   file.refuseTerminal();
+  warnOfExtension(path, isPcap ? 'pcap' : 'raw');
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const encoding = new Encoding(options, writer, isPcap, new EncodeWarnings(complain));
   const values = new JsonValues((value, line) => encoding.add(value, line));

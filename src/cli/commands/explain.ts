@@ -1,7 +1,8 @@
 import { Command } from 'commander';
-import { EDITIONS, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
+import type { Item } from '../../codec/definitions/nodes.js';
+import { type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
-import { displayPath, pathsNamed, pathsOf } from '../../codec/structure.js';
+import { displayPath, layoutWith, pathsNamed, pathsOf } from '../../codec/structure.js';
 import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
 import { Output } from '../../pipeline/output.js';
 import type { Terminal } from '../../render/text.js';
@@ -48,10 +49,7 @@ async function explanation(
     const offer = didYouMean([...similarPaths(topic), ...nearest(code, Object.keys(PROBLEMS))]);
     throw new Failure(`there is no item or code "${topic}".${offer || ' `asterix021 explain` lists them.'}`);
   }
-  for (const candidate of edition ? [edition] : EDITIONS.toReversed()) {
-    const layout = layoutOf(candidate, ref);
-    const node = pathsOf(layout).get(path);
-    if (node) return explainItem(layout, path, node, terminal);
-  }
+  const layout = layoutWith(path, edition, ref);
+  if (layout) return explainItem(layout, path, pathsOf(layout).get(path) as Item, terminal);
   throw new Failure(`${displayPath(path)} is not in that edition; leave out --edition and --ref to see it`);
 }

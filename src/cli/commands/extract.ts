@@ -4,6 +4,7 @@ import { either } from '../../codec/numbers.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import type { Stamp } from '../../render/files/capture-writer.js';
 import type { Excerpt } from '../../render/files/excerpts.js';
+import { warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
@@ -45,6 +46,7 @@ async function extract(typed: string[], options: RunOptions & { output: string }
   const isPcap = isPcapName(options.output);
   const file = new OutputFile(options.output, inputs.paths);
   file.refuseTerminal();
+  warnOfExtension(options.output, isPcap ? 'pcap' : 'raw');
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const sink = new Excerpts(false, (excerpt) => writer.write(excerpt.payload, stampOf(excerpt)));
   const flush = (): void => {

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import type { RunOptions } from '../../pipeline/run.js';
 import { selectionJson } from '../../render/selection-text.js';
+import { warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
@@ -24,6 +25,7 @@ export function reportCommand(): Command {
 async function report(typed: string[], options: RunOptions & { output: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
   const file = new OutputFile(options.output, inputs.paths);
+  warnOfExtension(options.output, 'page');
   const { ReportCollector } = await import('../../render/report/collector.js');
   const collector = new ReportCollector();
   const run = createRun(inputs, options, { takes: 'traffic', sink: collector, output: file.output });

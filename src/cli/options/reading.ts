@@ -43,6 +43,10 @@ export function onlyProblemsOption(): Option {
   return new Option('--only-problems', 'only damage, and records with an error or a warning');
 }
 
+export function decimalCommaOption(): Option {
+  return new Option('--decimal-comma', 'CSV for a European spreadsheet');
+}
+
 export function refOption(): Option {
   return choiceOption('--ref <edition>', 'edition of the Reserved Expansion Field', REF_EDITIONS);
 }

@@ -10,7 +10,8 @@ import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.
 import { pathsNamed } from '../../codec/structure.js';
 import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
-import { ALL_FIELDS, fieldsNamed, unknownFieldText } from '../../select/fields.js';
+import { ALL_FIELDS } from '../../select/columns.js';
+import { fieldsNamed, unknownFieldText } from '../../select/fields.js';
 import type { Criteria, Moment } from '../../select/filters.js';
 import type { Range } from '../../select/places.js';
 import { addressPattern, parseSource } from '../../select/spellings.js';

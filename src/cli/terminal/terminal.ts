@@ -15,9 +15,10 @@ async function colours(): Promise<Palette> {
   return { error: red, warning: yellow, notice: blue, ok: green, heading: bold, name: cyan, dim };
 }
 
-export async function outputTerminal(): Promise<Terminal> {
-  const columns = (isatty(STDOUT) && process.stdout.columns) || Number(process.env.COLUMNS) || 80;
-  return { palette: wantsColour() ? await colours() : PLAIN, columns: Math.max(20, columns) };
+/** A file gets no colour, and not the width of the terminal. */
+export async function outputTerminal(isForFile = false): Promise<Terminal> {
+  const columns = (!isForFile && isatty(STDOUT) && process.stdout.columns) || Number(process.env.COLUMNS) || 80;
+  return { palette: !isForFile && wantsColour() ? await colours() : PLAIN, columns: Math.max(20, columns) };
 }
 
 /** A terminal is written through Node's stream, which converts UTF-8 for a Windows console. */

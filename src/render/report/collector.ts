@@ -42,7 +42,7 @@ export class ReportCollector extends Statistics {
         .sort(([a, first], [b, second]) => second.reports - first.reports || a - b)
         .slice(0, PAGE_TARGETS),
     );
-    for (const id of this.tracks.byTarget.keys()) if (!shown.has(id)) this.tracks.byTarget.delete(id);
+    for (const id of this.tracks.all.keys()) if (!shown.has(id)) this.tracks.all.delete(id);
     const bounds = this.bounds();
     this.thinner.thin(this.tracks, PAGE_POINTS);
     const rows = this.counts.rows();
@@ -61,7 +61,7 @@ export class ReportCollector extends Statistics {
 
   /** Leaves out the outermost positions, so that one stray target does not shrink the map. */
   private bounds(): PageData['bounds'] {
-    const segments = [...this.tracks.byTarget.values()].flatMap((track) => track.segments);
+    const segments = [...this.tracks.all.values()].flatMap((track) => track.segments);
     const [lons, lats] = [0, 1].map((axis) =>
       Float64Array.from(
         segments.flatMap((segment) => segment.filter((_, index) => index % POINT_SIZE === axis)),
@@ -96,7 +96,7 @@ export class ReportCollector extends Statistics {
         [gap, target.longestGapSeconds],
         alerts,
       ],
-      track: this.tracks.byTarget.get(id)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
+      track: this.tracks.all.get(id)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
     };
   }
 }

@@ -5,7 +5,7 @@ import { NO_SOURCE, sourceName } from '../../codec/structure.js';
 import { groupDigits, plural } from '../../codec/wording.js';
 import type { ProblemGroup } from '../../measure/problem-log.js';
 import type { InputSummary } from '../../records/input-summary.js';
-import { leftOutOfTracks } from '../files/geojson.js';
+import { leftOutOfTracks } from '../files/map-printer.js';
 import { adviceText, examplePlace, targetsText, underlined } from '../problem-report.js';
 import { type SelectionJson, selectionText } from '../selection-text.js';
 import { type Fact, overviewFacts, percent, sourceFacts, TARGET_COLUMNS } from '../stats/facts.js';
@@ -101,7 +101,7 @@ export function reportPage(
         .replace(/^\/\/# sourceMappingURL.*|(?<=: )url\((images|#)[^)]*\)/gm, ''),
     );
   const title = stats.inputs.map(({ file }) => printable(file.replace(/.*[/\\](?=.)/, ''))).join(', ');
-  const offMap = leftOutOfTracks(collector.tracks.leftOut);
+  const [offMap] = leftOutOfTracks(collector.tracks.leftOut);
   const sources = stats.sources.toSorted((a, b) => b.records - a.records);
 
   return html`<!doctype html>

@@ -42,8 +42,11 @@ export const writeSquawk: ValueWriter = (out, at, values, index) => writeOctal(o
 export const writeRawCallsign: ValueWriter = (out, at, values, index) =>
   writeCallsign(out, at, (values[index] / 0x1000000) | 0, values[index] & 0xffffff);
 
-export function carefulCell(field: string, notation: Notation): CellWriter {
-  return (record, out) => out.write(notation.text(cellOf(record, field), field));
+export function carefulCell(field: string, notation: Notation, isValueOnly: boolean): CellWriter {
+  return (record, out) => {
+    const cell = cellOf(record, field);
+    if (!isValueOnly || typeof cell !== 'object' || Array.isArray(cell)) out.write(notation.text(cell, field));
+  };
 }
 
 export function valueCell(index: number, write: ValueWriter): CellWriter {

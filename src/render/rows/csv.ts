@@ -1,15 +1,22 @@
 import { PLACE_KEYS, VIEW_KEYS } from '../../codec/line-keys.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { RowCells } from './row-cells.js';
+import { BYTE_ORDER_MARK, keptAsText, spreadsheetAdapter } from './spreadsheet.js';
 
-const [QUOTE, COMMA, RETURN, NEWLINE] = [34, 44, 13, 10];
+const [QUOTE, RETURN, NEWLINE] = [34, 13, 10];
 
-export function defaultCsvFields(hasSeveralInputs: boolean): string[] {
+export function defaultCsvFields(hasSeveralInputs: boolean, hasDecimalComma: boolean): string[] {
   const rare = ['line', 'recordedTimeOfDay', !hasSeveralInputs && 'file'];
-  return [...PLACE_KEYS.filter((key) => !rare.includes(key)), ...VIEW_KEYS, 'status'];
+  return [
+    ...PLACE_KEYS.filter((key) => !rare.includes(key)),
+    ...(hasDecimalComma ? ['utc'] : []),
+    ...VIEW_KEYS,
+    'status',
+  ];
 }
 
 /** RFC 4180. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
@@ -40,8 +47,24 @@ function quoteJson(out: TextBuffer, start: number): void {
   bytes[start] = QUOTE;
 }
 
-export function csvPrinter(fields: readonly string[], out: TextBuffer): FindingSink {
-  const cells = new RowCells(fields, { quote: '', text: csvCell, adaptJson: quoteJson }, out);
+function header(names: readonly string[], hasDecimalComma: boolean): string {
+  return hasDecimalComma ? `${BYTE_ORDER_MARK}${names.join(';')}\r\n` : `${names.join(',')}\r\n`;
+}
+
+/** A table that is at hand as a whole. */
+export function csvText(names: readonly string[], rows: readonly Cell[][], hasDecimalComma: boolean): string {
+  const european = (cell: Cell): string =>
+    typeof cell === 'number' ? String(cell).replace('.', ',') : keptAsText(csvCell(cell));
+  const rowText = (row: Cell[]): string =>
+    `${hasDecimalComma ? row.map(european).join(';') : row.map(csvCell).join(',')}\r\n`;
+  return header(names, hasDecimalComma) + rows.map(rowText).join('');
+}
+
+export function csvPrinter(columns: Columns, out: TextBuffer, hasDecimalComma = false): FindingSink {
+  const { fields } = columns;
+  const cells = new RowCells(columns, { quote: '', text: csvCell, adaptJson: quoteJson }, out);
+  const separator = (hasDecimalComma ? ';' : ',').charCodeAt(0);
+  const adapters = hasDecimalComma ? fields.map(spreadsheetAdapter) : undefined;
   const endRow = (start: number): void => {
     // An empty line would be skipped by readers, so a lone empty cell is quoted.
     if (out.at === start) out.write('""');
@@ -49,21 +72,28 @@ export function csvPrinter(fields: readonly string[], out: TextBuffer): FindingS
     out.byte(NEWLINE);
     out.flushIfFull();
   };
-  out.write(`${fields.join(',')}\r\n`);
+  out.write(header(fields, hasDecimalComma));
   return {
     record(record: RecordFinding): void {
       const { at } = out;
       cells.start(record);
       for (let column = 0; column < fields.length; column++) {
-        if (column > 0) out.byte(COMMA);
+        if (column > 0) out.byte(separator);
+        const start = out.at;
         cells.write(column);
+        adapters?.[column](out, start);
       }
       endRow(at);
     },
     damage(damage: DamageFinding): void {
       if (!cells.showsDamage) return;
       const { at } = out;
-      out.write(cells.ofDamage(damage).join(','));
+      for (const [column, text] of cells.ofDamage(damage).entries()) {
+        if (column > 0) out.byte(separator);
+        const start = out.at;
+        out.write(text);
+        adapters?.[column](out, start);
+      }
       endRow(at);
     },
   };

@@ -1,4 +1,5 @@
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import type { Columns } from '../../select/columns.js';
 import { toJson } from '../text.js';
 import { prepare, type TextBuffer } from '../text-buffer.js';
 import type { Notation } from './cells.js';
@@ -9,8 +10,9 @@ const [OPENING, CLOSING, COMMA, NEWLINE] = [123, 125, 44, 10];
 const JSON_NOTATION: Notation = { quote: '"', text: (cell) => (cell === undefined ? '' : toJson(cell)) };
 
 /** JSON lines that have only these fields. */
-export function fieldLinesPrinter(fields: readonly string[], out: TextBuffer): FindingSink {
-  const cells = new RowCells(fields, JSON_NOTATION, out);
+export function fieldLinesPrinter(columns: Columns, out: TextBuffer): FindingSink {
+  const { fields } = columns;
+  const cells = new RowCells(columns, JSON_NOTATION, out);
   const keys = fields.map((field) => prepare(`"${field}":`));
   return {
     record(record: RecordFinding): void {

@@ -2,8 +2,10 @@ import { type Layout, perLayout } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
+import { hasParts, pathsOf } from '../../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
 import { damageLine } from '../../records/line.js';
+import { type Columns, showsDamage } from '../../select/columns.js';
 import { cellOfDamage, stepsTo } from '../../select/fields.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { type CellWriter, carefulCell, type Notation } from './cells.js';
@@ -12,6 +14,7 @@ import { keyCell, NUMBER_KEYS, readNumberKeys } from './key-cells.js';
 
 /** The cells of a row, for any fields. The formats put them together. */
 export class RowCells {
+  private readonly fields: readonly string[];
   private readonly values: Float64Array;
   private readonly paths: string[];
   private readonly readItems: (record: Scanned) => Float64Array;
@@ -23,10 +26,11 @@ export class RowCells {
   private record!: RecordFinding;
 
   constructor(
-    readonly fields: readonly string[],
+    { fields, valuesOnly }: Columns,
     private readonly notation: Notation,
     private readonly out: TextBuffer,
   ) {
+    this.fields = fields;
     const isOfItems = (field: string): boolean => stepsTo(field)[0] === 'items';
     this.paths = fields.filter((field) => isOfItems(field) && field !== 'items').flatMap(pathsFor);
     this.readItems = columnReader(this.paths);
@@ -35,18 +39,19 @@ export class RowCells {
     const ofKeys = fields.map((field) =>
       isOfItems(field) ? undefined : (notation.writerOf?.(field) ?? keyCell(field, notation)),
     );
-    this.carefulWriters = fields.map((field, column) => ofKeys[column] ?? carefulCell(field, notation));
+    this.carefulWriters = fields.map(
+      (field, column) => ofKeys[column] ?? carefulCell(field, notation, valuesOnly?.has(field) ?? false),
+    );
     this.writersOf = perLayout((layout) =>
-      fields.map(
-        (field, column) =>
-          ofKeys[column] ?? itemCell(field, NUMBER_KEYS.length + this.paths.indexOf(field), layout, notation),
-      ),
+      fields.map((field, column) => {
+        if (valuesOnly?.has(field) && hasParts(pathsOf(layout).get(field))) return () => {};
+        return ofKeys[column] ?? itemCell(field, NUMBER_KEYS.length + this.paths.indexOf(field), layout, notation);
+      }),
     );
   }
 
-  /** Damage gets a row only where it cannot be taken for an empty record. */
   get showsDamage(): boolean {
-    return this.fields.some((field) => ['type', 'status', 'problems'].includes(field));
+    return showsDamage(this.fields);
   }
 
   start(record: RecordFinding): void {

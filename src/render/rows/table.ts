@@ -4,6 +4,7 @@ import { plural } from '../../codec/wording.js';
 import type { DamageFinding, FindingSink, RecordFinding, Status } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
+import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { writeClockTime, writeFixed } from '../json/digits.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
@@ -83,13 +84,13 @@ export class TablePrinter implements FindingSink {
   private readonly flagTexts = new Map<number, Prepared>();
 
   constructor(
-    fields: readonly string[] | undefined,
+    chosen: Columns | undefined,
     private readonly terminal: Terminal,
     private readonly out: TextBuffer,
   ) {
-    const columns = fields?.map(namedColumn) ?? fittingColumns(terminal.columns);
+    const columns = chosen?.fields.map(namedColumn) ?? fittingColumns(terminal.columns);
     this.columns = columns;
-    this.lastWidth = fields
+    this.lastWidth = chosen
       ? undefined
       : columns.slice(0, -1).reduce((room, { width }) => room - width - 1, terminal.columns);
     const titles = columns.map(({ title, width, decimals }) =>
@@ -97,7 +98,7 @@ export class TablePrinter implements FindingSink {
     );
     this.heading = `${terminal.palette.heading(titles.join(' ').trimEnd())}\n`;
     this.cells = new RowCells(
-      columns.map(({ field }) => field),
+      { ...chosen, fields: columns.map(({ field }) => field) },
       { quote: '', text: (cell, field) => this.cellText(cell, field), writerOf: (field) => this.writerOf(field) },
       out,
     );

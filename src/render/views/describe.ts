@@ -24,7 +24,7 @@ export function mopsVersionOf(record: Scanned): number {
   return readContext(record).version;
 }
 
-export function describeField(
+export function describeSlot(
   slot: Slot,
   field: Field,
   bytes: Uint8Array,
@@ -73,8 +73,12 @@ export function nameInItem({ path, item }: Slot): string {
   return path.slice(path[item.length] === '.' ? item.length + 1 : item.length);
 }
 
-/** The field's title, with its meaning if it has one. A field that says little alone takes its group's title. */
+/** A field that says little alone takes its group's title. */
+export function titleOf(layout: Layout, path: string, field: Field): string {
+  return (field.name === 'VAL' ? pathsOf(layout).get(path.slice(0, path.lastIndexOf('.')))?.title : field.title) ?? '';
+}
+
+/** The field's title, with its meaning if it has one. */
 export function captionOf(layout: Layout, { path }: Slot, field: Field, meaning: string | undefined): string {
-  const title = field.name === 'VAL' ? pathsOf(layout).get(path.slice(0, path.lastIndexOf('.')))?.title : field.title;
-  return meaning ? `${title}: ${meaning}` : (title ?? '');
+  return `${titleOf(layout, path, field)}${meaning ? `: ${meaning}` : ''}`;
 }

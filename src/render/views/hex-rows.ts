@@ -7,7 +7,7 @@ import { plural } from '../../codec/wording.js';
 import { writeCount } from '../json/digits.js';
 import { type Palette, spacedHex } from '../text.js';
 import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
-import { captionOf, describeField, itemHeading, nameInItem } from './describe.js';
+import { captionOf, describeSlot, itemHeading, nameInItem } from './describe.js';
 import { SlotCache } from './slot-cache.js';
 import { type Filling, Stencil } from './stencil.js';
 
@@ -129,7 +129,7 @@ export class HexRows {
     const name = nameInItem(slot);
     if (field) {
       const { value, unit, meaning } =
-        filling?.description ?? describeField(slot, field, this.span.bytes, firstBit, this.rows.mopsVersion);
+        filling?.description ?? describeSlot(slot, field, this.span.bytes, firstBit, this.rows.mopsVersion);
       const caption = name ? captionOf(this.layout, slot, field, meaning) : meaning;
       return `${name ? `  ${name}` : this.heading(slot)} = ${withUnit(value, unit)}${caption ? `  ${palette.dim(caption)}` : ''}`;
     }

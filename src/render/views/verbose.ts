@@ -15,7 +15,7 @@ import { markNames, marksOf } from '../../records/marks.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
-import { captionOf, describeField, itemHeading, mopsVersionOf } from './describe.js';
+import { captionOf, describeSlot, itemHeading, mopsVersionOf } from './describe.js';
 import { SlotCache } from './slot-cache.js';
 import type { Filling } from './stencil.js';
 
@@ -90,7 +90,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const { bytes, mopsVersion } = this.fieldRows;
     const paint = path === slot.item ? this.terminal.palette.name : undefined;
     if (!field) return new BoxRow(paint, path, false, String(slot.valueAt(bytes, firstBit, bits)));
-    const { value, unit, meaning } = filling?.description ?? describeField(slot, field, bytes, firstBit, mopsVersion);
+    const { value, unit, meaning } = filling?.description ?? describeSlot(slot, field, bytes, firstBit, mopsVersion);
     return new BoxRow(paint, path, false, value, unit, captionOf(this.layout, slot, field, meaning));
   }
 

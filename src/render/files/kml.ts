@@ -1,0 +1,192 @@
+/** KML for Google Earth: a track for each flight, and a point for each problem. */
+
+import { either, has } from '../../codec/numbers.js';
+import { type Problem, type Severity, severityOf } from '../../codec/problems.js';
+import { addressText, callsignText } from '../../codec/values.js';
+import { groupDigits, plural } from '../../codec/wording.js';
+import { isTrusted, type RecordFinding, statusOf } from '../../records/findings.js';
+import { placeOf } from '../../records/line.js';
+import { isoSeconds } from '../../records/time-text.js';
+import { viewOf } from '../../records/view.js';
+import type { Flight } from '../../traffic/flight.js';
+import { FlightPaths } from '../../traffic/flight-paths.js';
+import { identityOf } from '../../traffic/identity.js';
+import type { Observation } from '../../traffic/observation.js';
+import type { Segment, Track } from '../../traffic/tracks.js';
+import { type SelectionJson, selectionText } from '../selection-text.js';
+import { escapeCharacter, placeText, printable, type Write } from '../text.js';
+import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
+
+/** More would bury the map, and make Google Earth slow. */
+const MAX_PROBLEM_POINTS = 10_000;
+
+/** Colours are alpha, blue, green, red. */
+const HEAD = `<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2" xmlns:gx="http://www.google.com/kml/ext/2.2">
+<Document>
+<Style id="flight"><IconStyle><scale>0.5</scale></IconStyle><LabelStyle><scale>0.7</scale></LabelStyle><LineStyle><color>ffffc800</color><width>2</width></LineStyle></Style>
+<Style id="error"><IconStyle><color>ff0000ff</color></IconStyle><LabelStyle><scale>0</scale></LabelStyle></Style>
+<Style id="warning"><IconStyle><color>ff00c8ff</color></IconStyle><LabelStyle><scale>0</scale></LabelStyle></Style>
+<Folder><name>Flights</name>
+`;
+
+type Point = [lon: number, lat: number, height: number, time: number];
+
+function xmlText(text: string): string {
+  return printable(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, escapeCharacter)
+    .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** Google Earth shows a description as HTML, so its text is escaped once for that and once for XML. */
+function description(lines: readonly string[]): string {
+  return `<description>${xmlText(lines.map(xmlText).join('<br>'))}</description>`;
+}
+
+function coordinates([lon, lat, height]: Point, separator: string): string {
+  return [roundedDegrees(lon), roundedDegrees(lat), Math.round(10 * either(height, 0)) / 10].join(separator);
+}
+
+function altitudeMode([, , height]: Point): string {
+  return `<altitudeMode>${has(height) ? 'absolute' : 'clampToGround'}</altitudeMode>`;
+}
+
+export class KmlPrinter implements MapPrinter {
+  private readonly paths = new FlightPaths();
+  private readonly problemPoints: { point: Point; head: string; severity: Severity }[] = [];
+  private problemsWithoutPlace = 0;
+  private problemsPastLimit = 0;
+  private hasTimes = false;
+
+  constructor(private readonly write: Write) {
+    write(HEAD);
+  }
+
+  record(record: RecordFinding, seen: Observation): void {
+    this.paths.record(record, seen);
+    if (record.status !== 'ok' || seen.problems.length > 0)
+      this.addProblems(
+        record,
+        [...record.problems, ...seen.problems],
+        seen.flight,
+        either(seen.positionTime, seen.time),
+      );
+  }
+
+  lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
+    this.paths.lateProblem(record, problem, flight);
+    this.addProblems(record, [problem], flight, Number.NaN);
+  }
+
+  damage(): void {
+    this.problemsWithoutPlace++;
+  }
+
+  *features(isEnd: boolean): Generator<void> {
+    for (const track of this.paths.takeDue(isEnd)) {
+      const { address, addressType, simulated, test } = identityOf(track.target);
+      const name = has(track.callsign) ? `${callsignText(track.callsign)} ${address}` : address;
+      const kind = [addressType, simulated && 'simulated', test && 'test'].filter(Boolean).join(', ');
+      this.write(
+        `<Placemark><name>${xmlText(kind ? `${name} (${kind})` : name)}</name><styleUrl>#flight</styleUrl>\n${this.geometry(track)}</Placemark>\n`,
+      );
+      yield;
+    }
+  }
+
+  caveats(): string[] {
+    const { problemsWithoutPlace: unplaced, problemsPastLimit: past, paths } = this;
+    return [
+      ...leftOutOfTracks(paths.leftOut),
+      unplaced > 0 && `no point marks ${plural(unplaced, 'problem')} without a position`,
+      past > 0 && `no point marks ${plural(past, 'problem')} after the first ${groupDigits(MAX_PROBLEM_POINTS)}`,
+      this.hasTimes &&
+        !has(paths.firstMidnight) &&
+        'the input has no dates, so the first day is given as 1 January 1970',
+    ].filter((caveat) => caveat !== false);
+  }
+
+  end(selection: SelectionJson | undefined): void {
+    this.write('</Folder>\n<Folder><name>Problems</name>\n');
+    for (const { point, head, severity } of this.problemPoints) {
+      // With a start and no end, a point stays as the time slider goes on.
+      const since = has(point[3]) ? `<TimeSpan><begin>${this.timeText(point)}</begin></TimeSpan>` : '';
+      const geometry = `<Point>${altitudeMode(point)}<coordinates>${coordinates(point, ',')}</coordinates></Point>`;
+      this.write(`<Placemark>${head}${since}<styleUrl>#${severity}</styleUrl>${geometry}</Placemark>\n`);
+    }
+    const basis = [...(selection ? [selectionText(selection)] : []), ...this.caveats()];
+    const about = basis.length > 0 ? `<Folder><name>About this file</name>${description(basis)}</Folder>\n` : '';
+    this.write(`</Folder>\n${about}</Document>\n</kml>\n`);
+  }
+
+  /** A record with no position of its own is marked where its flight last was. */
+  private addProblems(record: RecordFinding, all: readonly Problem[], flight: Flight | undefined, time: number): void {
+    const problems = all.filter(({ code }) => severityOf(code) !== 'notice');
+    if (problems.length === 0) return;
+    const view = viewOf(record);
+    const last = flight && this.paths.all.get(flight.number)?.segments.at(-1)?.slice(-4);
+    const isOwn = view.hasPosition && isTrusted(record);
+    const [lon, lat] = isOwn ? [view.lon, view.lat] : (last ?? []);
+    if (lon === undefined) this.problemsWithoutPlace++;
+    else if (this.problemPoints.length >= MAX_PROBLEM_POINTS) this.problemsPastLimit++;
+    else {
+      const lines = [
+        [
+          has(view.address) && addressText(view.address),
+          placeText(placeOf(record.block, record.start, undefined, record.file)),
+        ]
+          .filter(Boolean)
+          .join(', '),
+        ...problems.map(({ code, message }) => `${code}: ${message}`),
+        ...(isOwn ? [] : ['It is shown at the last good position of its flight.']),
+      ];
+      this.problemPoints.push({
+        point: [lon, lat, last?.[2] ?? Number.NaN, either(time, last?.[3] ?? Number.NaN)],
+        head: `<name>${[...new Set(problems.map(({ code }) => code))].join(', ')}</name>${description(lines)}`,
+        severity: statusOf(problems) === 'error' ? 'error' : 'warning',
+      });
+    }
+  }
+
+  private geometry(track: Track): string {
+    const runs = track.segments.flatMap(runsOf);
+    const times = runs.flatMap((run) => run.map(([, , , time]) => time));
+    let latest = times.find(has);
+    if (latest === undefined) {
+      const lines = runs.map((run) => {
+        const points = (run.length > 1 ? run : [...run, ...run]).map((point) => coordinates(point, ','));
+        return `<LineString>${altitudeMode(run[0])}<coordinates>${points.join(' ')}</coordinates></LineString>\n`;
+      });
+      return `<MultiGeometry>${lines.join('')}</MultiGeometry>`;
+    }
+    // A track needs a time for every point, so one that has none takes its neighbour's.
+    for (const point of runs.flat()) latest = point[3] = either(point[3], latest);
+    const tracks = runs.map((run) => {
+      const whens = run.map((point) => `<when>${this.timeText(point)}</when>\n`);
+      const places = run.map((point) => `<gx:coord>${coordinates(point, ' ')}</gx:coord>\n`);
+      return `<gx:Track>${altitudeMode(run[0])}\n${whens.join('')}${places.join('')}</gx:Track>`;
+    });
+    return tracks.length === 1
+      ? tracks[0]
+      : `<gx:MultiTrack><gx:interpolate>0</gx:interpolate>${tracks.join('\n')}</gx:MultiTrack>`;
+  }
+
+  private timeText([, , , time]: Point): string {
+    this.hasTimes = true;
+    const milliseconds = Math.round(1000 * (either(this.paths.firstMidnight, 0) + time));
+    const seconds = Math.floor(milliseconds / 1000);
+    return `${isoSeconds(seconds)}.${String(milliseconds - 1000 * seconds).padStart(3, '0')}Z`;
+  }
+}
+
+/** Points with a height and points on the ground are drawn in different ways, so a segment is split between them. */
+function runsOf(segment: Segment): Point[][] {
+  const runs: Point[][] = [];
+  for (let index = 0; index < segment.length; index += 4) {
+    const point = segment.slice(index, index + 4) as Point;
+    const run = runs.at(-1);
+    if (run && has(run[0][2]) === has(point[2])) run.push(point);
+    else runs.push([point]);
+  }
+  return runs;
+}

@@ -1,0 +1,147 @@
+/** Rows as a Parquet file with typed columns. Only one row group is in memory at a time. */
+
+import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import { hasParts, nodesByPath } from '../../codec/structure.js';
+import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import { type DamageLine, damageLine } from '../../records/line.js';
+import { type Columns, showsDamage } from '../../select/columns.js';
+import { type Cell, cellOf, cellOfDamage } from '../../select/fields.js';
+import { type FieldType, type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
+import type { SelectionJson } from '../selection-text.js';
+import { toJson } from '../text.js';
+import type { WriteBytes } from '../text-buffer.js';
+
+/** Bounds the memory of a row group. A cell is about eight bytes; a list or a long text counts as several. */
+const CELLS_PER_GROUP = 3_000_000;
+const MAX_ROWS_PER_GROUP = 131_072;
+/** These count through the input, and so may pass 32 bits. */
+const COUNTERS = ['line', 'packet', 'block', 'offset'];
+
+type Encoding = Omit<SchemaElement, 'name'>;
+
+const TEXT: Encoding = { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } };
+const ENCODINGS: Readonly<Record<FieldType, Encoding>> = {
+  whole: { type: 'INT32' },
+  number: { type: 'DOUBLE' },
+  text: TEXT,
+  moment: {
+    type: 'INT64',
+    converted_type: 'TIMESTAMP_MICROS',
+    logical_type: { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MICROS' },
+  },
+  parts: { type: 'BOOLEAN' },
+};
+
+interface Column {
+  name: string;
+  schema: SchemaElement[];
+  ofRecord(record: RecordFinding): unknown;
+  ofDamage(line: DamageLine): unknown;
+}
+
+function typedColumn({ name, type, isList, ofRecord, ofDamage }: TypedField): Column {
+  const isCounter = COUNTERS.includes(name);
+  const value: Encoding = { ...(isCounter ? { type: 'INT64' } : ENCODINGS[type]), repetition_type: 'OPTIONAL' };
+  const schema: SchemaElement[] = isList
+    ? [
+        { name, converted_type: 'LIST', logical_type: { type: 'LIST' }, repetition_type: 'OPTIONAL', num_children: 1 },
+        { name: 'list', repetition_type: 'REPEATED', num_children: 1 },
+        { ...value, name: 'element' },
+      ]
+    : [{ ...value, name }];
+  if (value.type !== 'INT64') return { name, schema, ofRecord, ofDamage };
+  const wide = (number: FieldValue): bigint | undefined =>
+    typeof number === 'number' ? BigInt(isCounter ? number : Math.round(number * 1e6)) : undefined;
+  return { name, schema, ofRecord: (record) => wide(ofRecord(record)), ofDamage: (line) => wide(ofDamage(line)) };
+}
+
+/** What has parts is given as JSON. */
+function jsonColumn({ name, ofRecord }: TypedField): Column {
+  const text = (cell: Cell): string | undefined => (cell === undefined ? undefined : toJson(cell));
+  return {
+    name,
+    schema: [{ ...TEXT, name, repetition_type: 'OPTIONAL' }],
+    ofRecord: (record) => ofRecord(record) && text(cellOf(record, name)),
+    ofDamage: (line) => text(cellOfDamage(line, name)),
+  };
+}
+
+export class ParquetPrinter implements FindingSink {
+  private readonly columns: Column[];
+  private readonly showsDamage: boolean;
+  private readonly bytes = new ByteWriter();
+  private readonly writer: ParquetWriter;
+  private readonly metadata: { key: string; value: string }[] = [];
+  private values: unknown[][];
+  private cells = 0;
+
+  constructor(
+    { fields, valuesOnly }: Columns,
+    private readonly writeBytes: WriteBytes,
+  ) {
+    const typed = new TypedFields();
+    const isJson = (field: string): boolean =>
+      ['items', 'problems'].includes(field) ||
+      (!valuesOnly?.has(field) && (nodesByPath().get(field)?.some(hasParts) ?? false));
+    this.columns = fields.map((field) =>
+      isJson(field) ? jsonColumn(typed.add(field, true)) : typedColumn(typed.add(field)),
+    );
+    this.showsDamage = showsDamage(fields);
+    this.values = fields.map(() => []);
+    this.writer = new ParquetWriter({
+      writer: this.bytes,
+      schema: [{ name: 'root', num_children: fields.length }, ...this.columns.flatMap(({ schema }) => schema)],
+      kvMetadata: this.metadata,
+    });
+  }
+
+  record(record: RecordFinding): void {
+    const { columns } = this;
+    for (let column = 0; column < columns.length; column++) this.add(column, columns[column].ofRecord(record));
+    this.endRow();
+  }
+
+  damage(damage: DamageFinding): void {
+    if (!this.showsDamage) return;
+    const line = damageLine(damage);
+    for (const [column, { ofDamage }] of this.columns.entries()) this.add(column, ofDamage(line));
+    this.endRow();
+  }
+
+  /** Closes the file, whose metadata says what it rests on. */
+  end(selection: SelectionJson | undefined): void {
+    this.writeGroup();
+    if (selection) this.metadata.push({ key: 'asterix021.selection', value: toJson(selection) });
+    this.writer.finish();
+    this.handOn();
+  }
+
+  private add(column: number, value: unknown): void {
+    this.values[column].push(value);
+    if (typeof value === 'string') this.cells += value.length >> 4;
+    else if (Array.isArray(value)) this.cells += 4 * value.length;
+  }
+
+  private endRow(): void {
+    this.cells += this.columns.length;
+    if (this.cells >= CELLS_PER_GROUP || this.values[0].length >= MAX_ROWS_PER_GROUP) this.writeGroup();
+  }
+
+  private writeGroup(): void {
+    const columnData = this.columns.map(({ name }, column) => ({
+      name,
+      data: this.values[column],
+      offsetIndex: false,
+    }));
+    this.writer.write({ columnData, rowGroupSize: MAX_ROWS_PER_GROUP });
+    this.values = this.columns.map(() => []);
+    this.cells = 0;
+    this.handOn();
+  }
+
+  /** The writer keeps its offset in the file apart from its index in the buffer, so that the buffer can be emptied. */
+  private handOn(): void {
+    this.writeBytes(this.bytes.getBytes().slice());
+    this.bytes.index = 0;
+  }
+}

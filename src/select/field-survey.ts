@@ -1,0 +1,56 @@
+import { type Layout, perLayout } from '../codec/editions.js';
+import { columnReader, plainFieldAt } from '../codec/field-reader.js';
+import { has } from '../codec/numbers.js';
+import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
+import { pathsOf } from '../codec/structure.js';
+import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import { damageLine } from '../records/line.js';
+import { KEYS } from './fields.js';
+import { type FieldValue, type TypedField, TypedFields } from './typed-fields.js';
+
+/** Finds which of some fields an input has. Only those that have not been seen yet are looked for. */
+export class FieldSurvey implements FindingSink {
+  private readonly unseen: Map<string, TypedField>;
+  private searchOf = this.createSearches();
+
+  constructor(fields: readonly string[]) {
+    const typed = new TypedFields();
+    this.unseen = new Map(fields.map((field) => [field, typed.add(field)]));
+  }
+
+  has(field: string): boolean {
+    return !this.unseen.has(field);
+  }
+
+  record(record: RecordFinding): void {
+    if (record.flags & (BROKEN | OPAQUE) || this.searchOf(record.layout)(record))
+      this.note(({ ofRecord }) => ofRecord(record));
+  }
+
+  damage(damage: DamageFinding): void {
+    const line = damageLine(damage);
+    this.note(({ ofDamage }) => ofDamage(line));
+  }
+
+  private note(read: (field: TypedField) => FieldValue): void {
+    const { size } = this.unseen;
+    for (const [name, field] of this.unseen) if (read(field) !== undefined) this.unseen.delete(name);
+    if (this.unseen.size < size) this.searchOf = this.createSearches();
+  }
+
+  /** For each layout, a quick test of whether a record has a field that has not been seen. */
+  private createSearches(): (layout: Layout) => (record: RecordFinding) => boolean {
+    return perLayout((layout) => {
+      const names = [...this.unseen.keys()].filter((name) => KEYS.includes(name) || pathsOf(layout).has(name));
+      const plain = names.filter((name) => plainFieldAt(layout, name));
+      const readPlain = columnReader(plain);
+      const typed = new TypedFields();
+      const others = names.filter((name) => !plain.includes(name)).map((name) => typed.add(name));
+      return (record) => {
+        const values = readPlain(record);
+        for (let index = 0; index < plain.length; index++) if (has(values[index])) return true;
+        return others.some(({ ofRecord }) => ofRecord(record) !== undefined);
+      };
+    });
+  }
+}
