@@ -5,14 +5,14 @@ import { hasParts, nodesByPath } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { type DamageLine, damageLine } from '../../records/line.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
-import { type Cell, cellOf, cellOfDamage } from '../../select/fields.js';
+import { type Cell, cellOf, cellOfDamage, KEYS } from '../../select/fields.js';
 import { type FieldType, type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
 import type { SelectionJson } from '../selection-text.js';
 import { toJson } from '../text.js';
 import type { WriteBytes } from '../text-buffer.js';
 
 /** Bounds the memory of a row group. A cell is about eight bytes; a list or a long text counts as several. */
-const CELLS_PER_GROUP = 3_000_000;
+const CELLS_PER_GROUP = 2_000_000;
 const MAX_ROWS_PER_GROUP = 131_072;
 /** These count through the input, and so may pass 32 bits. */
 const COUNTERS = ['line', 'packet', 'block', 'offset'];
@@ -72,7 +72,9 @@ export class ParquetPrinter implements FindingSink {
   private readonly bytes = new ByteWriter();
   private readonly writer: ParquetWriter;
   private readonly metadata: { key: string; value: string }[] = [];
-  private values: unknown[][];
+  /** By column. They are filled again for each row group. */
+  private readonly values: unknown[][];
+  private rows = 0;
   private cells = 0;
 
   constructor(
@@ -87,7 +89,8 @@ export class ParquetPrinter implements FindingSink {
       isJson(field) ? jsonColumn(typed.add(field, true)) : typedColumn(typed.add(field)),
     );
     this.showsDamage = showsDamage(fields);
-    this.values = fields.map(() => []);
+    const rows = Math.min(MAX_ROWS_PER_GROUP, Math.ceil(CELLS_PER_GROUP / fields.length));
+    this.values = fields.map(() => new Array(rows).fill(undefined));
     this.writer = new ParquetWriter({
       writer: this.bytes,
       schema: [{ name: 'root', num_children: fields.length }, ...this.columns.flatMap(({ schema }) => schema)],
@@ -117,24 +120,26 @@ export class ParquetPrinter implements FindingSink {
   }
 
   private add(column: number, value: unknown): void {
-    this.values[column].push(value);
+    this.values[column][this.rows] = value;
     if (typeof value === 'string') this.cells += value.length >> 4;
     else if (Array.isArray(value)) this.cells += 4 * value.length;
   }
 
   private endRow(): void {
     this.cells += this.columns.length;
-    if (this.cells >= CELLS_PER_GROUP || this.values[0].length >= MAX_ROWS_PER_GROUP) this.writeGroup();
+    if (++this.rows === this.values[0].length || this.cells >= CELLS_PER_GROUP) this.writeGroup();
   }
 
   private writeGroup(): void {
     const columnData = this.columns.map(({ name }, column) => ({
       name,
-      data: this.values[column],
-      offsetIndex: false,
+      data: this.values[column].slice(0, this.rows),
+      // Readers skip row groups by these. For every column they would take a tenth of the time.
+      statistics: KEYS.includes(name),
     }));
-    this.writer.write({ columnData, rowGroupSize: MAX_ROWS_PER_GROUP });
-    this.values = this.columns.map(() => []);
+    // One page a column, as a row group is small.
+    this.writer.write({ columnData, rowGroupSize: MAX_ROWS_PER_GROUP, pageSize: 0 });
+    this.rows = 0;
     this.cells = 0;
     this.handOn();
   }
