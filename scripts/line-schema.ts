@@ -1,6 +1,8 @@
 /** The JSON Schema of one line, derived from the definitions. */
+
 import type { Field, Item, Member } from '../src/codec/definitions/nodes.js';
 import { EDITIONS, layoutOf } from '../src/codec/editions.js';
+import { SERVICE_LAYOUTS } from '../src/codec/services.js';
 import { childrenOf, isText } from '../src/codec/structure.js';
 import { DAMAGE_HEX_BYTES } from '../src/records/line.js';
 
@@ -42,7 +44,11 @@ function itemSchema(item: Item): Schema {
     case 'extended':
       return { title, ...object({ ...properties, extra: HEX }, namesOf(item.extents[0])) };
     case 'repetitive':
-      return { title, type: 'array', items: object(properties, namesOf(item.entry)) };
+      return {
+        title,
+        type: 'array',
+        items: item.isBare ? Object.values(properties)[0] : object(properties, namesOf(item.entry)),
+      };
     case 'compound':
       return { title, ...object(properties, []) };
     case 'explicit':
@@ -134,10 +140,28 @@ export function lineSchema(): Schema {
     },
     ['type', 'status', 'offset', 'length', 'hex', 'problems'],
   );
+  const service = {
+    ...object(
+      {
+        type: { const: 'service' },
+        status: { enum: ['ok', 'warning'] },
+        category: COUNT,
+        edition: TEXT,
+        ...shared,
+        timeOfDay: NUMBER,
+        items: { type: 'object' },
+        hex: HEX,
+      },
+      ['type', 'status', 'category', 'edition', 'block', 'offset', 'items'],
+    ),
+    anyOf: [...SERVICE_LAYOUTS.values()].map(({ category, record }) => ({
+      properties: { category: { const: category }, items: itemSchema(record) },
+    })),
+  };
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'One line of asterix021 decode',
-    oneOf: [{ $ref: '#/definitions/record' }, { $ref: '#/definitions/damage' }],
-    definitions: { record, damage, problem, ...definitions },
+    oneOf: [{ $ref: '#/definitions/record' }, { $ref: '#/definitions/damage' }, { $ref: '#/definitions/service' }],
+    definitions: { record, damage, service, problem, ...definitions },
   };
 }

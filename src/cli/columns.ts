@@ -1,7 +1,7 @@
-import { layoutOf } from '../codec/editions.js';
+import { CATEGORY, layoutOf } from '../codec/editions.js';
 import { type Inputs, namesFiles } from '../pipeline/inputs.js';
 import { canReadTwice, type RunOptions } from '../pipeline/run.js';
-import { ALL_FIELDS, type Columns, columnsOf, fieldsUnder, isWildcard } from '../select/columns.js';
+import { ALL_FIELDS, type Columns, columnsOf, fieldsUnder, isWildcard, serviceColumns } from '../select/columns.js';
 import { FieldSurvey } from '../select/field-survey.js';
 import { readAhead } from './running.js';
 
@@ -9,10 +9,18 @@ import { readAhead } from './running.js';
 export async function chooseColumns(typed: readonly string[], inputs: Inputs, options: RunOptions): Promise<Columns> {
   const names = options.context && typed.includes(ALL_FIELDS) ? [...typed, 'context'] : typed;
   const wildcards = names.filter(isWildcard);
+  const { categories = [CATEGORY] } = options;
+  const canOccur = (field: string): boolean => {
+    if (field === 'category') return options.categories !== undefined;
+    if (field === 'file') return namesFiles(inputs);
+    return !field.includes('/') || serviceColumns(categories).includes(field);
+  };
   const layout = options.edition === 'auto' ? undefined : layoutOf(options.edition, options.ref);
-  if (wildcards.length === 0 || !canReadTwice(inputs.paths, options))
-    return columnsOf(names, (field) => field !== 'file' || namesFiles(inputs), layout);
-  const survey = new FieldSurvey(wildcards.flatMap((wildcard) => fieldsUnder(wildcard)));
+  if (wildcards.length === 0 || !canReadTwice(inputs.paths, options)) return columnsOf(names, canOccur, layout);
+  const survey = new FieldSurvey(
+    wildcards.flatMap((wildcard) => fieldsUnder(wildcard)),
+    categories,
+  );
   await readAhead(inputs, options, survey);
   // A filter may give a record a problem that shows only across records.
   const hasProblems = options.onlyProblems ?? options.code;

@@ -60,8 +60,8 @@ export function finish(run: Run, status: number = EXIT.done, totalsText?: string
     const firstProblem = selection.firstProblems.get(run.namesFiles ? input.name : undefined);
     for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
   }
-  for (const note of run.hasCat021 ? selectionNotes(selection) : []) complain(note);
-  if (run.hasCat021) say(`${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
+  for (const note of run.hasData ? selectionNotes(selection) : []) complain(note);
+  if (run.hasData) say(`${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
   if (run.isInterrupted) return EXIT.interrupted;
   return run.isComplete ? status : EXIT.failed;
 }

@@ -43,19 +43,27 @@ export type Items0 = ItemsOf<Values0> & { [Name in Exclude<keyof Values2, keyof 
 /** The items of a record of edition 2.1 to 2.7. */
 export type Items2 = ItemsOf<Values2> & { [Name in Exclude<keyof Values0, keyof Values2>]?: undefined };
 
+export const CATEGORY = 21;
 export const EDITIONS = [...Object.keys(FAMILY_0), ...Object.keys(FAMILY_2)] as Edition[];
 export const REF_EDITIONS = Object.keys(REFS) as RefEdition[];
 export const NEWEST_EDITION: Edition = '2.7';
 export const DEFAULT_REF: RefEdition = '1.5';
 
-/** One edition with one REF edition: all that is needed to read or write a record. */
-export interface Layout {
-  edition: Edition;
-  ref: RefEdition;
-  family: 0 | 2;
+/** All that is needed to read or write a record of one category. */
+export interface RecordLayout {
+  category: number;
+  edition: string;
+  ref?: RefEdition;
   /** The record itself. Its presence bits are the FSPEC and its subfields the UAP. */
   record: Compound;
   mandatory: readonly string[];
+}
+
+/** One edition of CAT021 with one REF edition. */
+export interface Layout extends RecordLayout {
+  edition: Edition;
+  ref: RefEdition;
+  family: 0 | 2;
 }
 
 /** The edition whose layout reads `name`: 1.0 to 2.0 define a subset of 2.1. */
@@ -84,6 +92,7 @@ function buildLayout(edition: Edition, ref: RefEdition): Layout {
     .split(/\s+/)
     .map((name) => items.get(name));
   return {
+    category: CATEGORY,
     edition,
     ref,
     family,

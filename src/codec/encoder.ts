@@ -1,13 +1,12 @@
 /** Items to bytes, from the same definitions that decode them. */
 
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
-import type { Layout } from './editions.js';
+import { CATEGORY, type RecordLayout } from './editions.js';
 import { remembered } from './remembered.js';
 import { allocate } from './slab.js';
 import {
   BLOCK_HEADER_BYTES,
   bitsOf,
-  CATEGORY,
   childrenOf,
   endsInFx,
   joinPath,
@@ -39,7 +38,7 @@ export class EncodeError extends Error {
 
 export const MAX_RECORD_BYTES = MAX_BLOCK_BYTES - BLOCK_HEADER_BYTES;
 
-export function encodeRecord(layout: Layout, items: unknown): Uint8Array {
+export function encodeRecord(layout: RecordLayout, items: unknown): Uint8Array {
   const writer = new Writer(layout);
   writer.compound(layout.record, items, '');
   if (writer.bytes[0] === 0) throw new EncodeError('items', 'is empty; a record has at least one item');
@@ -49,12 +48,12 @@ export function encodeRecord(layout: Layout, items: unknown): Uint8Array {
 }
 
 /** Puts CAT and LEN in front of records, which must fit one block. */
-export function encodeBlock(records: readonly Uint8Array[]): Uint8Array {
+export function encodeBlock(records: readonly Uint8Array[], category = CATEGORY): Uint8Array {
   const length = records.reduce((sum, record) => sum + record.length, BLOCK_HEADER_BYTES);
   if (length > MAX_BLOCK_BYTES)
     throw new EncodeError('block', `${length} bytes do not fit; LEN holds ${MAX_BLOCK_BYTES}`);
   const block = allocate(length);
-  block[0] = CATEGORY;
+  block[0] = category;
   block[1] = length >> 8;
   block[2] = length;
   let index = BLOCK_HEADER_BYTES;
@@ -84,7 +83,7 @@ class Writer {
   readonly bytes: number[] = [];
   private freeBits = 0;
 
-  constructor(private readonly layout: Layout) {}
+  constructor(private readonly layout: RecordLayout) {}
 
   compound(compound: Compound, value: unknown, path: string): void {
     const values = this.object(compound, value, path);
@@ -140,7 +139,8 @@ class Writer {
     if (!Array.isArray(value) || value.length > 255) throw mismatch(path, 'an array of at most 255 entries', value);
     this.bytes.push(value.length);
     for (const [index, entry] of value.entries()) {
-      this.members(item.entry, this.object(item, entry, `${path}[${index}]`), `${path}[${index}]`);
+      if (item.isBare) this.field(item.entry[0] as Field, entry, `${path}[${index}]`);
+      else this.members(item.entry, this.object(item, entry, `${path}[${index}]`), `${path}[${index}]`);
     }
   }
 

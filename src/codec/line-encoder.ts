@@ -1,6 +1,7 @@
 /** Our JSON lines to data blocks. */
 
 import {
+  CATEGORY,
   EDITIONS,
   type Edition,
   type Layout,
@@ -21,8 +22,9 @@ import {
 import { tryEncodeRecord } from './fast-encoder.js';
 import { LINE_KEYS } from './line-keys.js';
 import { BREAKING_CODES, CONTAINER_CODES } from './problems.js';
-import { CATEGORY } from './structure.js';
+import { SERVICE_LAYOUTS } from './services.js';
 import { fromHex } from './values.js';
+import { listed } from './wording.js';
 
 const KNOWN_KEYS = new Set<string>(LINE_KEYS);
 
@@ -52,20 +54,24 @@ export class LineEncoder {
     private readonly onBlock: (bytes: Uint8Array, first: JsonObject) => void,
   ) {}
 
-  /** Throws EncodeError. Gives the record, if the line's items made one. */
+  /** Throws EncodeError. Gives the record, if the line's items made one of CAT021. */
   add(line: unknown): EncodedRecord | undefined {
     if (!isObject(line)) throw mismatch('line', 'an object', line);
     const unknown = Object.keys(line).find((key) => !KNOWN_KEYS.has(key));
     if (unknown !== undefined)
       throw new EncodeError(unknown.slice(0, 40), 'unknown key; the values of a record belong under "items"');
     const { type = 'record', block, problems = [] } = line;
-    if (type !== 'record' && type !== 'damage') throw mismatch('type', '"record" or "damage"', type);
+    if (type !== 'record' && type !== 'damage' && type !== 'service')
+      throw mismatch('type', '"record", "damage" or "service"', type);
+    if (type !== 'service' && (line.category ?? CATEGORY) !== CATEGORY)
+      throw mismatch('category', '21, unless the type is "service"', line.category);
     if (block !== undefined && !Number.isInteger(block)) throw mismatch('block', 'a whole number', block);
     if (!Array.isArray(problems)) throw mismatch('problems', 'an array', problems);
     const codes = problems.map((problem) =>
       isObject(problem) && typeof problem.code === 'string' ? problem.code : '',
     );
     if (type === 'damage' && codes.some((code) => CONTAINER_CODES.has(code))) return undefined;
+    if (type === 'service') return this.addService(line, codes.includes('service-unreadable'));
 
     if (type === 'damage' || codes.some((code) => BREAKING_CODES.has(code))) {
       const bytes = hexOf(line);
@@ -86,12 +92,29 @@ export class LineEncoder {
     this.first = undefined;
     this.parts = [];
     this.size = 0;
-    this.onBlock(this.isVerbatim ? Uint8Array.from(parts.flatMap((part) => [...part])) : encodeBlock(parts), first);
+    this.onBlock(
+      this.isVerbatim ? Uint8Array.from(parts.flatMap((part) => [...part])) : encodeBlock(parts, categoryOf(first)),
+      first,
+    );
+  }
+
+  private addService(line: JsonObject, isUnreadable: boolean): undefined {
+    const layout = SERVICE_LAYOUTS.get(line.category as number);
+    if (!layout) throw mismatch('category', listed([...SERVICE_LAYOUTS.keys()].map(String), 'or'), line.category);
+    this.append(line, isUnreadable ? hexOf(line) : encodeRecord(layout, line.items), false);
+    if (isUnreadable) this.fromHexCount++;
+    return undefined;
   }
 
   private append(line: JsonObject, bytes: Uint8Array, isVerbatim: boolean): void {
     const { first } = this;
-    if (line.block === undefined || line.block !== first?.block || line.file !== first.file) this.flush();
+    if (
+      line.block === undefined ||
+      line.block !== first?.block ||
+      line.file !== first.file ||
+      categoryOf(line) !== categoryOf(first)
+    )
+      this.flush();
     if (!this.first) this.isVerbatim = isVerbatim;
     this.first ??= line;
     this.parts.push(bytes);
@@ -123,6 +146,10 @@ export class LineEncoder {
       return [encodeRecord(layoutOf(edition, '1.4'), items), '1.4'];
     }
   }
+}
+
+function categoryOf({ category = CATEGORY }: JsonObject): number {
+  return category as number;
 }
 
 function hexOf({ hex, length }: JsonObject): Uint8Array {

@@ -25,6 +25,7 @@ export const VIEW_KEYS = [
 export const LINE_KEYS = [
   'type',
   'status',
+  'category',
   'edition',
   ...PLACE_KEYS,
   ...VIEW_KEYS,

@@ -86,6 +86,10 @@ export const PROBLEMS = {
     'Data that was skipped seems to hold CAT021.',
     'The results leave it out. For a capture, `--input-format raw` seeks blocks in all its bytes.',
   ),
+  'service-unreadable': warning(
+    'A record of CAT023, CAT025 or CAT247 does not fit the edition that we have.',
+    'The station may use another edition. What the record says of its status is not known.',
+  ),
   'edition-doubt': warning(
     'Another edition, which fits the source so far, reads this block better.',
     'Name the edition with `--edition`.',

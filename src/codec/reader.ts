@@ -1,6 +1,6 @@
 /** The careful path: walks the definitions, knows each field's bits, and says what is wrong. */
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spare } from './definitions/nodes.js';
-import type { Layout } from './editions.js';
+import type { RecordLayout } from './editions.js';
 import { Path } from './paths.js';
 import { LazyProblem, type Problem, type ProblemCode } from './problems.js';
 import { announcedNames, announces, bytesOf, displayPath, endsInFx, skipFspec } from './structure.js';
@@ -46,7 +46,7 @@ export interface Reading {
 }
 
 export function readRecord(
-  layout: Layout,
+  layout: RecordLayout,
   bytes: Uint8Array,
   start: number,
   limit: number,
@@ -56,12 +56,12 @@ export function readRecord(
 }
 
 /** The same for the one item that starts at `start`, of a record that is known to be whole. */
-export function readItem(layout: Layout, item: Item, bytes: Uint8Array, start: number, limit: number): Reading {
+export function readItem(layout: RecordLayout, item: Item, bytes: Uint8Array, start: number, limit: number): Reading {
   return new Reader(layout, bytes, start, limit, false).readItem(item);
 }
 
 export function missingItems(
-  { mandatory, record, edition }: Layout,
+  { mandatory, record, edition, category }: RecordLayout,
   bytes: Uint8Array,
   start: number,
   limit: number,
@@ -79,7 +79,7 @@ export function missingItems(
       new LazyProblem('missing-item', name, () => ({
         start,
         end,
-        message: `${displayPath(name)} is missing; edition ${edition} requires it in every record`,
+        message: `${displayPath(name, category)} is missing; edition ${edition} requires it in every record`,
       })),
   );
 }
@@ -91,7 +91,7 @@ class Reader {
   private bit = 0;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: RecordLayout,
     private readonly bytes: Uint8Array,
     private index: number,
     private limit: number,
@@ -144,7 +144,7 @@ class Reader {
   }
 
   private unknownSubfield(path: Path, position: number, index: number): void {
-    const what = path.text ? `${displayPath(path.text)} announces subfield` : 'the FSPEC announces FRN';
+    const what = path.text ? `${this.named(path.text)} announces subfield` : 'the FSPEC announces FRN';
     const message = `${what} ${position + 1}, which edition ${this.layout.edition} does not use, so its length is unknown`;
     this.stop(path.text ? 'unknown-subfield' : 'fspec-unused-frn', index, index + 1, path, message);
   }
@@ -183,7 +183,7 @@ class Reader {
         'the FSPEC announces no item; a record has at least its mandatory ones',
       );
     } else if (octet === 0) {
-      const message = `${path.text ? `the indicator of ${displayPath(path.text)}` : 'the FSPEC'} ends in an octet that announces nothing`;
+      const message = `${path.text ? `the indicator of ${this.named(path.text)}` : 'the FSPEC'} ends in an octet that announces nothing`;
       this.report('empty-indicator', this.index - 1, this.index, path, message);
     }
     return positions;
@@ -203,7 +203,7 @@ class Reader {
           this.index - 1,
           this.index,
           path,
-          `${displayPath(path.text)} ends in an extent with no bit set`,
+          `${this.named(path.text)} ends in an extent with no bit set`,
         );
       }
       if (!hasFx || !(last & 1)) return values;
@@ -214,7 +214,7 @@ class Reader {
     if (!this.take(end + 1 - start, path)) return undefined;
     values.extra = this.opaque(path.child('extra'), start);
     const definer = path.text.startsWith('RE') ? `REF ${this.layout.ref}` : `edition ${this.layout.edition}`;
-    const message = `${displayPath(path.text)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;
+    const message = `${this.named(path.text)} goes on for ${plural(this.index - start, 'octet')} after the ${plural(item.extents.length, 'extent')} that ${definer} defines`;
     this.report('unknown-extent', start, this.index, path, message);
     return values;
   }
@@ -229,11 +229,15 @@ class Reader {
         this.index - 1,
         this.index,
         path,
-        `${displayPath(path.text)} has 0 entries; expected at least 1`,
+        `${this.named(path.text)} has 0 entries; expected at least 1`,
       );
     }
     if (!this.take(count * bytesOf(item.entry), path)) return undefined;
-    return Array.from({ length: count }, (_, entry) => this.members(item.entry, path.child(entry), {}));
+    return Array.from({ length: count }, (_, entry) =>
+      item.isBare
+        ? this.field(item.entry[0] as Field, path.child(entry))
+        : this.members(item.entry, path.child(entry), {}),
+    );
   }
 
   private explicit(item: Explicit, path: Path): Value | undefined {
@@ -242,7 +246,7 @@ class Reader {
     const length = this.bytes[start - 1];
     this.part('length', path, 8, length);
     if (length < 2) {
-      const message = `${displayPath(path.text)} has length ${length}; expected 2 or more, as the length octet counts itself`;
+      const message = `${this.named(path.text)} has length ${length}; expected 2 or more, as the length octet counts itself`;
       this.report('explicit-length', start - 1, start, path, message);
       this.stopped = length === 0;
       return '';
@@ -274,7 +278,7 @@ class Reader {
       start - 1,
       end,
       path,
-      `${displayPath(path.text)} has length ${end - start + 1}, but under REF ${this.layout.ref} ${found}`,
+      `${this.named(path.text)} has length ${end - start + 1}, but under REF ${this.layout.ref} ${found}`,
     );
     return undefined;
   }
@@ -345,11 +349,15 @@ class Reader {
     }
   }
 
+  private named(path: string): string {
+    return displayPath(path, this.layout.category);
+  }
+
   /** Claims the next `count` bytes and points the bit cursor at them. */
   private take(count: number, path: Path): boolean {
     const left = this.limit - this.index;
     if (count > left) {
-      const message = `${displayPath(path.text)} needs ${plural(count, 'octet')} here, but ${left} ${left === 1 ? 'is' : 'are'} left`;
+      const message = `${this.named(path.text)} needs ${plural(count, 'octet')} here, but ${left} ${left === 1 ? 'is' : 'are'} left`;
       this.stop('item-overrun', this.index, this.limit, path, message);
       return false;
     }
@@ -366,7 +374,7 @@ class Reader {
   private reportBits(code: ProblemCode, bits: number, { text }: Path, finding: () => string): void {
     const [start, end] = [Math.floor(this.bit / 8), Math.ceil((this.bit + bits) / 8)];
     this.problems.push(
-      new LazyProblem(code, text, () => ({ start, end, message: `${displayPath(text)} ${finding()}` })),
+      new LazyProblem(code, text, () => ({ start, end, message: `${this.named(text)} ${finding()}` })),
     );
   }
 

@@ -2,17 +2,18 @@
 
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
 import {
+  CATEGORY,
   EDITIONS,
   type Edition,
   type Layout,
   layoutOf,
   NEWEST_EDITION,
   perLayout,
+  type RecordLayout,
   type RefEdition,
 } from './editions.js';
 import { remembered } from './remembered.js';
 
-export const CATEGORY = 21;
 export const BLOCK_HEADER_BYTES = 3;
 export const MAX_BLOCK_BYTES = 0xffff;
 
@@ -84,7 +85,7 @@ export function descendantsOf(item: Item, path = ''): [path: string, node: Item]
 }
 
 /** Each node of a layout, by its path. */
-export const pathsOf: (layout: Layout) => ReadonlyMap<string, Item> = perLayout(
+export const pathsOf: (layout: RecordLayout) => ReadonlyMap<string, Item> = remembered(
   ({ record }) => new Map(descendantsOf(record)),
 );
 
@@ -122,8 +123,14 @@ export function pathsNamed(spelling: string): string[] {
 }
 
 /** `I090.NACP` as the specification would write it: `I021/090 NACP`. */
-export const displayPath: (path: string) => string = remembered(
-  (path) => `I021/${path.replace(/^I(?=\d)/, '').replace('.', ' ')}`,
+export function displayPath(path: string, category = CATEGORY): string {
+  return displayPathsOf(category)(path);
+}
+
+const displayPathsOf = remembered((category: number) =>
+  remembered(
+    (path: string) => `I${String(category).padStart(3, '0')}/${path.replace(/^I(?=\d)/, '').replace('.', ' ')}`,
+  ),
 );
 
 /** Reads an item as people spell it (`I021/090`, `I090`, `90`, `ref`), with or without fields after it. */

@@ -12,3 +12,7 @@ export function groupDigits(count: number): string {
 export function listed(words: readonly string[], last: 'and' | 'or' = 'and'): string {
   return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}`;
 }
+
+export function categoryName(category: number): string {
+  return `CAT${String(category).padStart(3, '0')}`;
+}

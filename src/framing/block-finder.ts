@@ -1,7 +1,7 @@
 import { blockLength, isPossibleHeader } from '../capture/block-headers.js';
 import { LIMITS } from '../capture/limits.js';
 import { Window } from '../capture/window.js';
-import { CATEGORY } from '../codec/structure.js';
+import { CATEGORY } from '../codec/editions.js';
 import { BlockStarts, type Container, PEEK } from './block-starts.js';
 import type { Recogniser } from './recogniser.js';
 

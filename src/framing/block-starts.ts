@@ -7,7 +7,8 @@ import {
 } from '../capture/block-headers.js';
 import { wordsOf } from '../capture/payload.js';
 import type { Window } from '../capture/window.js';
-import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
+import { CATEGORY } from '../codec/editions.js';
+import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
 import { lengthBy, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';

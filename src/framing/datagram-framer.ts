@@ -1,7 +1,7 @@
 import { legalTimeOfDay, ORADIS, oradisClock } from '../capture/formats/recorders.js';
 import { type CaptureProblem, type Span, subspan } from '../capture/payload.js';
 import type { CaptureTally } from '../capture/tally.js';
-import { CATEGORY } from '../codec/structure.js';
+import { CATEGORY } from '../codec/editions.js';
 import { type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
 import type { Recogniser } from './recogniser.js';

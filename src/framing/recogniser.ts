@@ -1,11 +1,11 @@
 import { blockLength } from '../capture/block-headers.js';
-import type { Layout, RefEdition } from '../codec/editions.js';
+import { CATEGORY, type Layout, type RefEdition } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
 import { BLEMISH, distinctLayouts, misfit, UNSOUND } from '../codec/fit.js';
 import { BROKEN, INCOMPLETE, scannedLength } from '../codec/scan/flags.js';
 import { createPlaces } from '../codec/scan/places.js';
 import { scannerOf } from '../codec/scan/scanner.js';
-import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
 
 /** Few blocks are longer, and most chance values of LEN are. */
 export const USUAL_BLOCK_BYTES = 4096;

@@ -7,8 +7,9 @@ import {
   type Seam,
   type Span,
 } from '../capture/payload.js';
+import { CATEGORY } from '../codec/editions.js';
 import { encodeBlock } from '../codec/encoder.js';
-import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';

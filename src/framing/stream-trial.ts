@@ -1,7 +1,7 @@
 import { detach, type Origin, type PacketTest, type Span } from '../capture/payload.js';
 import { amountOf, type CaptureTally, type SkipReason } from '../capture/tally.js';
+import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
-import { CATEGORY } from '../codec/structure.js';
 import type { Block, BlockSink } from './block.js';
 import { type Recogniser, USUAL_BLOCK_BYTES } from './recogniser.js';
 import type { StreamSink } from './stream-framer.js';

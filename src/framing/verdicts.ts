@@ -2,8 +2,9 @@
 
 import { isFamiliarHeader } from '../capture/block-headers.js';
 import type { CaptureProblem, Span } from '../capture/payload.js';
+import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
-import { BLOCK_HEADER_BYTES, CATEGORY } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { toHex } from '../codec/values.js';
 import { plural } from '../codec/wording.js';
 import { type BlockSink, createBlock } from './block.js';

@@ -1,8 +1,8 @@
 /** The commands `check` and `stats`, as functions that give their JSON. */
 
 import { InputError } from '../capture/errors.js';
+import { CATEGORY } from '../codec/editions.js';
 import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
-import { CATEGORY } from '../codec/structure.js';
 import { ProblemLog } from '../measure/problem-log.js';
 import { Statistics } from '../measure/statistics.js';
 import { readInput } from '../pipeline/read-input.js';

@@ -2,17 +2,19 @@ import { captureTime } from '../capture/payload.js';
 import type { Problem } from '../codec/problems.js';
 import { NO_SOURCE } from '../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
+import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from '../traffic/flight.js';
 import type { TargetId } from '../traffic/identity.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
 import { ProblemLog } from './problem-log.js';
 import { SourceStats } from './source-stats.js';
+import { StationStatus } from './station-status.js';
 import { TargetStats } from './target-stats.js';
 import { TimeSpan } from './time-span.js';
 import type { Timeline } from './timeline.js';
 
 /** Further sources are counted together as unknown. */
-const MAX_SOURCES = 1024;
+export const MAX_SOURCES = 1024;
 
 /** One pass over the findings. Memory grows with sources and targets only. */
 export class Statistics implements TrafficSink {
@@ -23,6 +25,8 @@ export class Statistics implements TrafficSink {
   /** With those of which no record is selected. */
   readonly sources = new Map<number, SourceStats>();
   readonly targets = new Map<TargetId, TargetStats>();
+  /** By source, for those that report on themselves. */
+  readonly stations = new Map<number, StationStatus>();
 
   private lastSource: SourceStats | undefined;
 
@@ -53,6 +57,16 @@ export class Statistics implements TrafficSink {
   passedOver(record: RecordFinding, seen: Observation): void {
     this.sourceOf(record.source).outages.add(seen);
     this.problems.passedOver(record, seen);
+  }
+
+  anyService(service: ServiceFinding, isInScope: boolean): void {
+    const { source, problem } = service;
+    // The source of a record that does not parse may be noise.
+    const isKnown = this.stations.has(source) || this.sources.has(source);
+    if (!isInScope || (!isKnown && (problem || this.stations.size >= MAX_SOURCES))) return;
+    const station = this.stations.get(source) ?? new StationStatus();
+    this.stations.set(source, station);
+    station.add(service);
   }
 
   lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {

@@ -1,6 +1,7 @@
 import type { CaptureProblem } from '../capture/payload.js';
 import type { CaptureTally } from '../capture/tally.js';
 import { DEFAULT_REF, layoutOf } from '../codec/editions.js';
+import { plural } from '../codec/wording.js';
 import { Framing, type FramingOptions, type InputReader } from '../framing/framing.js';
 import { EditionChooser } from '../records/editions/chooser.js';
 import type { FindingSink } from '../records/findings.js';
@@ -66,13 +67,15 @@ export class Analyser implements InputReader {
 
   summary(name: string, framing = this.framing.summary()): InputSummary {
     const blocks = new Map([...this.walker.blocks.entries()].filter(([, count]) => count > 0));
+    const { unreadableServices } = this.walker;
+    const unread = `${plural(unreadableServices, 'service record')} did not parse; \`decode --categories all --only-problems\` shows where`;
     return {
       ...framing,
       name,
       blocks,
       records: this.records,
       payloadBytes: this.walker.bytes,
-      notes: [...framing.notes, ...this.chooser.advice()],
+      notes: [...framing.notes, ...this.chooser.advice(), ...(unreadableServices > 0 ? [unread] : [])],
     };
   }
 }

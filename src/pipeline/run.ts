@@ -6,10 +6,10 @@ import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/file
 import { isLive } from '../capture/io/urls.js';
 import type { Edition } from '../codec/editions.js';
 import { has } from '../codec/numbers.js';
-import { CATEGORY } from '../codec/structure.js';
 import type { FramingSummary } from '../framing/framing.js';
 import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
+import { hasData } from '../render/summary.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
 import { LateProblems } from '../select/late-problems.js';
 import { isInRanges } from '../select/places.js';
@@ -91,13 +91,14 @@ export class Run {
     return this.stopper.signal;
   }
 
-  get hasCat021(): boolean {
-    return this.summaries.some(({ blocks }) => blocks.has(CATEGORY));
+  /** Some input has CAT021, or else what is to be printed or judged in its place. */
+  get hasData(): boolean {
+    return this.summaries.some((input) => hasData(input, this.selection));
   }
 
-  /** Every input was read, and there was CAT021. */
+  /** Every input was read, and there was data. */
   get isComplete(): boolean {
-    return !this.hasUnreadInput && !this.isInterrupted && (this.hasCat021 || this.options.limit === 0);
+    return !this.hasUnreadInput && !this.isInterrupted && (this.hasData || this.options.limit === 0);
   }
 
   /** No input was left unread, in whole or in part. */
@@ -277,8 +278,8 @@ export function canReadTwice(paths: readonly string[], { hex }: RunOptions): boo
 
 /** A run over all of the inputs, with no filter. It leaves what is wrong with them to be said by the second reading. */
 export function firstReading(inputs: Inputs, options: RunOptions, consumer: Consumer, messenger: Messenger): Run {
-  const { edition, ref, inputFormat, port, host, hex, jobs } = options;
-  return new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs }, consumer, {
+  const { edition, ref, inputFormat, port, host, hex, jobs, categories } = options;
+  return new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs, categories }, consumer, {
     ...messenger,
     complain: () => {},
   });

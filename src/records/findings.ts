@@ -11,6 +11,7 @@ import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/sca
 import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
 import { announces } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
+import type { ServiceFinding } from './services.js';
 
 export type Status = 'ok' | 'warning' | 'error';
 
@@ -65,6 +66,8 @@ export interface FindingSink {
   release?(): void;
   /** A notice or a warning about a flow or the whole input. It belongs to no record, and is no damage. */
   remark?(remark: DamageFinding): void;
+  /** A record in which a station reports on itself. Its block comes to `skipped` too. */
+  service?(service: ServiceFinding): void;
   /** A block of another category. */
   skipped?(block: Block, file: string | undefined): void;
 }

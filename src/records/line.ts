@@ -5,10 +5,12 @@ import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
 import type { VIEW_KEYS } from '../codec/line-keys.js';
 import { has } from '../codec/numbers.js';
 import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
+import type { Values } from '../codec/reader.js';
 import type { Scanned } from '../codec/scan/places.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type RecordFinding, readingOf, type Status } from './findings.js';
+import type { ServiceFinding } from './services.js';
 import { isoTime } from './time-text.js';
 import { viewOf } from './view.js';
 
@@ -77,6 +79,22 @@ export interface DamageLine extends Place {
 }
 
 export type Line = RecordLine | DamageLine;
+
+/** A record in which a station reports on itself. */
+export interface ServiceLine extends Place {
+  type: 'service';
+  status: 'ok' | 'warning';
+  category: number;
+  /** That of the layout that it was read with. */
+  edition: string;
+  timeOfDay?: number;
+  items: Values;
+  hex?: string;
+  problems?: LineProblem[];
+}
+
+/** A line that is no target report. Rows are made from the line itself, as there are few. */
+export type OtherLine = DamageLine | ServiceLine;
 
 function given<Value>(number: number, convert: (number: number) => Value): Value | undefined {
   return has(number) ? convert(number) : undefined;
@@ -159,5 +177,28 @@ export function damageLine({ span, problem, block, file, isContext }: DamageFind
     hex: toHex(bytes, start, Math.min(end, start + DAMAGE_HEX_BYTES)),
     problems: [lineProblem(span, problem)],
     context: isContext || undefined,
+  };
+}
+
+export function serviceLine({
+  block,
+  start,
+  end,
+  file,
+  layout,
+  items,
+  timeOfDay,
+  problem,
+}: ServiceFinding): ServiceLine {
+  return {
+    type: 'service',
+    status: problem ? 'warning' : 'ok',
+    category: layout.category,
+    edition: layout.edition,
+    ...placeOf(block, start, block, file),
+    timeOfDay: given(timeOfDay, round10),
+    items,
+    hex: problem && toHex(block.bytes, start, end),
+    problems: problem && [lineProblem(block, problem)],
   };
 }

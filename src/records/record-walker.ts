@@ -1,6 +1,6 @@
 import { blockLength } from '../capture/block-headers.js';
 import { type Span, subspan } from '../capture/payload.js';
-import type { Layout } from '../codec/editions.js';
+import { CATEGORY, type Layout } from '../codec/editions.js';
 import { type Problem, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
 import type { Scanner } from '../codec/scan/compiler.js';
@@ -16,7 +16,7 @@ import {
 } from '../codec/scan/flags.js';
 import { createPlaces, type Places } from '../codec/scan/places.js';
 import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
-import { BLOCK_HEADER_BYTES, CATEGORY, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 import type { Feed } from './editions/feed.js';
@@ -24,6 +24,7 @@ import { type DamageFinding, type FindingSink, flaggedProblems, type RecordFindi
 import type { ByteCounts } from './input-summary.js';
 import { type Piece, splitRecords } from './record-splitter.js';
 import { checkRules } from './rules.js';
+import { readServices } from './services.js';
 import { viewOf } from './view.js';
 
 const NO_PROBLEMS: readonly Problem[] = [];
@@ -33,6 +34,7 @@ export class RecordWalker {
   /** Blocks by category. */
   readonly blocks = new Float64Array(256);
   records = 0;
+  unreadableServices = 0;
   readonly bytes: ByteCounts = { cat021: 0, otherCategories: 0, damage: 0 };
   private blockNumber = 0;
   private readonly places = [createPlaces()];
@@ -55,7 +57,7 @@ export class RecordWalker {
   block(block: Block, feed: Feed | undefined): void {
     this.enter(block);
     if (!feed) {
-      this.sink.skipped?.(block, this.file);
+      this.otherBlock(block);
       return;
     }
     if (block.problem?.isOfEveryBlock) {
@@ -115,6 +117,28 @@ export class RecordWalker {
     this.bytes.damage += span.end - span.start;
     if (block) this.bytes.cat021 -= span.end - span.start;
     this.sink.damage(damage);
+  }
+
+  private otherBlock(block: Block): void {
+    const { file, sink } = this;
+    sink.skipped?.(block, file);
+    for (const service of readServices(block, file)) {
+      const { problem, start, end, source } = service;
+      sink.service?.(service);
+      if (problem?.code !== 'service-unreadable') continue;
+      this.unreadableServices++;
+      const span = subspan(block, start, end);
+      sink.remark?.({
+        file,
+        span,
+        problem,
+        block: undefined,
+        layout: undefined,
+        source,
+        timeOfDay: Number.NaN,
+        isContext: false,
+      });
+    }
   }
 
   /** Its `places` have been used again since, so it is scanned anew. That is cheaper than reading every record's time. */

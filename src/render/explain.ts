@@ -1,11 +1,12 @@
 /** Layouts and problem codes, for looking up. */
 
 import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
-import { EDITIONS, type Layout, layoutOf } from '../codec/editions.js';
+import { EDITIONS, type Layout, layoutOf, type RecordLayout } from '../codec/editions.js';
 import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
+import { SERVICE_LAYOUTS, type ServiceLayout } from '../codec/services.js';
 import { bitsOf, bytesOf, childrenOf, displayPath, endsInFx, isText, joinPath, pathsOf } from '../codec/structure.js';
 import { describeRange, meaningsOf, withUnit } from '../codec/values.js';
-import { plural } from '../codec/wording.js';
+import { categoryName, plural } from '../codec/wording.js';
 import { type GridRow, grid } from './grid.js';
 import { type Terminal, wrap } from './text.js';
 
@@ -14,32 +15,38 @@ export function explainCode(code: ProblemCode, { palette, columns }: Terminal): 
   return `${palette.heading(palette[severity](`${severity}[${code}]`))}\n\n${wrap(summary, columns).join('\n')}\n${wrap(advice, columns).join('\n')}\n`;
 }
 
-export function explainAll(layout: Layout, terminal: Terminal): string {
+export function explainCategory(layout: RecordLayout, terminal: Terminal): string {
   const items = childrenOf(layout.record).sort((a, b) => (a.name < b.name ? -1 : 1));
-  const itemRows = items.map((item) => [
-    displayPath(item.name),
+  const rows = items.map((item) => [
+    displayPath(item.name, layout.category),
     String(layout.record.subfields.indexOf(item) + 1),
     item.title,
   ]);
+  const heading = terminal.palette.heading(`Items of ${categoryName(layout.category)}, edition ${layout.edition}`);
+  return `${heading}\n${grid(rows, terminal, { head: ['Item', 'FRN', 'Holds'], numeric: [1] })}`;
+}
+
+export function explainAll(layout: Layout, terminal: Terminal): string {
   const codeRows = Object.entries(PROBLEMS).map(([code, { severity, summary }]) => [code, severity, summary]);
   return [
-    `${terminal.palette.heading(`Items of edition ${layout.edition}`)}\n${grid(itemRows, terminal, { head: ['Item', 'FRN', 'Holds'], numeric: [1] })}`,
+    ...[layout, ...SERVICE_LAYOUTS.values()].map((each) => explainCategory(each, terminal)),
     `${terminal.palette.heading('Problem codes')}\n${grid(codeRows, terminal, { head: ['Code', 'Severity', 'Meaning'], flexible: 2 })}`,
   ].join('\n');
 }
 
-export function explainItem(layout: Layout, path: string, node: Item, terminal: Terminal): string {
+export function explainItem(layout: Layout | ServiceLayout, path: string, node: Item, terminal: Terminal): string {
   const [name] = path.split('.');
   const frn = layout.record.subfields.findIndex((item) => item?.name === name) + 1;
   const duty = layout.mandatory.includes(name) ? 'mandatory' : 'optional';
-  const edition = `Edition ${layout.edition}${name === 'RE' && layout.family === 2 ? `, REF ${layout.ref}` : ''}`;
+  const edition = `Edition ${layout.edition}${name === 'RE' && 'family' in layout && layout.family === 2 ? `, REF ${layout.ref}` : ''}`;
   const shape = (other: Item | undefined): string | undefined => JSON.stringify(other);
   const differing = EDITIONS.filter(
-    (other) => ![undefined, shape(node)].includes(shape(pathsOf(layoutOf(other, layout.ref)).get(path))),
+    (other) =>
+      'family' in layout && ![undefined, shape(node)].includes(shape(pathsOf(layoutOf(other, layout.ref)).get(path))),
   );
   const isWhole = node.kind !== 'field' || node.bits % 8 === 0;
   return [
-    `${terminal.palette.heading(`${displayPath(path)}  ${node.title}`)}\n`,
+    `${terminal.palette.heading(`${displayPath(path, layout.category)}  ${node.title}`)}\n`,
     `${edition}, FRN ${frn}, ${duty}. ${formatOf(node)}.\n`,
     grid(rowsOf(node, '', isWhole), terminal, { head: ['Bits', 'Field', 'Meaning'], flexible: 2 }),
     differing.length > 0
@@ -110,7 +117,17 @@ function meaningOf(field: Field): string {
       return content.options.map((option, selector) => `after ${selector}: ${scaleOf(option)}`);
     if (isText(field))
       return [content.kind === 'callsign' ? 'eight characters of six bits' : `given as ${content.kind}`];
-    return Object.entries(meaningsOf(field) ?? {}).map(([code, meaning]) => `${code}: ${meaning}`);
+    return codeLines(meaningsOf(field) ?? {});
   };
   return [title, ...details()].join('\n');
+}
+
+/** A run of codes with one meaning takes one line. */
+function codeLines(meanings: Readonly<Record<number, string>>): string[] {
+  return Object.entries(meanings).flatMap(([key, meaning]) => {
+    const first = Number(key);
+    let last = first;
+    while (meanings[last + 1] === meaning) last++;
+    return meanings[first - 1] === meaning ? [] : `${first}${last > first ? ` to ${last}` : ''}: ${meaning}`;
+  });
 }

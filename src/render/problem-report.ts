@@ -140,6 +140,7 @@ export function commandFor(
     file === undefined ? input : inputWord(file),
     ...options,
     place(),
+    code === 'service-unreadable' && '--categories all',
     ACROSS_RECORDS.has(code) && `--code ${code}`,
   ];
   return `asterix021 decode ${words.filter(Boolean).join(' ')} --format hex`;

@@ -1,15 +1,19 @@
 /** The lines that tell what a run found. */
 
-import { CATEGORY } from '../codec/structure.js';
-import { groupDigits, listed, plural } from '../codec/wording.js';
+import { CATEGORY } from '../codec/editions.js';
+import { categoryName, groupDigits, listed, plural } from '../codec/wording.js';
 import { describeSkipped } from '../framing/skipped-data.js';
 import type { InputSummary } from '../records/input-summary.js';
 import type { Selection } from '../select/selection.js';
 import { selectionJson, selectionText, summaryFilters } from './selection-text.js';
-import { categoryName, type Terminal, wrap } from './text.js';
+import { type Terminal, wrap } from './text.js';
 
-function otherCategories(inputs: readonly InputSummary[]): string | undefined {
-  const others = inputs.flatMap(({ blocks }) => [...blocks]).filter(([category]) => category !== CATEGORY);
+function otherCategories(inputs: readonly InputSummary[], selection?: Selection): string | undefined {
+  const others = inputs
+    .flatMap(({ blocks }) => [...blocks])
+    .filter(([category]) =>
+      category === CATEGORY ? selection?.showsRecords === false : !selection?.readsCategory(category),
+    );
   const names = [...new Set(others.map(([category]) => categoryName(category)))].sort();
   const count = others.reduce((sum, [, blocks]) => sum + blocks, 0);
   return count > 0 ? `${plural(count, 'block')} of ${listed(names)}` : undefined;
@@ -43,9 +47,13 @@ function nothingFound(input: InputSummary): string {
   return `no ASTERIX in ${plural(bytes, 'byte')}${format.startsWith('raw') ? ' of no known format' : `, read as ${format}`}`;
 }
 
+export function hasData({ blocks }: InputSummary, { options }: Selection): boolean {
+  return [CATEGORY, ...(options.categories ?? [])].some((category) => blocks.has(category));
+}
+
 /** What the user must know of one input, beside the results. */
 export function inputNotes(input: InputSummary, selection: Selection, firstProblem: string | undefined): string[] {
-  const isEmpty = !input.blocks.has(CATEGORY) && !selection.isFull;
+  const isEmpty = !hasData(input, selection) && !selection.isFull;
   const found = isEmpty ? [[nothingFound(input), firstProblem].filter(Boolean).join('; ')] : [];
   return [...found, ...unreadData(input), ...input.notes];
 }
@@ -65,11 +73,13 @@ export function summaryLine(
     : plural(selection.records, 'record');
   const packets = isComplete ? sum((input) => input.packets) : 0;
   const otherTraffic = sum(otherPackets);
-  const skipped = [otherCategories(inputs), otherTraffic > 0 && plural(otherTraffic, 'other packet')];
+  const skipped = [otherCategories(inputs, selection), otherTraffic > 0 && plural(otherTraffic, 'other packet')];
   const others = isComplete && skipped.filter(Boolean).join(' and ');
   return [
-    selected,
+    selection.showsRecords && selected,
     editions.length > 0 && ` (edition${editions.length > 1 ? 's' : ''} ${listed(editions)})`,
+    (selection.services > 0 || !selection.showsRecords) &&
+      `${selection.showsRecords ? ' and ' : ''}${plural(selection.services, 'service record')}`,
     packets > 0 && ` in ${plural(packets, 'packet')}`,
     `: ${totalsText ?? selection.totalsText()}`,
     summaryFilters(selection),

@@ -44,10 +44,6 @@ export function duration(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
 }
 
-export function categoryName(category: number): string {
-  return `CAT${String(category).padStart(3, '0')}`;
-}
-
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
 export function spacedHex(bytes: Uint8Array, start = 0, end = bytes.length): string {

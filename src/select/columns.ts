@@ -2,6 +2,7 @@
 
 import type { Layout } from '../codec/editions.js';
 import { PLACE_KEYS, VIEW_KEYS } from '../codec/line-keys.js';
+import { serviceFields } from '../codec/services.js';
 import { allPaths, hasParts, itemOf, pathsOf } from '../codec/structure.js';
 import { KEYS } from './fields.js';
 import { typeOfPath } from './typed-fields.js';
@@ -14,7 +15,17 @@ export interface Columns {
   valuesOnly?: ReadonlySet<string>;
 }
 
-const KEYS_BEFORE_ITEMS = ['type', 'status', 'edition', ...PLACE_KEYS, 'source', 'utc', ...VIEW_KEYS, 'flags'];
+const KEYS_BEFORE_ITEMS = [
+  'type',
+  'status',
+  'category',
+  'edition',
+  ...PLACE_KEYS,
+  'source',
+  'utc',
+  ...VIEW_KEYS,
+  'flags',
+];
 const KEYS_AFTER_ITEMS = ['length', 'hex', 'problems'];
 
 export function isWildcard(name: string): boolean {
@@ -29,8 +40,18 @@ export function fieldsUnder(wildcard: string, layout?: Layout): string[] {
     .filter((path) => !layout || path === 'RE' || (pathsOf(layout).has(path) && !hasParts(pathsOf(layout).get(path))))
     .sort((a, b) => itemOf(a).localeCompare(itemOf(b), 'en'));
   return wildcard === ALL_FIELDS
-    ? [...KEYS_BEFORE_ITEMS, ...paths, ...KEYS_AFTER_ITEMS]
-    : paths.filter((path) => `${path}.`.startsWith(wildcard.slice(0, -1)));
+    ? [...KEYS_BEFORE_ITEMS, ...paths, ...serviceColumns(), ...KEYS_AFTER_ITEMS]
+    : [...paths, ...serviceColumns()].filter((path) => `${path}.`.startsWith(wildcard.slice(0, -1)));
+}
+
+/** The fields of service records that have a value of their own, but for the source, which has its column anyway. */
+export function serviceColumns(categories?: readonly number[]): string[] {
+  return [...serviceFields().values()]
+    .filter(
+      ({ node, path, layout }) =>
+        !hasParts(node) && itemOf(path) !== 'I010' && (categories?.includes(layout.category) ?? true),
+    )
+    .map(({ name }) => name);
 }
 
 /** A wildcard gives the fields that are wanted. If it has none such, it gives all, so that no request is lost. */

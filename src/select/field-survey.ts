@@ -1,10 +1,11 @@
-import { type Layout, perLayout } from '../codec/editions.js';
+import { CATEGORY, type Layout, perLayout } from '../codec/editions.js';
 import { columnReader, plainFieldAt } from '../codec/field-reader.js';
 import { has } from '../codec/numbers.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
 import { pathsOf } from '../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
-import { damageLine } from '../records/line.js';
+import { damageLine, serviceLine } from '../records/line.js';
+import type { ServiceFinding } from '../records/services.js';
 import { KEYS } from './fields.js';
 import { type FieldValue, type TypedField, TypedFields } from './typed-fields.js';
 
@@ -13,7 +14,10 @@ export class FieldSurvey implements FindingSink {
   private readonly unseen: Map<string, TypedField>;
   private searchOf = this.createSearches();
 
-  constructor(fields: readonly string[]) {
+  constructor(
+    fields: readonly string[],
+    private readonly categories: readonly number[],
+  ) {
     const typed = new TypedFields();
     this.unseen = new Map(fields.map((field) => [field, typed.add(field)]));
   }
@@ -23,13 +27,19 @@ export class FieldSurvey implements FindingSink {
   }
 
   record(record: RecordFinding): void {
+    if (!this.categories.includes(CATEGORY)) return;
     if (record.flags & (BROKEN | OPAQUE) || this.searchOf(record.layout)(record))
       this.note(({ ofRecord }) => ofRecord(record));
   }
 
   damage(damage: DamageFinding): void {
     const line = damageLine(damage);
-    this.note(({ ofDamage }) => ofDamage(line));
+    this.note(({ ofLine }) => ofLine(line));
+  }
+
+  service(service: ServiceFinding): void {
+    const line = serviceLine(service);
+    if (this.categories.includes(line.category)) this.note(({ ofLine }) => ofLine(line));
   }
 
   private note(read: (field: TypedField) => FieldValue): void {

@@ -1,12 +1,14 @@
 /** The fields that `--fields` and `--where` can name. */
 
+import type { Item } from '../codec/definitions/nodes.js';
 import { LINE_KEYS } from '../codec/line-keys.js';
 import { has } from '../codec/numbers.js';
 import type { Value, Values } from '../codec/reader.js';
-import { allPaths, NO_SOURCE, pathsNamed, sourceName } from '../codec/structure.js';
+import { serviceFields, serviceFieldsNamed } from '../codec/services.js';
+import { allPaths, itemOf, NO_SOURCE, nodesByPath, pathsNamed, sourceName } from '../codec/structure.js';
 import { didYouMean, nearest, similarPaths } from '../codec/suggest.js';
 import type { RecordFinding } from '../records/findings.js';
-import { type DamageLine, recordLine } from '../records/line.js';
+import { type OtherLine, recordLine } from '../records/line.js';
 import { markNames, marksOf } from '../records/marks.js';
 import { clockTime } from '../records/time-text.js';
 import { viewOf } from '../records/view.js';
@@ -22,7 +24,8 @@ export function fieldNames(): string[] {
 export function fieldsNamed(spelling: string): string[] {
   const bare = spelling.trim().replace(/^\.?(items\.)?/, '');
   const key = KEYS.find((known) => known.toLowerCase() === bare.toLowerCase());
-  return key ? [key] : pathsNamed(bare);
+  const paths = key ? [key] : pathsNamed(bare);
+  return paths.length > 0 ? paths : serviceFieldsNamed(bare).map(({ name }) => name);
 }
 
 /** Why a spelling does not name one field, in sentences. */
@@ -48,13 +51,30 @@ export function cellOf(record: RecordFinding, field: string): Cell {
   return valueAt(recordLine(record, steps[0] === 'items') as unknown as Values, steps);
 }
 
-export function cellOfDamage(line: DamageLine, field: string): Cell {
-  return valueAt(line as unknown as Values, stepsTo(field));
+export function cellOfLine(line: OtherLine, field: string): Cell {
+  const values = line as unknown as Values;
+  if (line.type === 'damage') return valueAt(values, stepsTo(field));
+  const { items, timeOfDay, category } = line;
+  const source = items.I010 as Values | undefined;
+  if (field === 'source') return source && `${source.SAC}/${source.SIC}`;
+  if (field === 'utc') return timeOfDay === undefined ? undefined : clockTime(timeOfDay);
+  // Of the items of CAT021, only the source means the same in other categories.
+  if (KEYS.includes(field) || itemOf(field) === 'I010') return valueAt(values, stepsTo(field));
+  const own = serviceFields().get(field);
+  return own?.layout.category === category ? valueAt(items, own.path.split('.')) : undefined;
+}
+
+/** What stands at a path of CAT021, in any edition, or at the name of a service field. */
+export function nodesAt(name: string): readonly Item[] {
+  const service = name.includes('/') && serviceFields().get(name);
+  return service ? [service.node] : (nodesByPath().get(name) ?? []);
 }
 
 /** Below a repetitive item, a name gives the array of that field's values. */
 export function valueAt(value: Value | undefined, names: readonly string[]): Value | undefined {
   if (names.length === 0) return value;
-  if (Array.isArray(value)) return value.flatMap((entry) => valueAt(entry, names) ?? []);
+  // In a list of bare values, the name of its one field stands for each.
+  if (Array.isArray(value))
+    return value.flatMap((entry) => (typeof entry === 'object' ? (valueAt(entry, names) ?? []) : entry));
   return typeof value === 'object' ? valueAt(value[names[0]], names.slice(1)) : undefined;
 }

@@ -1,7 +1,7 @@
 /** Selects records before any text is made. */
 
 import { InputError } from '../capture/errors.js';
-import { captureTime, type Origin, type Span } from '../capture/payload.js';
+import { captureTime, type Origin, type Span, subspan } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { either, has } from '../codec/numbers.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
@@ -10,7 +10,9 @@ import { announces, itemIndexes, itemOf } from '../codec/structure.js';
 import { addressText, callsignText } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
+import { damageLine, type OtherLine, serviceLine } from '../records/line.js';
 import { EMERGENCY, marksOf } from '../records/marks.js';
+import type { ServiceFinding } from '../records/services.js';
 import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import type { Observation } from '../traffic/observation.js';
@@ -65,7 +67,7 @@ export class Filter {
   readonly ofScope: Criterion[] = [];
   /** The flights whose callsign matches, if an earlier reading of the input has found them. */
   knownFlights: ReadonlySet<number> | undefined;
-  /** Damage belongs to no target, so it cannot meet such a filter. */
+  /** Damage and service records belong to no target, so they cannot meet such a filter. */
   private readonly isAboutTargets: boolean;
 
   constructor(readonly criteria: Criteria) {
@@ -119,11 +121,30 @@ export class Filter {
   }
 
   selectsDamage(damage: DamageFinding): boolean {
-    const { source, span, block, problem, timeOfDay } = damage;
-    const { from, to, code, conditions = [] } = this.criteria;
-    if (this.isAboutTargets || !(this.criteria.source?.includes(source) ?? true)) return false;
-    if (!this.isAtPlace(span, block) || !(code?.includes(problem.code) ?? true)) return false;
-    if (!conditions.every(({ testDamage }) => testDamage(damage))) return false;
+    return this.meetsAsLine(damage.problem, () => damageLine(damage)) && this.hasDamageInScope(damage);
+  }
+
+  selectsService(service: ServiceFinding): boolean {
+    return this.meetsAsLine(service.problem, () => serviceLine(service)) && this.hasServiceInScope(service);
+  }
+
+  hasDamageInScope({ source, span, block, timeOfDay }: DamageFinding): boolean {
+    return this.isInScope(source, span, block, timeOfDay);
+  }
+
+  hasServiceInScope({ source, block, start, end, timeOfDay }: ServiceFinding): boolean {
+    return this.isInScope(source, subspan(block, start, end), block, timeOfDay);
+  }
+
+  private meetsAsLine(problem: Problem | undefined, lineOf: () => OtherLine): boolean {
+    const { code, conditions = [] } = this.criteria;
+    if (this.isAboutTargets || (code && !(problem && code.includes(problem.code)))) return false;
+    return conditions.every(({ testLine }) => testLine(lineOf()));
+  }
+
+  private isInScope(source: number, span: Span, block: Block | undefined, timeOfDay: number): boolean {
+    const { from, to } = this.criteria;
+    if (!(this.criteria.source?.includes(source) ?? true) || !this.isAtPlace(span, block)) return false;
     const isDated = has(span.origin.seconds) || !(from?.isDate || to?.isDate);
     return !isDated || this.isInTime(span.origin, either(timeOfDay, captureTimeOfDay(span.origin)));
   }

@@ -1,8 +1,10 @@
-import type { Layout } from '../codec/editions.js';
+import { CATEGORY, type Layout } from '../codec/editions.js';
 import { ACROSS_RECORDS, type Problem, severityOf } from '../codec/problems.js';
+import { SERVICE_LAYOUTS } from '../codec/services.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
+import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from '../traffic/flight.js';
 import { Observation, type TrafficSink } from '../traffic/observation.js';
 import { Context, type Unselected } from './context.js';
@@ -14,6 +16,8 @@ export interface SelectionOptions {
   limit?: number;
   onlyProblems?: boolean;
   context?: number;
+  /** Those to be printed. Without it, CAT021 alone. */
+  categories?: readonly number[];
 }
 
 /** For a run without the model of the traffic. */
@@ -24,6 +28,8 @@ export class Selection implements FindingSink, TrafficSink {
   /** The records that were looked at, and those selected or shown as context. */
   offered = 0;
   records = 0;
+  /** The service records that were selected, or taken into figures. */
+  services = 0;
   errors = 0;
   warnings = 0;
   readonly layouts = new Set<Layout>();
@@ -40,6 +46,7 @@ export class Selection implements FindingSink, TrafficSink {
   isPastLastPacket = false;
   /** The problems that only a later record shows, if an earlier reading of the input has found them. */
   knownLateProblems: LateProblems | undefined;
+  readonly showsRecords: boolean;
   private remaining: number;
   private lastLayout: Layout | undefined;
   private readonly context: Context | undefined;
@@ -59,6 +66,7 @@ export class Selection implements FindingSink, TrafficSink {
     takesTraffic = false,
   ) {
     const { callsign, packet } = filter.criteria;
+    this.showsRecords = options.categories?.includes(CATEGORY) ?? true;
     this.remaining = options.limit ?? Infinity;
     this.misses = new Misses(filter);
     this.matchesCallsign = callsign && callsignTest(callsign);
@@ -94,7 +102,7 @@ export class Selection implements FindingSink, TrafficSink {
   }
 
   record(record: RecordFinding, seen = UNOBSERVED): void {
-    if (this.isFull) return;
+    if (this.isFull || !this.showsRecords) return;
     const { layout } = record;
     if (record.block.origin.packet > this.lastPacket && !this.awaitsContext) {
       this.isPastLastPacket = true;
@@ -139,6 +147,30 @@ export class Selection implements FindingSink, TrafficSink {
       this.hasMatched ||= this.filter.ofTarget.length > 0 || (this.filter.isActive && this.filter.isByPlace);
       if (this.admit()) this.handOnDamage(damage);
     } else if (this.context) this.keepAsContext(this.context, { damage });
+    else if (this.remaining > 0) this.passOverFinding({ damage });
+  }
+
+  service(service: ServiceFinding): void {
+    if (this.remaining === 0) return;
+    if (this.sink.anyService) {
+      const isInScope = this.filter.hasServiceInScope(service);
+      if (isInScope) this.services++;
+      this.sink.anyService(service, isInScope);
+    }
+    const { categories, onlyProblems } = this.options;
+    if (!categories?.includes(service.layout.category) || (onlyProblems && !service.problem)) return;
+    if (!this.filter.selectsService(service)) return;
+    this.hasMatched = true;
+    if (!this.admit()) return;
+    this.services++;
+    this.sink.service?.(service);
+  }
+
+  /** Whether the blocks of a category other than CAT021 are read, rather than skipped. */
+  readsCategory(category: number): boolean {
+    return this.sink.anyService
+      ? SERVICE_LAYOUTS.has(category)
+      : (this.options.categories?.includes(category) ?? false);
   }
 
   /** No filter hides a warning: what it is about may be just what was asked for. */
@@ -153,6 +185,7 @@ export class Selection implements FindingSink, TrafficSink {
     if (
       this.remaining > 0 &&
       !this.options.onlyProblems &&
+      !this.options.categories &&
       !this.isDropping &&
       !this.context &&
       this.filter.selectsSkipped(block)
@@ -162,8 +195,7 @@ export class Selection implements FindingSink, TrafficSink {
 
   /** What comes next, if anything, does not follow on. */
   endContext(): void {
-    for (const finding of this.context?.take() ?? [])
-      if ('record' in finding) this.passOver(finding.record, finding.seen);
+    for (const finding of this.context?.take() ?? []) this.passOverFinding(finding);
   }
 
   /** The totals in words. */
@@ -190,7 +222,15 @@ export class Selection implements FindingSink, TrafficSink {
   }
 
   private passOver(record: RecordFinding, seen: Observation): void {
-    if (this.sink.passedOver && meetsAll(this.filter.ofScope, record, seen)) this.sink.passedOver(record, seen);
+    if (!this.sink.passedOver) return;
+    if (meetsAll(this.filter.ofScope, record, seen)) this.sink.passedOver(record, seen);
+    else this.sink.outOfScope?.(record, seen);
+  }
+
+  private passOverFinding(finding: Unselected): void {
+    if ('record' in finding) this.passOver(finding.record, finding.seen);
+    else if (this.sink.passedOverDamage && this.filter.hasDamageInScope(finding.damage))
+      this.sink.passedOverDamage(finding.damage);
   }
 
   private keepAsContext(context: Context, finding: Unselected): void {
@@ -200,7 +240,7 @@ export class Selection implements FindingSink, TrafficSink {
       return;
     }
     const oldest = context.makeRoom();
-    if (oldest && 'record' in oldest) this.passOver(oldest.record, oldest.seen);
+    if (oldest) this.passOverFinding(oldest);
     context.keep(finding);
   }
 

@@ -8,14 +8,14 @@ import { has } from '../codec/numbers.js';
 import { remembered } from '../codec/remembered.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
 import type { Scanned } from '../codec/scan/places.js';
-import { hasParts, isText, itemIndexes, NO_SOURCE, nodesByPath, pathsOf, sourceName } from '../codec/structure.js';
+import { hasParts, isText, itemIndexes, NO_SOURCE, pathsOf, sourceName } from '../codec/structure.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import { type RecordFinding, readingOf, readingOfItem } from '../records/findings.js';
-import type { DamageLine } from '../records/line.js';
+import type { OtherLine } from '../records/line.js';
 import { markNames, marksOf } from '../records/marks.js';
 import { parseIsoTime } from '../records/time-text.js';
 import { viewOf } from '../records/view.js';
-import { type Cell, cellOf, cellOfDamage, KEYS, valueAt } from './fields.js';
+import { type Cell, cellOf, cellOfLine, KEYS, nodesAt, valueAt } from './fields.js';
 
 /** `moment` is a capture time in seconds since 1970. `parts` has no value of its own, but can be present. */
 export type FieldType = 'whole' | 'number' | 'text' | 'moment' | 'parts';
@@ -29,7 +29,7 @@ export interface TypedField {
   isList: boolean;
   /** Undefined if the record lacks it, or its edition has a value of another type there. */
   ofRecord(record: RecordFinding): FieldValue;
-  ofDamage(line: DamageLine): FieldValue;
+  ofLine(line: OtherLine): FieldValue;
 }
 
 type Read = TypedField['ofRecord'];
@@ -53,6 +53,7 @@ const [spellAddress, spellCallsign, spellSquawk, spellSource] = [addressText, ca
 const KEY_READERS: Readonly<Record<string, [FieldType, Read]>> = {
   type: ['text', () => 'record'],
   status: ['text', ({ status }) => status],
+  category: ['whole', () => undefined],
   edition: ['text', ({ layout }) => layout.edition],
   file: ['text', ({ file }) => file],
   line: ['whole', ({ block }) => block.origin.line || undefined],
@@ -98,9 +99,9 @@ export class TypedFields {
       type,
       isList: !isKey && !isPresence && listAround(name) !== undefined,
       ofRecord: isKey ? KEY_READERS[name][1] : this.itemReader(name, type),
-      ofDamage(line: DamageLine): FieldValue {
+      ofLine(line: OtherLine): FieldValue {
         const time = type === 'moment' ? parseIsoTime(line.time ?? '') : undefined;
-        return time ? captureTime(time) : asType(cellOfDamage(line, name), type);
+        return time ? captureTime(time) : asType(cellOfLine(line, name), type);
       },
     };
   }
@@ -164,16 +165,12 @@ export class TypedFields {
 export function listAround(path: string): string | undefined {
   const parent = path.slice(0, Math.max(0, path.lastIndexOf('.')));
   if (!parent) return undefined;
-  return nodesByPath()
-    .get(parent)
-    ?.some(({ kind }) => kind === 'repetitive')
-    ? parent
-    : listAround(parent);
+  return nodesAt(parent).some(({ kind }) => kind === 'repetitive') ? parent : listAround(parent);
 }
 
 /** An item that is one value in some editions, and has parts in others, has the type of that value. */
 export function typeOfPath(path: string): FieldType {
-  const leaves = (nodesByPath().get(path) ?? []).filter((node) => !hasParts(node));
+  const leaves = nodesAt(path).filter((node) => !hasParts(node));
   if (leaves.length === 0) return 'parts';
   if (leaves.some((node) => node.kind !== 'field' || isText(node))) return 'text';
   const isWhole = (node: Item): boolean => node.kind === 'field' && ['code', 'integer'].includes(node.content.kind);

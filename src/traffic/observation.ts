@@ -1,5 +1,6 @@
 import type { Problem } from '../codec/problems.js';
-import type { FindingSink, RecordFinding } from '../records/findings.js';
+import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from './flight.js';
 import type { TargetId } from './identity.js';
 import type { Plausibility } from './position-judge.js';
@@ -52,4 +53,10 @@ export interface TrafficSink extends Omit<FindingSink, 'record'> {
   lateProblem?(record: RecordFinding, problem: Problem, flight: Flight): void;
   /** A record of a source and a time that were asked for, but of another target. */
   passedOver?(record: RecordFinding, observation: Observation): void;
+  /** Damage of a source and a time that were asked for, which a filter on targets has left out. */
+  passedOverDamage?(damage: DamageFinding): void;
+  /** A record of another source, time or place than were asked for. */
+  outOfScope?(record: RecordFinding, observation: Observation): void;
+  /** Every service record, whichever are to be printed, and whether its source, time and place were asked for. */
+  anyService?(service: ServiceFinding, isInScope: boolean): void;
 }

@@ -16,6 +16,8 @@ export type Belief = 'believed' | 'wrong' | 'unconfirmed';
 /** The latest time of all sources. */
 export class SharedTime {
   now = Number.NaN;
+  /** That of the last status report, which may come before any target report. */
+  latestStatus = Number.NaN;
 }
 
 const HOUR = 3600;
@@ -63,7 +65,7 @@ export class SourceClock {
     const nearest = (expected: number): number =>
       report + SECONDS_PER_DAY * Math.round((expected - report) / SECONDS_PER_DAY);
     const shared = this.shared.now;
-    if (!has(this.now)) return has(shared) ? nearest(shared) : report;
+    if (!has(this.now)) return either(nearest(either(shared, this.shared.latestStatus)), report);
     if (has(capture - this.capture)) return nearest(this.now + capture - this.capture);
     return nearest(this.now + (shared - this.sharedThen) + SECONDS_PER_DAY / 2 - LONGEST_STEP_BACK);
   }

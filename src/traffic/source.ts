@@ -2,6 +2,7 @@ import type { TargetId } from './identity.js';
 import { Fix } from './position-judge.js';
 import type { Presence } from './presence.js';
 import type { SourceClock, Times } from './source-clock.js';
+import type { StatusClock } from './status-clock.js';
 
 /** What the model knows of one station. */
 export class Source {
@@ -14,5 +15,6 @@ export class Source {
   constructor(
     readonly id: number,
     readonly clock: SourceClock,
+    readonly statusClock: StatusClock,
   ) {}
 }

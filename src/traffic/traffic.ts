@@ -8,12 +8,14 @@ import { either, has } from '../codec/numbers.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../records/findings.js';
 import { marksOf } from '../records/marks.js';
+import type { ServiceFinding } from '../records/services.js';
 import { reportTime, secondsBetween } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import { Observation, type TrafficSink } from './observation.js';
 import { timeJump } from './problems.js';
 import { Source } from './source.js';
 import { type Belief, OUTAGE_SECONDS, SharedTime, SourceClock, Times, WITNESSES } from './source-clock.js';
+import { StatusClock } from './status-clock.js';
 import { Targets } from './targets.js';
 
 /** Findings wait for the witnesses of a leap no longer than this: in number, and in capture time. */
@@ -69,6 +71,14 @@ export class Traffic implements FindingSink {
 
   remark(remark: DamageFinding): void {
     this.inOrder(() => this.sink.remark?.(remark));
+  }
+
+  service(service: ServiceFinding): void {
+    this.inOrder(() => {
+      const { source, timeOfDay, block, problem } = service;
+      if (!problem) service.time = this.sourceOf(source).statusClock.place(timeOfDay, captureTime(block.origin));
+      this.sink.service?.(service);
+    });
   }
 
   skipped(block: Block, file: string | undefined): void {
@@ -170,8 +180,11 @@ export class Traffic implements FindingSink {
   }
 
   private sourceOf(id: number): Source {
-    this.lastSource = this.sources.get(id) ?? new Source(id, new SourceClock(this.sharedTime));
-    this.sources.set(id, this.lastSource);
+    if (!this.sources.has(id)) {
+      const clock = new SourceClock(this.sharedTime);
+      this.sources.set(id, new Source(id, clock, new StatusClock(clock, this.sharedTime)));
+    }
+    this.lastSource = this.sources.get(id) as Source;
     return this.lastSource;
   }
 }

@@ -1,6 +1,7 @@
 /** What must hold for any selection from any input. */
 
 import assert from 'node:assert/strict';
+import { damageLine } from '../../src/records/line.js';
 import { fieldNames, KEYS } from '../../src/select/fields.js';
 import { typeOfPath } from '../../src/select/typed-fields.js';
 import { conditionOf } from '../../src/select/where/condition.js';
@@ -79,10 +80,13 @@ export const SELECTION_PROPERTIES = {
     const { lines } = analyse(input, { ...options, isAlwaysCareful: true });
     for (let tries = 0; tries < 4 && lines.length > 0; tries++) {
       const [text, expected] = randomCondition(random, lines);
-      const { test, testDamage } = conditionOf(text);
+      const { test, testLine } = conditionOf(text);
       const verdicts = [];
       feed(
-        { record: (record) => verdicts.push(test(record)), damage: (damage) => verdicts.push(testDamage(damage)) },
+        {
+          record: (record) => verdicts.push(test(record)),
+          damage: (damage) => verdicts.push(testLine(damageLine(damage))),
+        },
         input,
         options,
       );

@@ -56,7 +56,7 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
   } else {
     const terminal = await outputTerminal();
     for (const group of log.groups()) output.write(groupText(group, terminal, readingWords(inputs, options)));
-    if (run.hasCat021 && errors + warnings === 0)
+    if (run.hasData && errors + warnings === 0)
       output.write(allClear(run.summaries, run.selection, run.isWhole, terminal));
   }
   await output.finish();

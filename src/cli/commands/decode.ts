@@ -5,7 +5,7 @@ import { STDOUT } from '../../capture/io/files.js';
 import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import { selectionJson } from '../../render/selection-text.js';
-import { ALL_FIELDS } from '../../select/columns.js';
+import { ALL_FIELDS, serviceColumns } from '../../select/columns.js';
 import { contentsNamedBy, warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -47,6 +47,7 @@ export function decodeCommand(): Command {
     .option('-o, --output <file>', 'a .jsonl, .csv, .geojson, .kml or .parquet file')
     .option('--fields <list>', "columns: address,lat,I090.NACP, or 'I090.*', or all", value.listOf(value.field))
     .addOption(decimalCommaOption())
+    .option('--categories <list>', "21 (the default), the station's own 23, 25 and 247, or all", value.categories)
     .option('-v, --verbose', 'one table a record, with every field')
     .addOption(onlyProblemsOption())
     .option('--strict', 'exit 1 if there are errors')
@@ -93,7 +94,7 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
 
 /** Refuses options that do not go with the format. */
 function formatOf(
-  { format: asked, verbose, fields, decimalComma, output, record }: DecodeOptions,
+  { format: asked, verbose, fields, decimalComma, output, record, categories }: DecodeOptions,
   path: string,
 ): Format {
   const contents = contentsNamedBy(path);
@@ -104,6 +105,8 @@ function formatOf(
     throw new Failure('--verbose is a table of every field; leave out --format and --fields');
   if (fields && ['hex', 'geojson', 'kml'].includes(format))
     throw new Failure('--fields goes with table, jsonl, csv and parquet');
+  if (categories && ['geojson', 'kml'].includes(format))
+    throw new Failure('a map shows CAT021 alone; leave out --categories');
   if (decimalComma && format !== 'csv') throw new Failure('--decimal-comma goes with CSV');
   if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
     throw new Failure('-o and --record name the same file');
@@ -113,10 +116,15 @@ function formatOf(
 async function defaultFields(
   format: Format,
   inputs: Inputs,
-  { decimalComma = false, context }: DecodeOptions,
+  { decimalComma = false, context, categories }: DecodeOptions,
 ): Promise<string[] | undefined> {
   if (format === 'parquet') return [ALL_FIELDS];
   if (format !== 'csv') return undefined;
   const { defaultCsvFields } = await import('../../render/rows/csv.js');
-  return [...defaultCsvFields(namesFiles(inputs), decimalComma), ...(context ? ['context'] : [])];
+  const services = serviceColumns(categories ?? []);
+  return [
+    ...defaultCsvFields(namesFiles(inputs), decimalComma),
+    ...(services.length > 0 ? ['category', 'source', ...services] : []),
+    ...(context ? ['context'] : []),
+  ];
 }

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import type { Item } from '../../codec/definitions/nodes.js';
-import { type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
+import { CATEGORY, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
+import { SERVICE_LAYOUTS, serviceFieldsNamed } from '../../codec/services.js';
 import { displayPath, layoutWith, pathsNamed, pathsOf } from '../../codec/structure.js';
 import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
 import { Output } from '../../pipeline/output.js';
@@ -20,10 +21,10 @@ interface ExplainOptions {
 export function explainCommand(): Command {
   return new Command('explain')
     .description("look up an item's layout, or a problem code")
-    .argument('[item]', 'an item, a field or a code; nothing lists them all')
+    .argument('[item]', 'an item, a field, a category or a code; nothing lists them all')
     .option('--edition <edition>', 'default: the newest that has the item', value.edition)
     .addOption(refOption())
-    .addHelpText('after', examples('explain I021/090', 'explain RE.SGV', 'explain block-spliced'))
+    .addHelpText('after', examples('explain I021/090', 'explain RE.SGV', 'explain I023/110', 'explain block-spliced'))
     .action(exitingWith(explain));
 }
 
@@ -39,12 +40,18 @@ async function explanation(
   { edition, ref }: ExplainOptions,
   terminal: Terminal,
 ): Promise<string> {
-  const { explainAll, explainCode, explainItem } = await import('../../render/explain.js');
+  const { explainAll, explainCategory, explainCode, explainItem } = await import('../../render/explain.js');
   if (topic === undefined) return explainAll(layoutOf(edition ?? NEWEST_EDITION, ref), terminal);
   const code = topic.toLowerCase().replaceAll('_', '-');
   if (isProblemCode(code)) return explainCode(code, terminal);
 
+  const category = Number(/^(?:CAT ?0?(?=2)|0?(?=2[35]$|247$))(\d+)$/i.exec(topic)?.[1]);
+  const whole = category === CATEGORY ? layoutOf(edition ?? NEWEST_EDITION, ref) : SERVICE_LAYOUTS.get(category);
+  if (whole) return explainCategory(whole, terminal);
+
   const [path] = pathsNamed(topic);
+  const [service] = path ? [] : serviceFieldsNamed(topic);
+  if (service) return explainItem(service.layout, service.path, service.node, terminal);
   if (!path) {
     const offer = didYouMean([...similarPaths(topic), ...nearest(code, Object.keys(PROBLEMS))]);
     throw new Failure(`there is no item or code "${topic}".${offer || ' `asterix021 explain` lists them.'}`);

@@ -4,14 +4,16 @@ import { InvalidArgumentError } from 'commander';
 import { hostText, parseAddress } from '../../capture/addresses.js';
 import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
+import { CATEGORY, EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
 import { either, has } from '../../codec/numbers.js';
 import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.js';
+import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { pathsNamed } from '../../codec/structure.js';
 import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
+import { listed } from '../../codec/wording.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
 import { ALL_FIELDS } from '../../select/columns.js';
-import { fieldsNamed, unknownFieldText } from '../../select/fields.js';
+import { fieldsNamed, KEYS, unknownFieldText } from '../../select/fields.js';
 import type { Criteria, Moment } from '../../select/filters.js';
 import type { Range } from '../../select/places.js';
 import { addressPattern, parseSource } from '../../select/spellings.js';
@@ -144,7 +146,7 @@ export function item(text: string): string {
 export function field(text: string): string {
   if (/^(all|\*)$/i.test(text)) return ALL_FIELDS;
   const name = text.replace(/\.\*$/, '');
-  const names = name === text ? fieldsNamed(name) : pathsNamed(name);
+  const names = name === text ? fieldsNamed(name) : fieldsNamed(name).filter((known) => !KEYS.includes(known));
   if (names.length !== 1) throw new InvalidArgumentError(unknownFieldText(name));
   return name === text ? names[0] : `${names[0]}.*`;
 }
@@ -154,4 +156,12 @@ export function problemCode(text: string): ProblemCode {
   if (isProblemCode(code)) return code;
   const offer = didYouMean(nearest(code, Object.keys(PROBLEMS))) || ' `asterix021 explain` lists them.';
   throw new InvalidArgumentError(`There is no problem code "${text}".${offer}`);
+}
+
+export function categories(text: string, earlier: number[] = []): number[] {
+  const known = [CATEGORY, ...SERVICE_LAYOUTS.keys()];
+  const named = /^all$/i.test(text) ? known : text.split(',').map((name) => Number(name.trim().replace(/^CAT/i, '')));
+  return named.every((category) => known.includes(category))
+    ? [...earlier, ...named]
+    : refuse(`all, or some of ${listed(known.map(String))}`);
 }

@@ -57,6 +57,8 @@ export interface Extended<Name extends string = string, Value = unknown> extends
 export interface Repetitive<Name extends string = string, Value = unknown> extends Named<Name, Value> {
   kind: 'repetitive';
   entry: readonly Member[];
+  /** An entry is one field, and is given as its value alone. Only the careful path reads such a list. */
+  isBare?: true;
 }
 export interface Compound<Name extends string = string, Value = unknown> extends Named<Name, Value> {
   kind: 'compound';
@@ -163,6 +165,14 @@ export function repetitive<Name extends string, const Members extends readonly M
   entry: Members,
 ): Repetitive<Name, Shape<Members[number]>[]> {
   return { kind: 'repetitive', name, title, entry };
+}
+
+export function listOfValues<Name extends string>(
+  name: Name,
+  title: string,
+  entry: Field<string, number>,
+): Repetitive<Name, number[]> {
+  return { kind: 'repetitive', name, title, entry: [entry], isBare: true };
 }
 
 export function compound<Name extends string, const Subfields extends readonly Item[]>(

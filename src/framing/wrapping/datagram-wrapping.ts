@@ -1,6 +1,6 @@
 import { endOfBlocks, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
-import { CATEGORY } from '../../codec/structure.js';
+import { CATEGORY } from '../../codec/editions.js';
 import { plural } from '../../codec/wording.js';
 import { PEEK } from '../block-starts.js';
 import type { Recogniser } from '../recogniser.js';

@@ -1,6 +1,6 @@
 import { isFamiliarBlocks, isWholeBlocks } from '../../capture/block-headers.js';
 import { type CaptureProblem, detach, type Span } from '../../capture/payload.js';
-import { CATEGORY } from '../../codec/structure.js';
+import { CATEGORY } from '../../codec/editions.js';
 import type { Recogniser } from '../recogniser.js';
 import {
   BARE,

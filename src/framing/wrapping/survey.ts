@@ -1,7 +1,8 @@
 /** Finds the blocks in bytes whose wrapping is not known yet. */
 
 import { blockLength, isFamiliarHeader } from '../../capture/block-headers.js';
-import { BLOCK_HEADER_BYTES, CATEGORY, sourceOfBlock } from '../../codec/structure.js';
+import { CATEGORY } from '../../codec/editions.js';
+import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
 import { LENGTH_RULES, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 

@@ -3,7 +3,8 @@
 import type { Worker } from 'node:worker_threads';
 import type { RefEdition } from '../../codec/editions.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
-import { damageLine, type Line, recordLine } from '../../records/line.js';
+import { damageLine, type Line, recordLine, type ServiceLine, serviceLine } from '../../records/line.js';
+import type { ServiceFinding } from '../../records/services.js';
 import { Batch, MAX_TEXT_BYTES } from '../../render/json/batch.js';
 import { BatchWriter } from '../../render/json/batch-writer.js';
 import { toJson } from '../../render/text.js';
@@ -63,6 +64,11 @@ export class JsonLines implements FindingSink, SinkConsumer {
     this.submitIfFull();
   }
 
+  service(service: ServiceFinding): void {
+    this.addLine(serviceLine(service));
+    this.submitIfFull();
+  }
+
   flush(): void {
     const { batch } = this;
     if (batch.count === 0) return;
@@ -93,7 +99,7 @@ export class JsonLines implements FindingSink, SinkConsumer {
     return this.catchUp(0);
   }
 
-  private addLine(line: Line): void {
+  private addLine(line: Line | ServiceLine): void {
     const text = `${toJson(line)}\n`;
     if (3 * text.length <= MAX_TEXT_BYTES) this.batch.addText(text);
     else {

@@ -1,12 +1,14 @@
 import type { Flow } from '../../capture/flows.js';
 import type { Span } from '../../capture/payload.js';
-import { type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
+import { CATEGORY, type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
 import { distinctLayouts, misfit, UNSOUND } from '../../codec/fit.js';
 import type { Problem } from '../../codec/problems.js';
-import { CATEGORY, sourceOfBlock } from '../../codec/structure.js';
+import { VERSION_CATEGORY } from '../../codec/services.js';
+import { sourceOfBlock } from '../../codec/structure.js';
 import { type Block, type BlockSink, isCaptureCut } from '../../framing/block.js';
 import type { RecordWalker } from '../record-walker.js';
-import { declaredEdition, VERSION_CATEGORY } from './declarations.js';
+import { readServices } from '../services.js';
+import { declaredEdition } from './declarations.js';
 import { Feed } from './feed.js';
 
 /** The look-ahead over all sources together: in bytes of ASTERIX, and of input, whose chunks it keeps alive. */
@@ -97,8 +99,10 @@ export class EditionChooser implements BlockSink {
   }
 
   private noteDeclaration(block: Block): void {
-    const declared = declaredEdition(block);
-    if (declared) this.declarations.set(declared[0], layoutOf(declared[1], this.ref));
+    for (const service of readServices(block)) {
+      const edition = declaredEdition(service);
+      if (edition) this.declarations.set(service.source, layoutOf(edition, this.ref));
+    }
   }
 
   private feedOf({ bytes, start, end, origin, problem, besideDamage }: Block): Feed {

@@ -1,11 +1,12 @@
 /** Rows as a Parquet file with typed columns. Only one row group is in memory at a time. */
 
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { hasParts, nodesByPath } from '../../codec/structure.js';
+import { hasParts } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
-import { type DamageLine, damageLine } from '../../records/line.js';
+import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
+import type { ServiceFinding } from '../../records/services.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
-import { type Cell, cellOf, cellOfDamage, KEYS } from '../../select/fields.js';
+import { type Cell, cellOf, cellOfLine, KEYS, nodesAt } from '../../select/fields.js';
 import { type FieldType, type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
 import type { SelectionJson } from '../selection-text.js';
 import { toJson } from '../text.js';
@@ -36,11 +37,13 @@ interface Column {
   name: string;
   schema: SchemaElement[];
   ofRecord(record: RecordFinding): unknown;
-  ofDamage(line: DamageLine): unknown;
+  ofLine(line: OtherLine): unknown;
 }
 
-function typedColumn({ name, type, isList, ofRecord, ofDamage }: TypedField): Column {
-  const isCounter = COUNTERS.includes(name);
+function typedColumn({ name, type, isList, ofRecord, ofLine }: TypedField): Column {
+  const isCounter =
+    COUNTERS.includes(name) ||
+    (type === 'whole' && nodesAt(name).some((node) => node.kind === 'field' && node.bits > 31));
   const value: Encoding = { ...(isCounter ? { type: 'INT64' } : ENCODINGS[type]), repetition_type: 'OPTIONAL' };
   const schema: SchemaElement[] = isList
     ? [
@@ -49,10 +52,14 @@ function typedColumn({ name, type, isList, ofRecord, ofDamage }: TypedField): Co
         { ...value, name: 'element' },
       ]
     : [{ ...value, name }];
-  if (value.type !== 'INT64') return { name, schema, ofRecord, ofDamage };
-  const wide = (number: FieldValue): bigint | undefined =>
-    typeof number === 'number' ? BigInt(isCounter ? number : Math.round(number * 1e6)) : undefined;
-  return { name, schema, ofRecord: (record) => wide(ofRecord(record)), ofDamage: (line) => wide(ofDamage(line)) };
+  if (value.type !== 'INT64') return { name, schema, ofRecord, ofLine };
+  const wide = (number: FieldValue): unknown =>
+    Array.isArray(number)
+      ? number.map(wide)
+      : typeof number === 'number'
+        ? BigInt(isCounter ? number : Math.round(number * 1e6))
+        : undefined;
+  return { name, schema, ofRecord: (record) => wide(ofRecord(record)), ofLine: (line) => wide(ofLine(line)) };
 }
 
 /** What has parts is given as JSON. */
@@ -62,7 +69,7 @@ function jsonColumn({ name, ofRecord }: TypedField): Column {
     name,
     schema: [{ ...TEXT, name, repetition_type: 'OPTIONAL' }],
     ofRecord: (record) => ofRecord(record) && text(cellOf(record, name)),
-    ofDamage: (line) => text(cellOfDamage(line, name)),
+    ofLine: (line) => text(cellOfLine(line, name)),
   };
 }
 
@@ -83,8 +90,7 @@ export class ParquetPrinter implements FindingSink {
   ) {
     const typed = new TypedFields();
     const isJson = (field: string): boolean =>
-      ['items', 'problems'].includes(field) ||
-      (!valuesOnly?.has(field) && (nodesByPath().get(field)?.some(hasParts) ?? false));
+      ['items', 'problems'].includes(field) || (!valuesOnly?.has(field) && nodesAt(field).some(hasParts));
     this.columns = fields.map((field) =>
       isJson(field) ? jsonColumn(typed.add(field, true)) : typedColumn(typed.add(field)),
     );
@@ -105,10 +111,11 @@ export class ParquetPrinter implements FindingSink {
   }
 
   damage(damage: DamageFinding): void {
-    if (!this.showsDamage) return;
-    const line = damageLine(damage);
-    for (const [column, { ofDamage }] of this.columns.entries()) this.add(column, ofDamage(line));
-    this.endRow();
+    if (this.showsDamage) this.addLine(damageLine(damage));
+  }
+
+  service(service: ServiceFinding): void {
+    this.addLine(serviceLine(service));
   }
 
   /** Closes the file, whose metadata says what it rests on. */
@@ -117,6 +124,11 @@ export class ParquetPrinter implements FindingSink {
     if (selection) this.metadata.push({ key: 'asterix021.selection', value: toJson(selection) });
     this.writer.finish();
     this.handOn();
+  }
+
+  private addLine(line: OtherLine): void {
+    for (const [column, { ofLine }] of this.columns.entries()) this.add(column, ofLine(line));
+    this.endRow();
   }
 
   private add(column: number, value: unknown): void {

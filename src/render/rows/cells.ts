@@ -1,7 +1,8 @@
 /** What the writers of rows share. */
 
 import { has } from '../../codec/numbers.js';
-import type { RecordFinding } from '../../records/findings.js';
+import type { FindingSink, RecordFinding } from '../../records/findings.js';
+import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
 import { type Cell, cellOf } from '../../select/fields.js';
 import { writeCallsign, writeCount, writeHex, writeOctal } from '../json/digits.js';
 import type { TextBuffer } from '../text-buffer.js';
@@ -52,5 +53,16 @@ export function carefulCell(field: string, notation: Notation, isValueOnly: bool
 export function valueCell(index: number, write: ValueWriter): CellWriter {
   return (_record, out, values) => {
     if (has(values[index])) out.at = write(out.view, out.at, values, index);
+  };
+}
+
+/** The part of a printer that takes what is no target report. */
+export function otherRows(
+  showsDamage: boolean,
+  write: (line: OtherLine) => void,
+): Pick<FindingSink, 'damage' | 'service'> {
+  return {
+    damage: (damage) => showsDamage && write(damageLine(damage)),
+    service: (service) => write(serviceLine(service)),
   };
 }

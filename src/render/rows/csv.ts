@@ -1,9 +1,11 @@
 import { PLACE_KEYS, VIEW_KEYS } from '../../codec/line-keys.js';
-import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import type { FindingSink, RecordFinding } from '../../records/findings.js';
+import type { OtherLine } from '../../records/line.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
+import { otherRows } from './cells.js';
 import { RowCells } from './row-cells.js';
 import { BYTE_ORDER_MARK, keptAsText, spreadsheetAdapter } from './spreadsheet.js';
 
@@ -72,6 +74,16 @@ export function csvPrinter(columns: Columns, out: TextBuffer, hasDecimalComma = 
     out.byte(NEWLINE);
     out.flushIfFull();
   };
+  const writeLine = (line: OtherLine): void => {
+    const { at } = out;
+    for (const [column, text] of cells.ofLine(line).entries()) {
+      if (column > 0) out.byte(separator);
+      const start = out.at;
+      out.write(text);
+      adapters?.[column](out, start);
+    }
+    endRow(at);
+  };
   out.write(header(fields, hasDecimalComma));
   return {
     record(record: RecordFinding): void {
@@ -85,16 +97,6 @@ export function csvPrinter(columns: Columns, out: TextBuffer, hasDecimalComma = 
       }
       endRow(at);
     },
-    damage(damage: DamageFinding): void {
-      if (!cells.showsDamage) return;
-      const { at } = out;
-      for (const [column, text] of cells.ofDamage(damage).entries()) {
-        if (column > 0) out.byte(separator);
-        const start = out.at;
-        out.write(text);
-        adapters?.[column](out, start);
-      }
-      endRow(at);
-    },
+    ...otherRows(cells.showsDamage, writeLine),
   };
 }

@@ -1,8 +1,8 @@
-import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import type { FindingSink, RecordFinding } from '../../records/findings.js';
 import type { Columns } from '../../select/columns.js';
 import { toJson } from '../text.js';
 import { prepare, type TextBuffer } from '../text-buffer.js';
-import type { Notation } from './cells.js';
+import { type Notation, otherRows } from './cells.js';
 import { RowCells } from './row-cells.js';
 
 const [OPENING, CLOSING, COMMA, NEWLINE] = [123, 125, 44, 10];
@@ -31,10 +31,9 @@ export function fieldLinesPrinter(columns: Columns, out: TextBuffer): FindingSin
       out.byte(NEWLINE);
       out.flushIfFull();
     },
-    damage(damage: DamageFinding): void {
-      if (!cells.showsDamage) return;
-      out.write(`{${cells.ofDamage(damage).flatMap((text, column) => (text ? `"${fields[column]}":${text}` : []))}}\n`);
+    ...otherRows(cells.showsDamage, (line) => {
+      out.write(`{${cells.ofLine(line).flatMap((text, column) => (text ? `"${fields[column]}":${text}` : []))}}\n`);
       out.flushIfFull();
-    },
+    }),
   };
 }

@@ -53,6 +53,7 @@ export function readNumberKeys(record: RecordFinding, values: Float64Array): voi
 const CAUSES: Readonly<Record<string, (record: RecordFinding) => unknown>> = {
   type: () => 0,
   length: () => 0,
+  category: () => 0,
   status: (record) => record.status,
   edition: (record) => record.layout,
   file: (record) => record.file,

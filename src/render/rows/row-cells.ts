@@ -3,10 +3,10 @@ import { columnReader } from '../../codec/field-reader.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import { hasParts, pathsOf } from '../../codec/structure.js';
-import type { DamageFinding, RecordFinding } from '../../records/findings.js';
-import { damageLine } from '../../records/line.js';
+import type { RecordFinding } from '../../records/findings.js';
+import type { OtherLine } from '../../records/line.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
-import { cellOfDamage, stepsTo } from '../../select/fields.js';
+import { cellOfLine, stepsTo } from '../../select/fields.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { type CellWriter, carefulCell, type Notation } from './cells.js';
 import { itemCell, pathsFor } from './item-cells.js';
@@ -77,8 +77,7 @@ export class RowCells {
     this.writers[column](this.record, this.out, this.values);
   }
 
-  ofDamage(damage: DamageFinding): string[] {
-    const line = damageLine(damage);
-    return this.fields.map((field) => this.notation.text(cellOfDamage(line, field), field));
+  ofLine(line: OtherLine): string[] {
+    return this.fields.map((field) => this.notation.text(cellOfLine(line, field), field));
   }
 }

@@ -1,12 +1,15 @@
 /** One row a record. Widths are fixed beforehand, so the columns stay steady while rows stream. */
 
+import { sourceName } from '../../codec/structure.js';
 import { plural } from '../../codec/wording.js';
 import type { DamageFinding, FindingSink, RecordFinding, Status } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
+import type { ServiceFinding } from '../../records/services.js';
 import type { Columns } from '../../select/columns.js';
-import type { Cell } from '../../select/fields.js';
+import { type Cell, cellOfLine } from '../../select/fields.js';
 import { writeClockTime, writeFixed } from '../json/digits.js';
+import { serviceText } from '../service-text.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
 import { type CellWriter, valueCell } from './cells.js';
@@ -132,6 +135,25 @@ export class TablePrinter implements FindingSink {
     );
     this.addProblems(line, line.problems);
     this.out.flushIfFull();
+  }
+
+  service(service: ServiceFinding): void {
+    const line = serviceLine(service);
+    const { out, columns, terminal } = this;
+    this.startRow();
+    if (this.lastWidth === undefined) {
+      const texts = this.cells.ofLine(line).map((text, column) => (text || '-').padEnd(columns[column].width));
+      out.write(`${texts.join(' ').trimEnd()}\n`);
+    } else {
+      const words = `${cellOfLine(line, 'utc') ?? '-'.padEnd(12)} ${sourceName(service.source)} ${serviceText(service)}`;
+      out.write(
+        `${wrap(words, terminal.columns - 2)
+          .map((part) => terminal.palette.name(part))
+          .join('\n  ')}\n`,
+      );
+    }
+    this.addProblems(line, line.problems ?? []);
+    out.flushIfFull();
   }
 
   private startRow(): void {

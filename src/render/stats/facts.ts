@@ -6,7 +6,8 @@ import type { Percentiles } from '../../measure/histogram.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { selectionText } from '../selection-text.js';
 import { duration, printable } from '../text.js';
-import type { InputJson, SourceJson, SpanJson, StatsJson, TargetJson } from './json.js';
+import type { InputJson, SourceJson, StatsJson, TargetJson } from './json.js';
+import type { SpanJson } from './span.js';
 
 export type Fact = [label: string, text: string];
 
@@ -14,11 +15,11 @@ const FLOWS_SHOWN = 8;
 /** A capture this far from its reports' own time points to a wrong clock. */
 const CLOCK_TOLERANCE_SECONDS = 5;
 
-function known(facts: readonly (readonly [string, string | false | undefined])[]): Fact[] {
+export function known(facts: readonly (readonly [string, string | false | undefined])[]): Fact[] {
   return facts.filter((fact): fact is Fact => Boolean(fact[1]));
 }
 
-function spanText(span: SpanJson | undefined): string | undefined {
+export function spanText(span: SpanJson | undefined): string | undefined {
   return span && `${span.first} to ${span.last} (${duration(span.seconds)})`;
 }
 

@@ -3,27 +3,21 @@
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { sourceName } from '../../codec/structure.js';
 import { callsignText, octalText } from '../../codec/values.js';
+import { categoryName } from '../../codec/wording.js';
 import { type Account, accountOf } from '../../measure/account.js';
 import { byDirectory } from '../../measure/directories.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { type LeftOut, recordsWith, type SourceStats } from '../../measure/source-stats.js';
 import type { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
-import type { TimeSpan } from '../../measure/time-span.js';
 import type { InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
-import { clockTime, timeOfDayOf } from '../../records/time-text.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
-import { categoryName } from '../text.js';
+import { milliseconds, reportClock, type SpanJson, spanJson } from './span.js';
+import { type StationJson, stationJson } from './stations.js';
 
 type Counts = Record<string, number>;
-
-export interface SpanJson {
-  first: string;
-  last: string;
-  seconds: number;
-}
 
 export interface InputJson {
   file: string;
@@ -87,16 +81,8 @@ export interface StatsJson {
   inputs: InputJson[];
   problems: { code: ProblemCode; severity: Severity; count: number }[];
   sources: SourceJson[];
+  stations: StationJson[];
   targetList?: TargetJson[];
-}
-
-const milliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
-const reportClock = (time: number): string => clockTime(timeOfDayOf(time));
-
-function spanJson(span: TimeSpan, name: (time: number) => string = reportClock): SpanJson | undefined {
-  return span.isEmpty
-    ? undefined
-    : { first: name(span.first), last: name(span.last), seconds: milliseconds(span.seconds) };
 }
 
 function spread(counts: Float64Array): Counts {
@@ -203,6 +189,7 @@ export function statsJson(
     sources: byKey(stats.sources)
       .filter(([, { records }]) => records > 0)
       .map(([id, source]) => sourceJson(id, source)),
+    stations: byKey(stats.stations).map(([id, station]) => stationJson(id, station)),
     targetList: withTargets ? byKey(stats.targets).map(([id, target]) => targetJson(id, target)) : undefined,
   };
 }

@@ -2,6 +2,7 @@ import { grid } from '../grid.js';
 import { type Terminal, wrap } from '../text.js';
 import { type Fact, itemFact, overviewFacts, sourceFacts, TARGET_COLUMNS, targetCells } from './facts.js';
 import type { StatsJson, TargetJson } from './json.js';
+import { stationFacts } from './stations.js';
 
 export function statsText(stats: StatsJson, terminal: Terminal): string {
   const { heading } = terminal.palette;
@@ -10,6 +11,9 @@ export function statsText(stats: StatsJson, terminal: Terminal): string {
     ...stats.sources.map(
       (source) =>
         `${heading(`Source ${source.source}`)}\n${factTable([...sourceFacts(source), itemFact(source)], terminal)}`,
+    ),
+    ...stats.stations.map(
+      (station) => `${heading(`Station ${station.source} on itself`)}\n${factTable(stationFacts(station), terminal)}`,
     ),
   ];
   if (stats.targetList?.length) sections.push(`${heading('Targets')}\n${targetTable(stats.targetList, terminal)}`);

@@ -3,7 +3,7 @@
 import { advisoryMeaning } from '../../codec/advisory.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Field, Quantity } from '../../codec/definitions/nodes.js';
-import type { Layout } from '../../codec/editions.js';
+import type { RecordLayout } from '../../codec/editions.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { Part } from '../../codec/reader.js';
 import type { Scanned } from '../../codec/scan/places.js';
@@ -64,8 +64,8 @@ function meaningOf(
 }
 
 /** `I021/090 Quality indicators`. */
-export function itemHeading(layout: Layout, item: string): string {
-  return `${displayPath(item)} ${pathsOf(layout).get(item)?.title}`;
+export function itemHeading(layout: RecordLayout, item: string): string {
+  return `${displayPath(item, layout.category)} ${pathsOf(layout).get(item)?.title}`;
 }
 
 /** The path below the item; empty for an item that is one field. */
@@ -74,11 +74,11 @@ export function nameInItem({ path, item }: Slot): string {
 }
 
 /** A field that says little alone takes its group's title. */
-export function titleOf(layout: Layout, path: string, field: Field): string {
+export function titleOf(layout: RecordLayout, path: string, field: Field): string {
   return (field.name === 'VAL' ? pathsOf(layout).get(path.slice(0, path.lastIndexOf('.')))?.title : field.title) ?? '';
 }
 
 /** The field's title, with its meaning if it has one. */
-export function captionOf(layout: Layout, { path }: Slot, field: Field, meaning: string | undefined): string {
+export function captionOf(layout: RecordLayout, { path }: Slot, field: Field, meaning: string | undefined): string {
   return `${titleOf(layout, path, field)}${meaning ? `: ${meaning}` : ''}`;
 }

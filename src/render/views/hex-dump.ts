@@ -2,13 +2,14 @@
 
 import { blockLength } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
-import type { Layout } from '../../codec/editions.js';
+import { CATEGORY, type RecordLayout } from '../../codec/editions.js';
 import { has } from '../../codec/numbers.js';
 import { type Problem, severityOf } from '../../codec/problems.js';
 import { readRecord } from '../../codec/reader.js';
 import { BROKEN, NOTICE_FLAGS, SPARE_BITS } from '../../codec/scan/flags.js';
+import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
-import { BLOCK_HEADER_BYTES, CATEGORY } from '../../codec/structure.js';
+import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 import { addressText, callsignText } from '../../codec/values.js';
 import { plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
@@ -21,6 +22,7 @@ import {
   visitSlots,
 } from '../../records/findings.js';
 import { DAMAGE_HEX_BYTES } from '../../records/line.js';
+import { readServices, type ServiceFinding } from '../../records/services.js';
 import { clockTime, isoTime } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
 import { contextNote, type Paint, type Palette, placeText, printable, wrap } from '../text.js';
@@ -91,8 +93,25 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
   }
 
   skipped(block: Block, file: string | undefined): void {
+    const services = readServices(block, file);
+    for (const service of services) this.service(service);
+    if (services.length > 0) return;
     this.enter(block, file);
     this.rows.bytes(block.start + BLOCK_HEADER_BYTES, block.end, this.palette.dim('another category, not decoded'));
+    this.out.flushIfFull();
+  }
+
+  service({ block, file, layout, start, end, problem }: ServiceFinding): void {
+    const { palette, rows } = this;
+    const status = problem ? 'warning' : 'ok';
+    const reading = readRecord(layout, block.bytes, start, end, true);
+    this.problems = problem ? [problem] : [];
+    this.enter(block, file);
+    rows.note(`${palette.heading('Service record')}, edition ${layout.edition}: ${palette[status](status)}`);
+    this.startRecord(layout, Number.NaN);
+    visitParts(reading.parts, this);
+    rows.bytes(reading.end, end, palette.warning('not read'));
+    this.markBefore(Infinity, reading.end);
     this.out.flushIfFull();
   }
 
@@ -114,7 +133,7 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     return true;
   }
 
-  private startRecord(layout: Layout, mopsVersion: number): void {
+  private startRecord(layout: RecordLayout, mopsVersion: number): void {
     this.rows.startRecord(layout, mopsVersion);
     this.findFirstProblem();
   }
@@ -129,7 +148,8 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.block = block;
     if (block.isHeadless) return;
     const { bytes, start, end } = block;
-    const category = `CAT = ${bytes[start]}${bytes[start] === CATEGORY ? '  ADS-B target reports' : ''}`;
+    const title = bytes[start] === CATEGORY ? 'ADS-B target reports' : SERVICE_LAYOUTS.get(bytes[start])?.title;
+    const category = `CAT = ${bytes[start]}${title ? `  ${title}` : ''}`;
     this.rows.bytes(start, start + 1, category);
     const isWhole = end >= start + BLOCK_HEADER_BYTES;
     this.rows.bytes(

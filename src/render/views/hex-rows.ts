@@ -1,6 +1,6 @@
 /** The rows of the annotated dump: an offset, some bytes and bits, and what they mean. */
 import { offsetAt, type Span } from '../../capture/payload.js';
-import type { Layout } from '../../codec/editions.js';
+import type { RecordLayout } from '../../codec/editions.js';
 import { mapInner, type Slot, UNNUMBERED } from '../../codec/slots.js';
 import { readBits, withUnit } from '../../codec/values.js';
 import { plural } from '../../codec/wording.js';
@@ -19,7 +19,7 @@ export const BYTES_PER_ROW = 8;
 /** Writes the rows of one span at a time. */
 export class HexRows {
   span!: Span;
-  private layout!: Layout;
+  private layout!: RecordLayout;
   private item = '';
   private readonly rows = new SlotCache(
     (slot, firstBit, bits, filling) => new Stencil(this.slotRow(slot, firstBit, bits, filling), filling),
@@ -40,7 +40,7 @@ export class HexRows {
     this.noOffset = palette.dim(' '.repeat(OFFSET_WIDTH));
   }
 
-  startRecord(layout: Layout, mopsVersion: number): void {
+  startRecord(layout: RecordLayout, mopsVersion: number): void {
     this.layout = layout;
     this.item = '';
     this.rows.startRecord(this.span.bytes, mopsVersion);

@@ -1,8 +1,9 @@
 /** One table a record, with every field. */
 
-import type { Layout } from '../../codec/editions.js';
-import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
-import { plural } from '../../codec/wording.js';
+import type { RecordLayout } from '../../codec/editions.js';
+import { readRecord } from '../../codec/reader.js';
+import { mapInner, type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
+import { categoryName, plural } from '../../codec/wording.js';
 import {
   type DamageFinding,
   type FindingSink,
@@ -10,8 +11,9 @@ import {
   type Status,
   visitSlots,
 } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
+import type { ServiceFinding } from '../../records/services.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
@@ -26,7 +28,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
   );
   private readonly headings = new Map<Slot, BoxRow>();
   /** Of the record at hand. */
-  private layout!: Layout;
+  private layout!: RecordLayout;
   private rows: BoxRow[] = [];
   private item = '';
   private unshown: readonly LineProblem[] = [];
@@ -40,11 +42,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   record(record: RecordFinding): void {
     const { layout, block, status } = record;
-    this.layout = layout;
-    this.rows = [];
-    this.item = '';
-    this.unshown = lineProblems(record);
-    this.fieldRows.startRecord(block.bytes, mopsVersionOf(record));
+    this.startRecord(layout, block.bytes, mopsVersionOf(record), lineProblems(record));
     visitSlots(record, this);
     const title =
       ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', ') + contextNote(record);
@@ -57,6 +55,16 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const line = damageLine(damage);
     this.heading(`Damage, ${plural(line.length, 'byte')}${contextNote(damage)}`, line, line.status);
     this.notes(line.problems);
+  }
+
+  service(service: ServiceFinding): void {
+    const { layout, block, start, end } = service;
+    const line = serviceLine(service);
+    this.startRecord(layout, block.bytes, Number.NaN, line.problems ?? []);
+    visitParts(readRecord(layout, block.bytes, start, end, true).parts, this);
+    this.heading(`${categoryName(layout.category)} record, edition ${layout.edition}`, line, line.status);
+    if (this.rows.length > 0) this.box.print(this.rows);
+    this.notes(this.unshown);
   }
 
   slot(slot: Slot, firstBit: number, bits: number): void {
@@ -73,6 +81,19 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const mayHaveProblem = this.unshown.length > 0 && this.unshown.some(({ path }) => path?.startsWith(octet.item));
     if (!mayHaveProblem) this.slot(octet, firstBit, 8);
     return !mayHaveProblem;
+  }
+
+  private startRecord(
+    layout: RecordLayout,
+    bytes: Uint8Array,
+    mopsVersion: number,
+    problems: readonly LineProblem[],
+  ): void {
+    this.layout = layout;
+    this.rows = [];
+    this.item = '';
+    this.unshown = problems;
+    this.fieldRows.startRecord(bytes, mopsVersion);
   }
 
   private headingOf(slot: Slot): BoxRow {

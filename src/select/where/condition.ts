@@ -2,8 +2,8 @@
 
 import { allPaths } from '../../codec/structure.js';
 import { didYouMean } from '../../codec/suggest.js';
-import type { DamageFinding, RecordFinding } from '../../records/findings.js';
-import { type DamageLine, damageLine } from '../../records/line.js';
+import type { RecordFinding } from '../../records/findings.js';
+import type { OtherLine } from '../../records/line.js';
 import { fieldsNamed, unknownFieldText } from '../fields.js';
 import { globTest, isGlob } from '../glob.js';
 import { type FieldValue, type TypedField, TypedFields, typeOfPath } from '../typed-fields.js';
@@ -15,12 +15,12 @@ export interface Condition {
   /** As it was typed. */
   text: string;
   test(record: RecordFinding): boolean;
-  testDamage(damage: DamageFinding): boolean;
+  testLine(line: OtherLine): boolean;
 }
 
 type Single = number | string;
 
-/** Gives a field's reader. An expression is built once for records, and once for lines of damage. */
+/** Gives a field's reader. An expression is built once for records, and once for other lines. */
 type ReaderOf<Subject> = (field: TypedField) => (subject: Subject) => FieldValue;
 
 interface Operand<Subject> {
@@ -55,8 +55,8 @@ export function conditionOf(text: string): Condition {
   if (text.trim() === '') throw new Mistake({ start: 0, end: 1 }, 'Expected a condition, like I090.NACP < 8.');
   const term = parse(text);
   const test = new Builder<RecordFinding>(({ ofRecord }) => ofRecord).test(term);
-  const testLine = new Builder<DamageLine>(({ ofDamage }) => ofDamage).test(term);
-  return { text, test, testDamage: (damage) => testLine(damageLine(damage)) };
+  const testLine = new Builder<OtherLine>(({ ofLine }) => ofLine).test(term);
+  return { text, test, testLine };
 }
 
 class Builder<Subject> {

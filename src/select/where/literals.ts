@@ -4,10 +4,11 @@ import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { EDITIONS } from '../../codec/editions.js';
 import { has } from '../../codec/numbers.js';
-import { hasParts, nodesByPath, sourceName } from '../../codec/structure.js';
+import { hasParts, sourceName } from '../../codec/structure.js';
 import { listed } from '../../codec/wording.js';
 import { MARK_NAMES } from '../../records/marks.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
+import { nodesAt } from '../fields.js';
 import { globTest, isGlob } from '../glob.js';
 import { addressPattern, parseSource } from '../spellings.js';
 import type { TypedField } from '../typed-fields.js';
@@ -51,7 +52,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   squawk: SQUAWK,
   callsign: CALLSIGN,
   hex: HEX,
-  type: oneOf(['record', 'damage']),
+  type: oneOf(['record', 'damage', 'service']),
   status: oneOf(['ok', 'warning', 'error']),
   edition: { ...oneOf(EDITIONS), mayBeBare: true },
   flags: {
@@ -67,9 +68,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
 };
 
 function spellingOf(name: string): Spelling {
-  const leaf = nodesByPath()
-    .get(name)
-    ?.find((node) => !hasParts(node));
+  const leaf = nodesAt(name).find((node) => !hasParts(node));
   const kind = leaf?.kind === 'field' ? leaf.content.kind : leaf && 'hex';
   return SPELLINGS[name] ?? (kind === 'octal' ? SQUAWK : kind === 'callsign' ? CALLSIGN : kind ? HEX : ANY_TEXT);
 }
@@ -100,7 +99,7 @@ export function timeFor({ name, type }: TypedField, term: Term): number {
       );
     return captureTime(time);
   }
-  const [node] = nodesByPath().get(name) ?? [];
+  const [node] = nodesAt(name);
   const isTimeOfDay =
     /timeOfDay$/i.test(name) ||
     (node?.kind === 'field' && node.content.kind === 'quantity' && node.content.below === SECONDS_PER_DAY);

@@ -18,8 +18,8 @@ export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=', 'in', 'not in'];
 const LOOSEST_FIRST = [['or', '||'], ['and', '&&'], COMPARISONS, ['+', '-'], ['*', '/', '%']];
 const SYNONYMS: Readonly<Record<string, string>> = { '||': 'or', '&&': 'and' };
 
-/** A name or a number. Unlike in JavaScript, a name may have dots, and the specification's `I021/` in front. */
-const WORD = /\d[\d.]*e[+-]\d+|(?:I021\/)?[\w.]+/iy;
+/** A name or a number. Unlike in JavaScript, a name may have dots, and a category such as `I021/` in front. */
+const WORD = /\d[\d.]*e[+-]\d+|(?:I(?:02[135]|247)\/)?[\w.]+/iy;
 const NUMBER = /^(0x[\da-f]+|(\d+\.?\d*|\.\d+)(e[+-]?\d+)?)$/i;
 const A_VALUE = 'Expected a field, a number, or text in quotes.';
 
