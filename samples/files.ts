@@ -2,6 +2,7 @@ import { encode } from '../src/index.js';
 import { BREAKAGES } from './breakages.js';
 import { pcapOf, rawOf } from './capture.js';
 import { Random } from './random.js';
+import { serviceArea, stationDatagrams } from './station.js';
 import { type Report, traffic } from './traffic.js';
 
 function withItems(report: Report, changes: object): Uint8Array {
@@ -29,6 +30,9 @@ export function sampleFiles(): Record<string, Uint8Array> {
     'traffic.pcap': pcapOf(reports),
     'traffic.ast': rawOf(reports.slice(0, 500)),
     'edition-0.26.ast': rawOf([...traffic({ count: 200, edition: '0.26', sic: 2 })]),
+    'station-healthy.pcap': pcapOf(stationDatagrams(false)),
+    'station-faulty.pcap': pcapOf(stationDatagrams(true)),
+    'station-area.geojson': Buffer.from(serviceArea()),
     'faults.pcap': pcapOf(withProblems(reports.slice(0, 200))),
   };
 }

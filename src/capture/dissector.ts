@@ -2,16 +2,19 @@ import { FlowTable, NO_PORT } from './flows.js';
 import { layerForProtocol, UDP } from './layers/ip.js';
 import { createPacket, joinFlow, type Layer, type Network, type Packet } from './layers/packet.js';
 import { LIMITS } from './limits.js';
-import { type CaptureProblem, type PayloadSink, type Span, subspan } from './payload.js';
+import { type CaptureProblem, captureTime, type PayloadSink, type Span, subspan } from './payload.js';
 import { Fragments } from './reassembly/fragments.js';
 import { TcpStreams } from './reassembly/tcp.js';
 import type { CaptureTally } from './tally.js';
+
+const NEIGHBOUR_SECONDS = 3600;
 
 /** Takes captured packets through their layers, and hands on datagrams and TCP data. */
 export class Dissector implements Network {
   readonly flows: FlowTable;
   readonly fragments: Fragments;
   readonly tcp: TcpStreams;
+  private lastTime = Number.NaN;
 
   constructor(
     readonly sink: PayloadSink,
@@ -33,6 +36,7 @@ export class Dissector implements Network {
   packet(span: Span, link: Layer, snapped: boolean, cut?: CaptureProblem): void {
     span.origin.packetCount = 1;
     span.origin.packetBytes = span.end - span.start;
+    this.noteTime(captureTime(span.origin));
     this.fragments.expire(span.origin.seconds);
     const packet = createPacket(span, snapped);
     packet.cut = cut;
@@ -48,6 +52,16 @@ export class Dissector implements Network {
   end(): void {
     this.fragments.end();
     this.tcp.end();
+  }
+
+  /** A lone time that is far from its neighbours' is taken for a slip. */
+  private noteTime(time: number): void {
+    const { captured } = this.tally;
+    if (Math.abs(time - this.lastTime) < NEIGHBOUR_SECONDS) {
+      captured.first = Math.min(captured.first, time, this.lastTime);
+      captured.last = Math.max(captured.last, time);
+    }
+    this.lastTime = time;
   }
 
   private unwrap(packet: Packet, first: Layer | undefined): void {

@@ -41,6 +41,8 @@ export class CaptureTally {
   bytesAfterGzip = 0;
   /** For text: its lines, and the bytes that they spell. */
   text: { lines: number; dataLines: number; damagedLines: number; bytes: number } | undefined;
+  /** When the recording began and ended, by the times of all its packets, in seconds since 1970. */
+  readonly captured = { first: Infinity, last: -Infinity };
   readonly skipped = new Map<string, Skipped>();
   /** What the user must know to trust the results: a limit that was reached, or something that was inferred. */
   readonly notes = new Set<string>();

@@ -6,6 +6,7 @@ import { InputError, OutputError } from '../capture/errors.js';
 import { STANDARD_INPUT } from '../capture/io/files.js';
 import { Output } from '../pipeline/output.js';
 import { printable, shellWord } from '../render/text.js';
+import { assessCommand } from './commands/assess.js';
 import { checkCommand } from './commands/check.js';
 import { decodeCommand } from './commands/decode.js';
 import { encodeCommand } from './commands/encode.js';
@@ -18,13 +19,11 @@ import { EXIT, Failure } from './failure.js';
 import { examples } from './options/examples.js';
 import { complain, finishStandardError, say, writeToStandardError } from './terminal/terminal.js';
 
-/** Set by the build. */
-declare const VERSION: string;
-
 const COMMANDS = [
   decodeCommand,
   checkCommand,
   statsCommand,
+  assessCommand,
   reportCommand,
   extractCommand,
   encodeCommand,
@@ -73,9 +72,9 @@ async function runProgram(): Promise<void> {
     })
     .addHelpText(
       'after',
-      `${examples('decode capture.pcap | jq', 'check capture.pcap', 'report capture.pcap -o report.html', 'help decode')}
+      `${examples('decode capture.pcap | jq', 'check capture.pcap', 'assess capture.pcap', 'report capture.pcap -o report.html', 'help decode')}
 
-Exit status: 0 done; 1 errors found; 2 bad usage, input or output.`,
+Exit status: 0 done; 1 errors found, or a check failed; 2 bad usage, input or output.`,
     );
   for (const declare of COMMANDS) program.addCommand(declare().copyInheritedSettings(program));
   refuseBareInput(program, process.argv.slice(2));

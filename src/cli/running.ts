@@ -17,10 +17,15 @@ const END_OF_INPUT = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D
 const progress = new Progress();
 
 /** With `streams`, records go to standard output as they come. If that is a terminal, progress would garble them. */
-export function createRun(inputs: Inputs, options: RunOptions, consumer: Consumer, { streams = false } = {}): Run {
-  const showsProgress = isatty(STDERR) && !(streams && isatty(STDOUT));
+export function createRun(
+  inputs: Inputs,
+  options: RunOptions,
+  consumer: Consumer,
+  { streams = false, isQuiet = false } = {},
+): Run {
+  const showsProgress = !isQuiet && isatty(STDERR) && !(streams && isatty(STDOUT));
   const run = new Run(inputs, options, consumer, {
-    say,
+    say: (line) => isQuiet || say(line),
     complain(line: string): void {
       progress.clear();
       complain(line);

@@ -7,7 +7,7 @@ import { readRecord } from '../codec/reader.js';
 import { type Slot, visitParts } from '../codec/slots.js';
 import { layoutWith, pathsNamed, pathsOf } from '../codec/structure.js';
 import { fromHex, meaningsOf } from '../codec/values.js';
-import type { RecordLine, ServiceLine } from '../records/line.js';
+import type { RecordLine } from '../records/line.js';
 import { describeSlot, titleOf } from '../render/views/describe.js';
 import { valueAt } from '../select/fields.js';
 import { checkOptions, checkValue, kindOf, LAYOUT_RULES } from './arguments.js';
@@ -52,7 +52,7 @@ export function describeField(name: string, options: EncodeOptions = {}): FieldD
  * Describes each field of a record, in the order in which they were sent. Damage has none.
  * @throws {EncodeError} if the line is not one that decoding could give.
  */
-export function describeRecord(line: Exclude<Encodable, ServiceLine>): ValueDescription[] {
+export function describeRecord(line: Exclude<Encodable, { type: 'service' }>): ValueDescription[] {
   if (!isObject(line as unknown)) throw new TypeError(`expected a line, but got ${kindOf(line)}`);
   if (!('items' in line) || 'category' in line) return [];
   // Meanings depend on neighbouring bits, so they are read from the bytes.

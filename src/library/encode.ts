@@ -4,7 +4,10 @@ import type { Line, RecordLine, ServiceLine } from '../records/line.js';
 import { checkOptions, kindOf, LAYOUT_RULES } from './arguments.js';
 
 /** A decoded line, or just the parts of one that encoding reads. */
-export type Encodable = Line | ServiceLine | { items: RecordLine['items']; edition?: Edition; block?: number };
+export type Encodable =
+  | Line
+  | (Pick<ServiceLine, 'type' | 'category' | 'items'> & { block?: number })
+  | { items: RecordLine['items']; edition?: Edition; block?: number };
 
 /**
  * Encodes records as raw data blocks. Neighbours with the same `block` share one.

@@ -62,6 +62,11 @@ export interface Attribution {
   isFromSpread: boolean;
 }
 
+/** Such a problem is of the capture or of our reading of it, whatever the feed was like. */
+export function isOfCapture(code: ProblemCode): boolean {
+  return CAPTURE.includes(code);
+}
+
 export function blameFor({ code, count, targets, sourceTargets, isInDatagram }: Evidence): Attribution {
   const usually = (blame: Blame): Attribution => ({ blame, isFromSpread: false });
   if (CAPTURE.includes(code)) return usually('capture');

@@ -1,8 +1,8 @@
 import type { Layout } from '../codec/editions.js';
-import { either, has } from '../codec/numbers.js';
+import { has } from '../codec/numbers.js';
 import { presenceBit } from '../codec/structure.js';
 import type { EditionChoice, RecordFinding } from '../records/findings.js';
-import { captureTimeOfDay, secondsBetween } from '../records/time-of-day.js';
+import { captureDelayOf, secondsBetween } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import type { TargetId } from '../traffic/identity.js';
 import type { Observation } from '../traffic/observation.js';
@@ -74,7 +74,7 @@ export class SourceStats {
     }
     this.span.add(seen.time);
     if (has(seen.positionTime)) this.latency.add(secondsBetween(view.receivedTime, view.sentTime));
-    this.captureDelay.add(secondsBetween(either(view.sentTime, view.timeOfDay), captureTimeOfDay(record.block.origin)));
+    this.captureDelay.add(captureDelayOf(record));
   }
 
   private useOf(layout: Layout, choice: EditionChoice): EditionUse {

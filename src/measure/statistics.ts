@@ -38,7 +38,7 @@ export class Statistics implements TrafficSink {
     this.records++;
     const source = this.sourceOf(record.source);
     source.count(record);
-    source.outages.add(seen);
+    source.outages.observe(seen);
     this.captureSpan.add(captureTime(record.block.origin));
     const target = this.targetOf(source, seen);
     if (target) target.reports++;
@@ -55,7 +55,7 @@ export class Statistics implements TrafficSink {
   }
 
   passedOver(record: RecordFinding, seen: Observation): void {
-    this.sourceOf(record.source).outages.add(seen);
+    this.sourceOf(record.source).outages.observe(seen);
     this.problems.passedOver(record, seen);
   }
 

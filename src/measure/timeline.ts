@@ -1,7 +1,7 @@
 import { has } from '../codec/numbers.js';
 import type { Severity } from '../codec/problems.js';
 
-const MAX_BINS = 720;
+const MAX_BINS = 300;
 
 export type Series = 'records' | Exclude<Severity, 'notice'>;
 export type Counts = Record<Series, number>;

@@ -1,5 +1,6 @@
 /** Reads inputs into a consumer, at the pace of its output. */
 
+import { basename, resolve } from 'node:path';
 import { InputError } from '../capture/errors.js';
 import type { InputFormat } from '../capture/formats/detect.js';
 import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
@@ -36,6 +37,8 @@ export interface RunOptions extends Criteria, SelectionOptions, ThreadOptions {
   interface?: string;
   duration?: number;
   record?: string;
+  /** Findings and summaries name a file without its directories. */
+  hidesDirectories?: boolean;
 }
 
 /** How a run tells its user what is going on. */
@@ -96,14 +99,19 @@ export class Run {
     return this.summaries.some((input) => hasData(input, this.selection));
   }
 
+  /** No input was refused or interrupted. */
+  get isRead(): boolean {
+    return !this.hasUnreadInput && !this.isInterrupted;
+  }
+
   /** Every input was read, and there was data. */
   get isComplete(): boolean {
-    return !this.hasUnreadInput && !this.isInterrupted && (this.hasData || this.options.limit === 0);
+    return this.isRead && (this.hasData || this.options.limit === 0);
   }
 
   /** No input was left unread, in whole or in part. */
   get isWhole(): boolean {
-    return !this.hasUnreadInput && !this.isInterrupted && !this.selection.isFull;
+    return this.isRead && !this.selection.isFull;
   }
 
   stop(): void {
@@ -208,8 +216,9 @@ export class Run {
     const totalBytes = sum(sizes);
     for (const [index, input] of this.inputs.entries()) {
       if (this.stopSignal.aborted || this.selection.isFull) break;
-      const name = input === STANDARD_INPUT ? 'standard input' : input;
-      const options = this.analysisOptions(this.namesFiles ? input : undefined);
+      const name = input === STANDARD_INPUT ? 'standard input' : this.shown(input);
+      const directory = this.directories.get(input);
+      const options = this.analysisOptions(this.namesFiles ? this.shown(input) : undefined);
       const analyser = new Analyser(this.sink, options);
       const bytesBefore = sum(sizes.slice(0, index)) || 0;
       const recordsBefore = sum(this.summaries.map(({ records }) => records));
@@ -219,7 +228,7 @@ export class Run {
         const framing = await this.follow(steps, analyser, (bytes) =>
           this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records),
         );
-        this.summaries.push({ ...analyser.summary(name, framing), directory: this.directories.get(input) });
+        this.summaries.push({ ...analyser.summary(name, framing), directory: directory && this.shown(directory) });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         // The other inputs are still worth reading.
@@ -228,6 +237,10 @@ export class Run {
       }
       this.isFileOpen = false;
     }
+  }
+
+  private shown(path: string): string {
+    return this.options.hidesDirectories ? basename(resolve(path)) : path;
   }
 
   private async *steps(analyser: Analyser, input: string): AsyncGenerator<Step> {
@@ -278,8 +291,8 @@ export function canReadTwice(paths: readonly string[], { hex }: RunOptions): boo
 
 /** A run over all of the inputs, with no filter. It leaves what is wrong with them to be said by the second reading. */
 export function firstReading(inputs: Inputs, options: RunOptions, consumer: Consumer, messenger: Messenger): Run {
-  const { edition, ref, inputFormat, port, host, hex, jobs, categories } = options;
-  return new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs, categories }, consumer, {
+  const { edition, ref, inputFormat, port, host, hex, jobs, categories, hidesDirectories } = options;
+  return new Run(inputs, { edition, ref, inputFormat, port, host, hex, jobs, categories, hidesDirectories }, consumer, {
     ...messenger,
     complain: () => {},
   });

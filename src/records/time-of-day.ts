@@ -21,3 +21,9 @@ export function reportTime(record: RecordFinding): number {
   const sent = either(view.sentTime, view.timeOfDay);
   return has(sent) ? sent : either(record.block.origin.recordedTimeOfDay, captureTimeOfDay(record.block.origin));
 }
+
+/** How long after its own time a report was captured. */
+export function captureDelayOf(record: RecordFinding): number {
+  const { sentTime, timeOfDay } = viewOf(record);
+  return secondsBetween(either(sentTime, timeOfDay), captureTimeOfDay(record.block.origin));
+}

@@ -3,13 +3,13 @@
 import { has } from '../codec/numbers.js';
 import { ACROSS_RECORDS, PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
-import { addressText, callsignText, toHex } from '../codec/values.js';
+import { addressText, toHex } from '../codec/values.js';
 import { groupDigits } from '../codec/wording.js';
 import type { Blame } from '../measure/blame.js';
 import type { Example } from '../measure/example.js';
-import type { ProblemGroup, TargetCount } from '../measure/problem-log.js';
+import type { ProblemGroup } from '../measure/problem-log.js';
 import { clockTime, isoTime } from '../records/time-text.js';
-import { type Identity, identityOf } from '../traffic/identity.js';
+import { aircraftName, type NamedAircraft, namedAircraft } from './aircraft-name.js';
 import { type Paint, placeText, printable, shellWord, spacedHex, type Terminal, wrap } from './text.js';
 
 const BYTES_PER_ROW = 16;
@@ -37,7 +37,7 @@ export interface GroupJson {
   count: number;
   /** How many aircraft have it, and the few that have it most. */
   targets: number;
-  worstTargets: (Identity & { callsign?: string; count: number })[];
+  worstTargets: (NamedAircraft & { count: number })[];
   blame: Blame;
   advice: string;
   examples: ExampleJson[];
@@ -50,15 +50,9 @@ const BLAMED: Readonly<Record<Blame, string>> = {
   capture: 'the capture or recording',
 };
 
-function callsignOf({ flight }: TargetCount): string | undefined {
-  return flight && has(flight.callsign) ? callsignText(flight.callsign) : undefined;
-}
-
 /** `2 of 147 aircraft: 4CA123 RYR12 × 500, 4CA124 × 28`. */
 export function targetsText({ targets, sourceTargets, worstTargets }: ProblemGroup): string | undefined {
-  const worst = worstTargets.map((entry) =>
-    [identityOf(entry.id).address, callsignOf(entry), `×${groupDigits(entry.count)}`].filter(Boolean).join(' '),
-  );
+  const worst = worstTargets.map((entry) => `${aircraftName(namedAircraft(entry))} ×${groupDigits(entry.count)}`);
   const lead = targets > worst.length ? ', most often' : '';
   return targets > 0
     ? `${groupDigits(targets)} of ${groupDigits(sourceTargets)} aircraft${lead}: ${worst.join(', ')}`
@@ -90,8 +84,7 @@ export function groupJson(group: ProblemGroup): GroupJson {
     count,
     targets,
     worstTargets: worstTargets.map((entry) => ({
-      ...identityOf(entry.id),
-      callsign: callsignOf(entry),
+      ...namedAircraft(entry),
       count: entry.count,
     })),
     blame,

@@ -28,7 +28,7 @@ const timeText = (seconds: number): string => clockTime(seconds, Number.isIntege
 
 function filterTexts({ filter, options }: Selection): string[] {
   const { address, callsign, flight, squawk, source, fl, bbox, from, to, has: items, emergency } = filter.criteria;
-  const { conditions = [], code, packet, offset } = filter.criteria;
+  const { conditions = [], area, code, packet, offset } = filter.criteria;
   const moment = (at: Moment | undefined): string | undefined =>
     at && (at.isDate ? dateText : timeText)(at.seconds).slice(0, at.isWholeDay ? 10 : undefined);
   const range = ([first, last]: Range): string =>
@@ -41,6 +41,7 @@ function filterTexts({ filter, options }: Selection): string[] {
     source: source?.map(sourceName).join(),
     fl: fl?.map((end) => (Number.isFinite(end) ? end : '')).join(':'),
     bbox: bbox?.join(),
+    area: area && shellWord(area.name),
     from: moment(from),
     to: moment(to),
     has: items?.join(),
@@ -88,11 +89,11 @@ function reasonFor(name: keyof Criteria, criteria: Criteria, misses: Misses): st
       ? `the recording runs from ${clockTime(first, 0)} to ${clockTime(last, 0)} UTC`
       : 'no record has a time';
   }
-  if (name === 'bbox') {
+  if (name === 'bbox' || name === 'area') {
     if (lats.min > lats.max) return 'no record has a position';
     const extent = [lons.min, lats.min, lons.max, lats.max].map((degrees) => degrees.toFixed(2)).join();
     return misses.fitsSwappedBox
-      ? 'latitude and longitude seem to be swapped; --bbox takes W,S,E,N'
+      ? `latitude and longitude seem to be swapped; ${name === 'bbox' ? '--bbox takes W,S,E,N' : 'GeoJSON has the longitude first'}`
       : `the positions lie within ${extent}`;
   }
   if (name === 'fl')

@@ -16,6 +16,7 @@ import type { ServiceFinding } from '../records/services.js';
 import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import type { Observation } from '../traffic/observation.js';
+import type { Area } from './area.js';
 import { rawTest } from './glob.js';
 import { holdsOffset, isInRanges, type Range } from './places.js';
 import { TypedFields } from './typed-fields.js';
@@ -42,6 +43,7 @@ export interface Criteria {
   source?: readonly number[];
   fl?: readonly [min: number, max: number];
   bbox?: Box;
+  area?: Area;
   from?: Moment;
   to?: Moment;
   has?: readonly string[];
@@ -71,7 +73,7 @@ export class Filter {
   private readonly isAboutTargets: boolean;
 
   constructor(readonly criteria: Criteria) {
-    const { address, callsign, flight, squawk, source, fl, bbox, from, to, code, packet, offset } = criteria;
+    const { address, callsign, flight, squawk, source, fl, bbox, area, from, to, code, packet, offset } = criteria;
     const add = (name: keyof Criteria, test: Test): number => this.ofTarget.push({ name, test });
     if (address) {
       const matches = rawTest(address, addressText);
@@ -92,6 +94,7 @@ export class Filter {
     if (squawk) add('squawk', (record) => squawk.includes(viewOf(record).squawk));
     if (fl) add('fl', (record) => viewOf(record).flightLevel >= fl[0] && viewOf(record).flightLevel <= fl[1]);
     if (bbox) add('bbox', (record) => isInBox(bbox, viewOf(record).lat, viewOf(record).lon));
+    if (area) add('area', (record) => area.contains(viewOf(record).lat, viewOf(record).lon));
     if (criteria.emergency) add('emergency', (record) => (marksOf(record) & EMERGENCY) !== 0);
     for (const path of criteria.has ?? []) add('has', presenceTest(path));
     this.isAboutTargets = this.ofTarget.length > 0;

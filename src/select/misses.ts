@@ -29,7 +29,7 @@ export class Misses {
   readonly lons = new Extent();
   readonly levels = new Extent();
   readonly sources = new Set<number>();
-  /** A record lies in the box if its latitudes and longitudes are swapped. */
+  /** A record lies in the box or the area if its latitudes and longitudes are swapped. */
   fitsSwappedBox = false;
   /** Where the record starts that is nearest to the offset that was asked for. */
   nearestOffset = Infinity;
@@ -41,7 +41,7 @@ export class Misses {
   add(record: RecordFinding, seen: Observation): void {
     if (this.unmet.some(({ test }) => test(record, seen)))
       this.unmet = this.unmet.filter(({ test }) => !test(record, seen));
-    const { bbox, fl, from, to, source, offset } = this.filter.criteria;
+    const { bbox, area, fl, from, to, source, offset } = this.filter.criteria;
     if (offset !== undefined) {
       const own = offsetAt(record.block, record.start);
       if (Math.abs(own - offset) < Math.abs(this.nearestOffset - offset)) this.nearestOffset = own;
@@ -53,10 +53,10 @@ export class Misses {
       this.first = either(this.first, this.last);
       this.captured.add(captureTime(record.block.origin));
     }
-    if (bbox) {
+    if (bbox || area) {
       this.lats.add(view.lat);
       this.lons.add(view.lon);
-      this.fitsSwappedBox ||= isInBox(bbox, view.lon, view.lat);
+      this.fitsSwappedBox ||= bbox ? isInBox(bbox, view.lon, view.lat) : Boolean(area?.contains(view.lon, view.lat));
     }
     if (fl) this.levels.add(view.flightLevel);
     if (source && this.sources.size < SOURCES_KEPT) this.sources.add(record.source);

@@ -4,7 +4,7 @@ import { timeOfDayOf } from '../records/time-text.js';
 import type { SharedTime, SourceClock } from './source-clock.js';
 
 /** No period of status reports is longer, so a larger lead or lag is a matter of clocks. */
-const LONGEST_PERIOD_SECONDS = 130;
+export const LONGEST_PERIOD_SECONDS = 130;
 const SKEW_TOLERANCE_SECONDS = 10;
 
 /** Puts a station's own reports on the time scale of its target reports. They do not move that clock. */

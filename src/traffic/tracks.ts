@@ -88,6 +88,10 @@ export class Tracks implements TrafficSink {
 
   damage(): void {}
 
+  lastPointOf(flight: Flight): number[] | undefined {
+    return this.all.get(this.keyOf(flight))?.segments.at(-1)?.slice(-this.pointSize);
+  }
+
   /** Takes out the tracks that have points: at the end, or when they fill their share of memory. */
   takeDue(isEnd: boolean): Track[] {
     if (!isEnd && this.points < MAX_HELD_POINTS && this.all.size < MAX_HELD_TRACKS) return [];

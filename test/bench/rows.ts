@@ -66,7 +66,8 @@ export function rowsFor(feed: Feed, folder: string, records: number, peers: stri
   const [tsharkJson, tsharkText] = [tshark('-T ek -J asterix'), tshark('-V -x -O asterix')];
   const decode = row('decode', 1, ours('decode'), tsharkJson);
   const check = row('check', 1, ours('check'), tsharkJson);
-  row('stats', 1, ours('stats'), tsharkJson);
+  const stats = row('stats', 1, ours('stats'), tsharkJson);
+  row('assess', 1, ours('assess --fl 100:600 --targets'), stats);
   row('decode --address', 1, ours(`decode --address ${items.I080}`), tsharkJson);
   row('decode --where', 1, ours(`decode --where ${quote(RARE_CONDITION)}`), check);
   row('decode --format hex', VIEW_SHARE, ours('decode --format hex', 'view.pcap'), tsharkText);

@@ -1,10 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Thinner } from '../../src/traffic/thinning.js';
 import { Track, Tracks } from '../../src/traffic/tracks.js';
 import { launchChromium } from '../support/browser.js';
-import { cli } from '../support/cli.js';
+import { cli, ROOT } from '../support/cli.js';
 import { findTool, scratchFolder } from '../support/tools.js';
 
 const file = scratchFolder();
@@ -42,13 +43,14 @@ describe.skipIf(!executablePath)('in Chromium', () => {
             .size,
       ),
     );
-    expect(colours).toHaveLength(2);
+    expect(colours).toHaveLength(1);
+    expect(await shared.page.locator('#map .land:not([d="M0 0"])').count()).toBeGreaterThan(0);
     expect(Math.min(...colours)).toBeGreaterThan(20);
     expect(await shared.page.locator('.uplot canvas').count()).toBe(2);
   });
 
   test('problems show their bytes', async () => {
-    const text = await shared.page.locator('.problem', { hasText: 'out-of-range' }).textContent();
+    const text = await shared.page.locator('#bytes .problem', { hasText: 'out-of-range' }).textContent();
     expect(text).toMatch(/packet 3, offset \d+.*LAT is -104.2.*\^\^ \^\^ \^\^ \^\^/s);
   });
 
@@ -72,6 +74,52 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await shared.page.click('#targets tbody tr');
     expect(await shared.page.textContent('.leaflet-tooltip')).toContain(addresses[3]);
     expect(await shared.page.locator('#map .highlight').count()).toBeGreaterThan(1);
+  });
+
+  test('it opens with the verdict, the date and the version, and then has its parts in order', async () => {
+    expect(await shared.page.textContent('header')).toMatch(
+      /Fail: source 0\/1 fails malformed\..*2026-03-14.*Filters.*asterix021 \d/s,
+    );
+    expect(await shared.page.locator('h2').allTextContents()).toEqual([
+      'Checks',
+      'Over time',
+      'Map',
+      'Aircraft and vehicles',
+      'Problems',
+      'The recording',
+      'The bytes of the first cases',
+    ]);
+    expect(await shared.page.textContent('.items')).toContain('I021/145 Flight level');
+    expect(await shared.page.textContent('#time')).not.toContain('--');
+    expect((await shared.page.locator('.degrees').allTextContents()).join()).toMatch(/55(\.\d)?°N.*°E/);
+  });
+
+  test("a faulty station's page has its layers, alerts first, and every row on paper", async () => {
+    const words = [
+      '--area',
+      `${ROOT}samples/station-area.geojson`,
+      '--title',
+      '<b>Site</b>',
+      '-o',
+      file('station.html'),
+    ];
+    cli(['report', `${ROOT}samples/station-faulty.pcap`, `${ROOT}samples/faults.pcap`, ...words]);
+    expect(readFileSync(file('station.html'), 'utf8')).not.toContain('samples/');
+    const page = await shared.browser.newPage();
+    await page.goto(pathToFileURL(file('station.html')).href);
+    expect(await page.textContent('h1')).toBe('<b>Site</b>');
+    expect(await page.textContent('.leaflet-control-layers')).toMatch(
+      /Update probability.*Service volume.*Interference/s,
+    );
+    expect(await page.textContent('#rate .key')).toMatch(/outage.*reports a fault.*interference/s);
+    expect(await page.textContent('#targets tbody tr')).toContain('under');
+    const addresses = await page.locator('#targets td:first-child').allTextContents();
+    await page.fill('#search', 'SYN3');
+    await page.pdf({ path: file('station.pdf') });
+    if (!findTool('pdftotext', 'the reading of the printed report')) return;
+    const printed = execFileSync('pdftotext', [file('station.pdf'), '-'], { encoding: 'utf8' });
+    expect(addresses.length).toBeGreaterThan(30);
+    expect(addresses.filter((address) => !printed.includes(address))).toEqual([]);
   });
 
   test('nothing was requested but the page, and nothing went wrong', () => {

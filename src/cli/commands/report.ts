@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import type { RunOptions } from '../../pipeline/run.js';
+import { isLive } from '../../capture/io/urls.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
+import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
 import { OutputFile } from '../output-file.js';
@@ -13,32 +14,54 @@ import { createRun, finish, read } from '../running.js';
 
 export function reportCommand(): Command {
   const command = new Command('report')
-    .description('the same as one offline page, with a map and charts')
+    .description('the verdict and its evidence as one offline page, with a map and charts')
     .addArgument(inputsArgument())
     .requiredOption('-o, --output <file.html>', 'the page to write')
+    .option('--title <text>', 'its heading, in place of the names of the files')
     .addOption(jobsOption())
-    .addHelpText('after', examples('report capture.pcap -o report.html'))
+    .addHelpText('after', examples("report capture.pcap --fl 100:600 --title 'Site acceptance' -o report.html"))
     .action(exitingWith(report));
-  return addLiveOptions(addReadOptions(command));
+  return addLiveOptions(addReadOptions(addAssessOptions(command)));
 }
 
-async function report(typed: string[], options: RunOptions & { output: string }): Promise<number> {
+async function report(typed: string[], options: AssessOptions & { output: string; title?: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
-  const file = new OutputFile(options.output, inputs.paths);
-  warnOfExtension(options.output, 'page');
+  const { output: path, title, expect, quiet: isQuiet = false } = options;
+  const file = new OutputFile(path, inputs.paths);
+  warnOfExtension(path, 'page');
+  const { Assessment } = await import('../../measure/assess/assessment.js');
   const { ReportCollector } = await import('../../render/report/collector.js');
-  const collector = new ReportCollector();
-  const run = createRun(inputs, options, { takes: 'traffic', sink: collector, output: file.output });
+  const collector = new ReportCollector(new Assessment({ ...options, isLive: inputs.paths.some(isLive) }));
+  const run = createRun(
+    inputs,
+    { ...options, hidesDirectories: true },
+    { takes: 'traffic', sink: collector, output: file.output },
+    { isQuiet },
+  );
   await read(run);
-  if (run.isComplete) {
+  const { summaries, selection, isWhole } = run;
+  collector.assessment.end(summaries, isWhole);
+  // That an expected source was silent is worth a page.
+  const isWritten = run.isComplete || (run.isRead && expect !== undefined);
+  if (isWritten) {
     const { reportPage } = await import('../../render/report/page.js');
     const { resolve } = createRequire(import.meta.url);
+    const readAsset = (asset: string): string => readFileSync(resolve(asset), 'utf8');
+    const madeOn = new Date(1000 * Number(process.env.SOURCE_DATE_EPOCH) || Date.now());
     file.output.write(
-      reportPage(collector, run.summaries, selectionJson(run.selection), (asset) =>
-        readFileSync(resolve(asset), 'utf8'),
-      ),
+      reportPage(collector, {
+        inputs: summaries,
+        selection: selectionJson(selection),
+        isWhole,
+        title,
+        version: VERSION,
+        madeOn,
+        readAsset,
+      }),
     );
     await file.commit();
   }
-  return finish(run, EXIT.done, `${collector.problems.totalsText()}; ${file.outcome}`);
+  if (isWritten && isQuiet) return EXIT.done;
+  const status = finish(run, EXIT.done, `${collector.problems.totalsText()}; ${file.outcome}`);
+  return isWritten ? EXIT.done : status;
 }

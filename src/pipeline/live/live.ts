@@ -37,6 +37,7 @@ export async function readLive(run: Run): Promise<void> {
   if (options.record !== undefined) receiver.recording = new Recording(options.record);
   for (const input of inputs) input.start(receiver, guard);
   const name = targets.map(({ url }) => url).join(' ');
+  analyser.tally.captured.first = Date.now() / 1000;
   run.messenger.say(`listening on ${name}`);
 
   let waited = 0;
@@ -53,6 +54,7 @@ export async function readLive(run: Run): Promise<void> {
   if (options.duration !== undefined) setTimeout(() => run.stop(), options.duration * 1000);
   if (!stopSignal.aborted && !run.selection.isFull)
     await Promise.race([once(stopSignal, 'abort'), Promise.all(inputs.map(({ ended }) => ended))]);
+  analyser.tally.captured.last = Date.now() / 1000;
   clearInterval(releaser);
   for (const input of inputs) input.close(receiver);
   if (failure) throw failure;

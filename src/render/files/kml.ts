@@ -1,21 +1,19 @@
 /** KML for Google Earth: a track for each flight, and a point for each problem. */
 
 import { either, has } from '../../codec/numbers.js';
-import { type Problem, type Severity, severityOf } from '../../codec/problems.js';
-import { addressText, callsignText } from '../../codec/values.js';
-import { groupDigits, plural } from '../../codec/wording.js';
-import { isTrusted, type RecordFinding, statusOf } from '../../records/findings.js';
-import { placeOf } from '../../records/line.js';
+import type { Problem } from '../../codec/problems.js';
+import { callsignText } from '../../codec/values.js';
+import type { RecordFinding } from '../../records/findings.js';
 import { isoSeconds } from '../../records/time-text.js';
-import { viewOf } from '../../records/view.js';
 import type { Flight } from '../../traffic/flight.js';
 import { FlightPaths } from '../../traffic/flight-paths.js';
 import { identityOf } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import type { Segment, Track } from '../../traffic/tracks.js';
 import { type SelectionJson, selectionText } from '../selection-text.js';
-import { escapeCharacter, placeText, printable, type Write } from '../text.js';
+import { escapeCharacter, printable, type Write } from '../text.js';
 import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
+import { ProblemPoints, pointLines } from './problem-points.js';
 
 /** More would bury the map, and make Google Earth slow. */
 const MAX_PROBLEM_POINTS = 10_000;
@@ -53,9 +51,7 @@ function altitudeMode([, , height]: Point): string {
 
 export class KmlPrinter implements MapPrinter {
   private readonly paths = new FlightPaths();
-  private readonly problemPoints: { point: Point; head: string; severity: Severity }[] = [];
-  private problemsWithoutPlace = 0;
-  private problemsPastLimit = 0;
+  private readonly problems = new ProblemPoints(this.paths, MAX_PROBLEM_POINTS);
   private hasTimes = false;
 
   constructor(private readonly write: Write) {
@@ -64,22 +60,16 @@ export class KmlPrinter implements MapPrinter {
 
   record(record: RecordFinding, seen: Observation): void {
     this.paths.record(record, seen);
-    if (record.status !== 'ok' || seen.problems.length > 0)
-      this.addProblems(
-        record,
-        [...record.problems, ...seen.problems],
-        seen.flight,
-        either(seen.positionTime, seen.time),
-      );
+    this.problems.record(record, seen);
   }
 
   lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
     this.paths.lateProblem(record, problem, flight);
-    this.addProblems(record, [problem], flight, Number.NaN);
+    this.problems.lateProblem(record, problem, flight);
   }
 
   damage(): void {
-    this.problemsWithoutPlace++;
+    this.problems.damage();
   }
 
   *features(isEnd: boolean): Generator<void> {
@@ -95,11 +85,10 @@ export class KmlPrinter implements MapPrinter {
   }
 
   caveats(): string[] {
-    const { problemsWithoutPlace: unplaced, problemsPastLimit: past, paths } = this;
+    const { paths, problems } = this;
     return [
       ...leftOutOfTracks(paths.leftOut),
-      unplaced > 0 && `no point marks ${plural(unplaced, 'problem')} without a position`,
-      past > 0 && `no point marks ${plural(past, 'problem')} after the first ${groupDigits(MAX_PROBLEM_POINTS)}`,
+      ...problems.caveats(),
       this.hasTimes &&
         !has(paths.firstMidnight) &&
         'the input has no dates, so the first day is given as 1 January 1970',
@@ -108,7 +97,10 @@ export class KmlPrinter implements MapPrinter {
 
   end(selection: SelectionJson | undefined): void {
     this.write('</Folder>\n<Folder><name>Problems</name>\n');
-    for (const { point, head, severity } of this.problemPoints) {
+    for (const marked of this.problems.points) {
+      const { lon, lat, time, last, severity, codes } = marked;
+      const point: Point = [lon, lat, last?.[2] ?? Number.NaN, either(time, last?.[3] ?? Number.NaN)];
+      const head = `<name>${codes.join(', ')}</name>${description(pointLines(marked))}`;
       // With a start and no end, a point stays as the time slider goes on.
       const since = has(point[3]) ? `<TimeSpan><begin>${this.timeText(point)}</begin></TimeSpan>` : '';
       const geometry = `<Point>${altitudeMode(point)}<coordinates>${coordinates(point, ',')}</coordinates></Point>`;
@@ -117,35 +109,6 @@ export class KmlPrinter implements MapPrinter {
     const basis = [...(selection ? [selectionText(selection)] : []), ...this.caveats()];
     const about = basis.length > 0 ? `<Folder><name>About this file</name>${description(basis)}</Folder>\n` : '';
     this.write(`</Folder>\n${about}</Document>\n</kml>\n`);
-  }
-
-  /** A record with no position of its own is marked where its flight last was. */
-  private addProblems(record: RecordFinding, all: readonly Problem[], flight: Flight | undefined, time: number): void {
-    const problems = all.filter(({ code }) => severityOf(code) !== 'notice');
-    if (problems.length === 0) return;
-    const view = viewOf(record);
-    const last = flight && this.paths.all.get(flight.number)?.segments.at(-1)?.slice(-4);
-    const isOwn = view.hasPosition && isTrusted(record);
-    const [lon, lat] = isOwn ? [view.lon, view.lat] : (last ?? []);
-    if (lon === undefined) this.problemsWithoutPlace++;
-    else if (this.problemPoints.length >= MAX_PROBLEM_POINTS) this.problemsPastLimit++;
-    else {
-      const lines = [
-        [
-          has(view.address) && addressText(view.address),
-          placeText(placeOf(record.block, record.start, undefined, record.file)),
-        ]
-          .filter(Boolean)
-          .join(', '),
-        ...problems.map(({ code, message }) => `${code}: ${message}`),
-        ...(isOwn ? [] : ['It is shown at the last good position of its flight.']),
-      ];
-      this.problemPoints.push({
-        point: [lon, lat, last?.[2] ?? Number.NaN, either(time, last?.[3] ?? Number.NaN)],
-        head: `<name>${[...new Set(problems.map(({ code }) => code))].join(', ')}</name>${description(lines)}`,
-        severity: statusOf(problems) === 'error' ? 'error' : 'warning',
-      });
-    }
   }
 
   private geometry(track: Track): string {

@@ -1,46 +1,89 @@
 import type { Problem } from '../../codec/problems.js';
+import type { Assessment } from '../../measure/assess/assessment.js';
 import { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
 import { Timeline } from '../../measure/timeline.js';
-import type { RecordFinding } from '../../records/findings.js';
+import type { DamageFinding, RecordFinding } from '../../records/findings.js';
+import type { ServiceFinding } from '../../records/services.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { Thinner } from '../../traffic/thinning.js';
 import { POINT_SIZE, Tracks } from '../../traffic/tracks.js';
-import { targetCells } from '../stats/facts.js';
+import { type AircraftJson, aircraftJson } from '../assess/aircraft-json.js';
+import { aircraftAlerts } from '../assess/wording.js';
+import { ProblemPoints } from '../files/problem-points.js';
+import { targetAlerts, targetCells, targetKinds } from '../stats/facts.js';
 import { targetJson } from '../stats/json.js';
 import { NO_LEVEL, type PageData, pack, type TargetRow, TRACK_UNITS_PER_DEGREE } from './page-data.js';
 
 /** These keep a page under 10 MB, whatever the input. */
 const PAGE_POINTS = 150_000;
 const PAGE_TARGETS = 10_000;
+const PAGE_PROBLEM_POINTS = 1000;
 
-/** Statistics, with the tracks and the timeline that the page shows as well. */
+/** Statistics, with the assessment, the tracks and the timeline that the page shows as well. */
 export class ReportCollector extends Statistics {
   readonly tracks = new Tracks();
+  readonly problemPoints = new ProblemPoints(this.tracks, PAGE_PROBLEM_POINTS);
   private readonly thinner = new Thinner();
 
-  constructor(private readonly counts = new Timeline()) {
+  constructor(
+    readonly assessment: Assessment,
+    private readonly counts = new Timeline(),
+  ) {
     super(counts);
   }
 
   override record(record: RecordFinding, seen: Observation): void {
     super.record(record, seen);
+    this.assessment.record(record, seen);
     this.tracks.record(record, seen);
+    this.problemPoints.record(record, seen);
     if (this.tracks.points > 8 * PAGE_POINTS) this.thinner.thin(this.tracks, 4 * PAGE_POINTS);
   }
 
   override lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
     super.lateProblem(record, problem, flight);
-    this.tracks.lateProblem(record, problem, flight);
+    for (const sink of [this.assessment, this.tracks, this.problemPoints]) sink.lateProblem(record, problem, flight);
   }
 
-  pageData(): Omit<PageData, 'land'> {
+  override passedOver(record: RecordFinding, seen: Observation): void {
+    super.passedOver(record, seen);
+    this.assessment.passedOver(record, seen);
+  }
+
+  override damage(damage: DamageFinding): void {
+    super.damage(damage);
+    this.assessment.damage(damage);
+    this.problemPoints.damage();
+  }
+
+  override anyService(service: ServiceFinding, isInScope: boolean): void {
+    super.anyService(service, isInScope);
+    this.assessment.anyService(service, isInScope);
+  }
+
+  outOfScope(record: RecordFinding, seen: Observation): void {
+    this.assessment.outOfScope(record, seen);
+  }
+
+  passedOverDamage(damage: DamageFinding): void {
+    this.assessment.passedOverDamage(damage);
+  }
+
+  /** Targets with an alert come first, and then those with most reports. */
+  pageData(): Omit<PageData, 'land' | 'layers' | 'bands'> {
+    const rank = ([id, { emergencies, advisories }]: [TargetId, TargetStats]): number => {
+      const aircraft = this.aircraftJson(id);
+      return emergencies + advisories > 0 ? 0 : aircraft && aircraftAlerts(aircraft).length > 0 ? 1 : 2;
+    };
     const shown = new Map(
       [...this.targets]
-        .sort(([a, first], [b, second]) => second.reports - first.reports || a - b)
-        .slice(0, PAGE_TARGETS),
+        .map((entry) => ({ entry, order: rank(entry) }))
+        .sort((a, b) => a.order - b.order || b.entry[1].reports - a.entry[1].reports || a.entry[0] - b.entry[0])
+        .slice(0, PAGE_TARGETS)
+        .map(({ entry }) => entry),
     );
     for (const id of this.tracks.all.keys()) if (!shown.has(id)) this.tracks.all.delete(id);
     const bounds = this.bounds();
@@ -73,6 +116,11 @@ export class ReportCollector extends Statistics {
       : [lons[outer], lats[outer], lons[lons.length - 1 - outer], lats[lats.length - 1 - outer]];
   }
 
+  private aircraftJson(id: TargetId): AircraftJson | undefined {
+    const aircraft = this.assessment.aircraft.get(id);
+    return aircraft && aircraftJson(aircraft);
+  }
+
   private targetRow(id: TargetId, figures: TargetStats): TargetRow {
     const target = targetJson(id, figures);
     const { span } = figures;
@@ -82,7 +130,10 @@ export class ReportCollector extends Statistics {
         : Number.isNaN(value)
           ? NO_LEVEL
           : Math.round(value);
-    const [name, callsigns, squawks, first, last, reports, levels, gap, alerts] = targetCells(target, ' ');
+    const [name, callsigns, squawks, first, last, reports, levels, gap] = targetCells(target, ' ');
+    const aircraft = this.aircraftJson(id);
+    const alerts = [...targetAlerts(target), ...(aircraft ? aircraftAlerts(aircraft) : [])];
+    const kinds = [...targetKinds(target), ...(aircraft?.mopsVersion === 0 ? ['version 0'] : [])];
     return {
       address: target.address,
       cells: [
@@ -94,7 +145,8 @@ export class ReportCollector extends Statistics {
         [reports, target.reports],
         [levels, target.maxFlightLevel ?? NO_LEVEL],
         [gap, target.longestGapSeconds],
-        alerts,
+        kinds.join(', '),
+        alerts.join('; '),
       ],
       track: this.tracks.all.get(id)?.segments.map((segment) => pack(segment.map(units), POINT_SIZE)) ?? [],
     };

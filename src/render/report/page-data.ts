@@ -15,12 +15,27 @@ export interface TargetRow {
   track: Packed[];
 }
 
+/** What the map shows besides tracks. Each `text` is for a tooltip. */
+export interface Layers {
+  /** The rings of each polygon, as latitude and longitude. */
+  volume: [number, number][][][];
+  volumeText: string;
+  cellDegrees: number;
+  cells: [south: number, west: number, updateProbability: number, seconds: number][];
+  leastProbability: number;
+  interference: { lat: number; lon: number; radiusNm: number; text: string }[];
+  problems: { lat: number; lon: number; severity: 'error' | 'warning'; text: string }[];
+}
+
 export interface PageData {
   /** The rings of each polygon, as longitude and latitude. */
   land: Packed[][];
   /** West, south, east and north. */
   bounds: [number, number, number, number] | undefined;
   targets: TargetRow[];
+  layers: Layers;
+  /** Stretches of the time chart that are shaded. */
+  bands: { kind: 'outage' | 'fault' | 'interference'; from: number; to: number }[];
   timeline: { binSeconds: number; time: number[]; records: number[]; errors: number[]; warnings: number[] };
 }
 

@@ -193,7 +193,7 @@ export function targetCells(target: TargetJson, separator: string): string[] {
     groupDigits(target.reports),
     levelsText(target),
     duration(target.longestGapSeconds),
-    alertsText(target, separator),
+    [...targetKinds(target), ...targetAlerts(target)].join(separator),
   ];
 }
 
@@ -204,11 +204,14 @@ function levelsText({ minFlightLevel: min, maxFlightLevel: max }: TargetJson): s
     : `${Math.round(min) + 0} to ${Math.round(max) + 0}`;
 }
 
-function alertsText({ addressType, flags, emergencies, advisories }: TargetJson, separator: string): string {
+export function targetKinds({ addressType, flags }: TargetJson): string[] {
   // Nearly every aircraft is on the ground at some time, and emergencies get their count.
   const marks = flags.filter((flag) => flag !== 'ground' && flag !== 'emergency');
-  const type = addressType === 'surface vehicle' ? 'vehicle' : addressType;
-  return [type, ...marks, emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`]
-    .filter(Boolean)
-    .join(separator);
+  return addressType ? [addressType === 'surface vehicle' ? 'vehicle' : addressType, ...marks] : marks;
+}
+
+export function targetAlerts({ emergencies, advisories }: TargetJson): string[] {
+  return [emergencies > 0 && `emergency ×${emergencies}`, advisories > 0 && `ACAS ×${advisories}`].filter(
+    (alert) => alert !== false,
+  );
 }

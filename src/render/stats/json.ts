@@ -14,7 +14,7 @@ import type { InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
-import { milliseconds, reportClock, type SpanJson, spanJson } from './span.js';
+import { captureClock, milliseconds, reportClock, type SpanJson, spanJson } from './span.js';
 import { type StationJson, stationJson } from './stations.js';
 
 type Counts = Record<string, number>;
@@ -183,7 +183,7 @@ export function statsJson(
     targets: stats.targets.size,
     selection,
     timeSpan: spanJson(stats.span),
-    captureSpan: spanJson(stats.captureSpan, (time) => new Date(Math.floor(time * 1000 + 1e-3)).toISOString()),
+    captureSpan: spanJson(stats.captureSpan, captureClock),
     inputs: inputsJson(inputs),
     problems: [...problems.values()],
     sources: byKey(stats.sources)

@@ -1,7 +1,9 @@
 /** Times as the JSON of figures has them. */
 
+import { has } from '../../codec/numbers.js';
 import type { TimeSpan } from '../../measure/time-span.js';
 import { clockTime, timeOfDayOf } from '../../records/time-text.js';
+import type { Period } from '../../select/time-window.js';
 
 export interface SpanJson {
   first: string;
@@ -23,4 +25,22 @@ export function spanJson(
   name: (time: number) => string = reportClock,
 ): SpanJson | undefined {
   return first <= last ? { first: name(first), last: name(last), seconds: milliseconds(last - first) } : undefined;
+}
+
+export function captureClock(time: number): string {
+  return new Date(Math.floor(time * 1000 + 1e-3)).toISOString();
+}
+
+/** The times are left out if they are not known. */
+export interface PeriodJson {
+  from?: string;
+  to?: string;
+  seconds: number;
+}
+
+export function periodJson({ from, seconds }: Period): PeriodJson {
+  return {
+    ...(has(from) && { from: reportClock(from), to: reportClock(from + seconds) }),
+    seconds: milliseconds(seconds),
+  };
 }

@@ -6,7 +6,9 @@ import {
   TRACK_UNITS_PER_DEGREE,
   unpack,
 } from '../page-data.js';
-import { element } from './dom.js';
+import { element, find } from './dom.js';
+import { addGraticule } from './graticule.js';
+import { overlaysOf } from './overlays.js';
 
 const LEVELS_PER_BAND = 25;
 const TOP_BAND = 16;
@@ -64,6 +66,8 @@ export class TrackMap {
   private readonly map = L.map('map', {
     attributionControl: false,
     preferCanvas: true,
+    // The wheel scrolls the page until the map is clicked.
+    scrollWheelZoom: false,
     zoomSnap: 0.25,
     minZoom: 1,
     maxZoom: 17,
@@ -80,7 +84,15 @@ export class TrackMap {
     const { map } = this;
     this.showAll();
     const degrees = ([lon, lat]: number[]): L.LatLngTuple => [lat / LAND_UNITS_PER_DEGREE, lon / LAND_UNITS_PER_DEGREE];
-    const landStyle = { color: '#a9b4bf', weight: 0.8, fillColor: '#fbfaf6', fillOpacity: 1, interactive: false };
+    const landStyle = {
+      renderer: L.svg(),
+      className: 'land',
+      color: '#a9b4bf',
+      weight: 0.8,
+      fillColor: '#fbfaf6',
+      fillOpacity: 1,
+      interactive: false,
+    };
     for (const rings of data.land)
       L.polygon(
         rings.map((ring) => unpack(ring, 2).map(degrees)),
@@ -89,17 +101,39 @@ export class TrackMap {
 
     this.lines = new Map(data.targets.map((target) => [target, linesOf(target)]));
     this.trackPane.style.zIndex = '450';
+    this.trackPane.style.pointerEvents = 'none';
     const style = {
       renderer: L.canvas({ pane: 'tracks' }),
-      weight: 2,
+      weight: 1.5,
       opacity: 0.9,
       interactive: false,
       smoothFactor: 0.5,
     };
-    L.layerGroup(colouredLines([...this.lines.values()].flat(), style)).addTo(map);
+    const tracks = L.layerGroup(colouredLines([...this.lines.values()].flat(), style)).addTo(map);
+    map.createPane('overlays').style.zIndex = '460';
+    map.createPane('cells').style.zIndex = '440';
+    const renderer = L.svg({ pane: 'overlays' });
+    const overlays = overlaysOf(data.layers, renderer, L.svg({ pane: 'cells' }));
+    addGraticule(map, renderer);
+    for (const { layer } of overlays) layer.addTo(map);
+    find('#map-key').append(...overlays.flatMap(({ key }) => key));
+    L.control
+      .layers(
+        {},
+        { Tracks: tracks, ...Object.fromEntries(overlays.map(({ name, layer }) => [name, layer])) },
+        { collapsed: false },
+      )
+      .addTo(map);
+    map.once('click', () => map.scrollWheelZoom.enable());
     L.control.scale({ imperial: false }).addTo(map);
     legend().addTo(map);
     map.on('click', ({ latlng }) => onPick(this.nearest(latlng)));
+  }
+
+  /** Fits the view to a new size at once, as there is no later frame when the page is printed. */
+  resize(): void {
+    this.map.invalidateSize({ animate: false });
+    this.showAll();
   }
 
   highlight(target: TargetRow | undefined, movesView: boolean): void {
@@ -131,7 +165,11 @@ export class TrackMap {
 
   private showAll(): void {
     const [west, south, east, north] = this.data.bounds ?? [-150, -50, 150, 65];
-    this.map.fitBounds(L.latLngBounds([south, west], [north, east]).pad(0.06), { maxZoom: 13, animate: false });
+    const bounds = L.latLngBounds([south, west], [north, east]);
+    const volume = L.latLngBounds(this.data.layers.volume.flat(2));
+    // A volume that is far larger than the coverage would leave little to see.
+    if (volume.isValid() && bounds.pad(1).contains(volume)) bounds.extend(volume);
+    this.map.fitBounds(bounds.pad(0.06), { maxZoom: 13, animate: false });
   }
 
   private nearest(place: L.LatLng): TargetRow | undefined {

@@ -1,7 +1,7 @@
 import type { TargetRow } from '../page-data.js';
 import { element, find } from './dom.js';
 
-/** More rows than this would make the page slow. The search reaches the rest. */
+/** More rows than this would make the page slow. The search reaches the rest, and paper gets them all. */
 const ROWS_SHOWN = 1000;
 
 type Cell = TargetRow['cells'][number];
@@ -16,8 +16,9 @@ function compare(a: Cell, b: Cell): number {
 
 export class TargetList {
   private readonly search = find<HTMLInputElement>('#search');
-  private readonly headings = [...document.querySelectorAll('#targets th')];
+  private readonly headings = [...document.querySelectorAll<HTMLElement>('#targets th')];
   private rows = new Map<TargetRow, HTMLElement>();
+  private showsAll = false;
   private selected: TargetRow | undefined;
 
   constructor(
@@ -25,15 +26,26 @@ export class TargetList {
     private readonly onPick: (target: TargetRow | undefined) => void,
   ) {
     this.search.addEventListener('input', () => this.draw());
-    for (const [column, heading] of this.headings.entries())
+    for (const [column, heading] of this.headings.entries()) {
       heading.addEventListener('click', () => this.sortBy(column));
+      heading.addEventListener('keydown', ({ key }) => key === 'Enter' && this.sortBy(column));
+    }
     this.draw();
   }
 
   select(target: TargetRow | undefined): void {
     this.selected = target;
     for (const [candidate, row] of this.rows) row.classList.toggle('selected', candidate === target);
-    if (target) this.rows.get(target)?.scrollIntoView({ block: 'nearest' });
+    // Only the list scrolls, so that the map stays in view.
+    const row = target && this.rows.get(target);
+    const holder = find('.scroll');
+    if (row && Math.abs(row.offsetTop - holder.scrollTop - holder.clientHeight / 2) > holder.clientHeight / 2)
+      holder.scrollTop = row.offsetTop - holder.clientHeight / 2;
+  }
+
+  showAll(showsAll: boolean): void {
+    this.showsAll = showsAll;
+    this.draw();
   }
 
   private sortBy(column: number): void {
@@ -46,11 +58,13 @@ export class TargetList {
   }
 
   private draw(): void {
-    const wanted = this.search.value.trim().toUpperCase();
+    const wanted = this.showsAll ? '' : this.search.value.trim().toUpperCase();
     const matches = this.targets.filter(({ cells }) =>
       cells.some((cell) => typeof cell === 'string' && cell.toUpperCase().includes(wanted)),
     );
-    this.rows = new Map(matches.slice(0, ROWS_SHOWN).map((target) => [target, this.rowOf(target)]));
+    this.rows = new Map(
+      matches.slice(0, this.showsAll ? Infinity : ROWS_SHOWN).map((target) => [target, this.rowOf(target)]),
+    );
     find('#targets tbody').replaceChildren(...this.rows.values());
     find('#matches').textContent = `${this.rows.size} of ${this.targets.length}`;
   }

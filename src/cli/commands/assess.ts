@@ -1,0 +1,60 @@
+import { Command } from 'commander';
+import { isLive } from '../../capture/io/urls.js';
+import { plural } from '../../codec/wording.js';
+import { Output } from '../../pipeline/output.js';
+import { selectionJson } from '../../render/selection-text.js';
+import { toJson } from '../../render/text.js';
+import { EXIT, exitingWith } from '../failure.js';
+import { resolveInputs } from '../inputs.js';
+import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
+import { examples } from '../options/examples.js';
+import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
+import { createRun, finish, read } from '../running.js';
+import { complain, outputTerminal } from '../terminal/terminal.js';
+
+export function assessCommand(): Command {
+  const command = new Command('assess')
+    .description('say whether each station is doing its job')
+    .addArgument(inputsArgument())
+    .addOption(textOrJsonOption())
+    .addOption(jobsOption())
+    .addHelpText(
+      'after',
+      examples(
+        'assess capture.pcap --fl 100:600 --area coverage.geojson',
+        'assess udp://239.0.0.21:8600 --duration 60 --expect 20/219 --quiet',
+      ),
+    )
+    .action(exitingWith(assess));
+  return addLiveOptions(addReadOptions(addAssessOptions(command)));
+}
+
+async function assess(typed: string[], options: AssessOptions & { format: 'text' | 'json' }): Promise<number> {
+  const inputs = await resolveInputs(typed, options);
+  const { Assessment } = await import('../../measure/assess/assessment.js');
+  const { isNothingToRate, rateSources } = await import('../../measure/assess/rating.js');
+  const { assessmentJson } = await import('../../render/assess/json.js');
+  const { quiet: isQuiet = false, targets = false, format } = options;
+  const assessment = new Assessment({ ...options, isLive: inputs.paths.some(isLive) });
+  const output = new Output();
+  const run = createRun(inputs, options, { takes: 'traffic', sink: assessment, output }, { isQuiet });
+  await read(run);
+  assessment.end(run.summaries, run.isWhole);
+
+  const rated = rateSources(assessment);
+  if (run.summaries.length === 0 || isNothingToRate(rated, assessment)) {
+    if (run.hasData) complain('there is nothing to assess');
+    return finish(run, EXIT.failed);
+  }
+  const basis = { selection: selectionJson(run.selection), inputs: run.summaries, isWhole: run.isWhole };
+  const json = assessmentJson(assessment, rated, basis, targets);
+  if (!isQuiet) {
+    const { assessmentText } = await import('../../render/assess/text.js');
+    output.write(format === 'json' ? `${toJson(json, 2)}\n` : assessmentText(json, await outputTerminal()));
+    await output.finish();
+    finish(run, EXIT.done, plural(assessment.errors.total('error'), 'error'));
+  }
+  // Silence is an answer here, and no reason to refuse the input.
+  if (!run.isRead) return run.isInterrupted ? EXIT.interrupted : EXIT.failed;
+  return json.verdict === 'fail' ? EXIT.errorsFound : EXIT.done;
+}

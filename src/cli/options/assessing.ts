@@ -1,0 +1,71 @@
+/** The options that `assess` and `report` share. */
+
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { InputError, reasonOf } from '../../capture/errors.js';
+import { sizeOf } from '../../capture/io/files.js';
+import { encodingOf } from '../../capture/text/lines.js';
+import { has } from '../../codec/numbers.js';
+import { didYouMean, nearest } from '../../codec/suggest.js';
+import { listed } from '../../codec/wording.js';
+import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
+import type { RunOptions } from '../../pipeline/run.js';
+import { type Area, areaOf } from '../../select/area.js';
+import { Failure } from '../failure.js';
+import { choiceOption } from './reading.js';
+import * as value from './values.js';
+
+const MAX_AREA_BYTES = 16 * 1024 * 1024;
+
+export interface AssessOptions extends RunOptions, Requirements {
+  targets?: boolean;
+  quiet?: boolean;
+}
+
+export function addAssessOptions(command: Command): Command {
+  return command
+    .optionsGroup('Requirements (--bbox and --fl are part of the service volume too):')
+    .addOption(
+      choiceOption('--profile <separation>', 'an update is due every 8 s, or every 5 s', Object.keys(PROFILES)).default(
+        '5nm',
+        '5nm',
+      ),
+    )
+    .option('--expect <list>', 'sources that must be there, as SAC/SIC', value.listOf(value.source))
+    .option('--area <file.geojson>', 'the service volume, as polygons', area)
+    .option('--require <list>', 'limits of your own: update-probability=0.99,clock=1', requirements)
+    .option('--targets', 'list the aircraft that fall short, as a report always does')
+    .option('-q, --quiet', 'print nothing');
+}
+
+function requirements(text: string, earlier: Requirements['require']): Requirements['require'] {
+  return { ...earlier, ...Object.fromEntries(text.split(',').map(requirement)) };
+}
+
+function requirement(text: string): [CheckName, number] {
+  const [, typed = '', digits, suffix] = /^\s*([\w-]*)\s*(?:[<>]?=\s*(\d+\.?\d*|\.\d+)\s*(%|s)?\s*$)?/.exec(text) ?? [];
+  const name = typed.toLowerCase().replaceAll('_', '-') as CheckName;
+  if (!Object.hasOwn(CHECKS, name))
+    throw new InvalidArgumentError(
+      `There is no check "${typed}".${didYouMean(nearest(name, Object.keys(CHECKS))) || ` They are ${listed(Object.keys(CHECKS))}.`}`,
+    );
+  const { unit, limit: usual } = CHECKS[name];
+  const limit = Number(digits) / (suffix === '%' ? 100 : 1);
+  const fitsUnit = suffix === undefined || suffix === { share: '%', seconds: 's', count: '' }[unit];
+  if (has(limit) && fitsUnit && (unit !== 'share' || limit <= 1)) return [name, limit];
+  const kind = { share: 'a share from 0 to 1', seconds: 'seconds', count: 'a count' }[unit];
+  throw new InvalidArgumentError(`Expected ${kind}, like ${name}=${usual}.`);
+}
+
+function area(path: string): Area {
+  try {
+    if (sizeOf(path) > MAX_AREA_BYTES) throw new InputError('it is larger than 16 MiB');
+    const bytes = readFileSync(path);
+    return areaOf(basename(path), JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes)));
+  } catch (error) {
+    throw new Failure(
+      `--area ${path}: ${error instanceof SyntaxError ? `this is not GeoJSON: ${error.message}` : reasonOf(error)}`,
+    );
+  }
+}

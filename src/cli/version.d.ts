@@ -1,0 +1,2 @@
+/** Set by the build. */
+declare const VERSION: string;

@@ -1,0 +1,127 @@
+/** Gathers the evidence for `assess` in one pass. Memory grows with sources and targets only. */
+
+import type { Problem } from '../../codec/problems.js';
+import { VERSION_CATEGORY } from '../../codec/services.js';
+import type { DamageFinding, RecordFinding } from '../../records/findings.js';
+import type { InputSummary } from '../../records/input-summary.js';
+import type { ServiceFinding } from '../../records/services.js';
+import { viewOf } from '../../records/view.js';
+import type { Criteria } from '../../select/filters.js';
+import type { Flight } from '../../traffic/flight.js';
+import type { TargetId } from '../../traffic/identity.js';
+import type { Observation, TrafficSink } from '../../traffic/observation.js';
+import { ProblemLog } from '../problem-log.js';
+import { MAX_SOURCES } from '../statistics.js';
+import { Aircraft } from './aircraft.js';
+import { Sighting } from './gaps.js';
+import { Interference } from './interference.js';
+import { RecordingTime } from './life.js';
+import type { Requirements } from './requirements.js';
+import { SourceEvidence } from './source-evidence.js';
+
+export interface AssessmentOptions extends Criteria, Requirements {
+  isLive: boolean;
+}
+
+/**
+ * Filters on targets narrow the gaps and the list of aircraft. All else is the station's as a whole, so that a service
+ * volume hides no fault. Silences and states are followed outside the times that were asked for too, and then cut to them.
+ */
+export class Assessment implements TrafficSink {
+  readonly sources = new Map<number, SourceEvidence>();
+  readonly aircraft = new Map<TargetId, Aircraft>();
+  readonly interference = new Interference();
+  readonly errors = new ProblemLog();
+  readonly recording = new RecordingTime();
+  /** Records of sources past the limit on their number. */
+  recordsLeftOut = 0;
+  private lastSource: SourceEvidence | undefined;
+  /** A place in the input says nothing of time, so what lies outside it is not looked at. */
+  private readonly isByPlace: boolean;
+
+  constructor(readonly options: AssessmentOptions) {
+    this.isByPlace = options.packet !== undefined || options.offset !== undefined;
+  }
+
+  record(record: RecordFinding, seen: Observation): void {
+    this.add(record, seen, !record.isContext);
+  }
+
+  passedOver(record: RecordFinding, seen: Observation): void {
+    this.add(record, seen, false);
+  }
+
+  outOfScope(record: RecordFinding, seen: Observation): void {
+    const source = this.isByPlace ? undefined : this.sourceOf(record.source);
+    source?.addLife(record, seen);
+    const sighting = seen.target === undefined ? undefined : source?.sightings.get(seen.target);
+    if (sighting) sighting.isInVolume = false;
+  }
+
+  anyService(service: ServiceFinding, isInScope: boolean): void {
+    if (service.layout.category === VERSION_CATEGORY || (this.isByPlace && !isInScope)) return;
+    const source = this.sourceOf(service.source);
+    source?.addService(service);
+    if (source && isInScope) source.statusReports++;
+  }
+
+  lateProblem(_record: RecordFinding, _problem: Problem, flight: Flight): void {
+    const aircraft = this.aircraft.get(flight.target);
+    if (aircraft) aircraft.wildPositions++;
+  }
+
+  damage(damage: DamageFinding): void {
+    this.errors.damage(damage);
+  }
+
+  passedOverDamage(damage: DamageFinding): void {
+    this.errors.damage(damage);
+  }
+
+  /** `isWhole`: the inputs were read to their end. */
+  end(inputs: readonly InputSummary[], isWhole: boolean): void {
+    const { captureSpan } = this.recording;
+    for (const { first, last } of inputs.map(({ captured }) => captured))
+      for (const time of first <= last ? [first, isWhole ? last : first] : []) captureSpan.add(time);
+    for (const { life } of this.sources.values()) life.end();
+    for (const { life, faults } of this.sources.values()) {
+      faults.close(life.span.last);
+      if (!this.isByPlace) life.addEdges(isWhole);
+    }
+  }
+
+  private add(record: RecordFinding, seen: Observation, isSelected: boolean): void {
+    if (record.status === 'error') this.errors.record(record, seen);
+    const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
+    if (!source) return;
+    source.records++;
+    source.addLife(record, seen);
+    if (!seen.isTrusted || seen.isCopy) return;
+    const sighting =
+      seen.target === undefined
+        ? undefined
+        : (source.sightings.get(seen.target) ?? this.addSighting(source, seen.target));
+    source.addTimes(record, seen, sighting);
+    if (!sighting) return;
+    const { aircraft } = sighting;
+    aircraft.flight = seen.flight;
+    if (seen.position) source.gaps.add(sighting, viewOf(record), seen, isSelected);
+    if (isSelected) aircraft.add(record, seen);
+    this.interference.add(aircraft.integrity, record, seen);
+  }
+
+  private addSighting({ sightings }: SourceEvidence, id: TargetId): Sighting {
+    const sighting = new Sighting(this.aircraft.get(id) ?? new Aircraft(id));
+    this.aircraft.set(id, sighting.aircraft);
+    sightings.set(id, sighting);
+    return sighting;
+  }
+
+  private sourceOf(id: number): SourceEvidence | undefined {
+    if (!this.sources.has(id) && (this.sources.size < MAX_SOURCES || this.options.expect?.includes(id)))
+      this.sources.set(id, new SourceEvidence(id, this.recording, this.options));
+    this.lastSource = this.sources.get(id);
+    if (!this.lastSource) this.recordsLeftOut++;
+    return this.lastSource;
+  }
+}

@@ -1,0 +1,79 @@
+/** Where updates are missed: the time that aircraft spent in each cell of a grid, and how much of it lacked a position. */
+
+const FINEST_DEGREES = 1 / 16;
+/** Past this many, the cells are doubled in size. */
+const MAX_CELLS = 20_000;
+const COLUMNS = 360 / FINEST_DEGREES;
+/** The worst place is sought among squares of about this half-width. */
+const PLACE_DEGREES = 0.25;
+
+export interface CoverageCell {
+  row: number;
+  column: number;
+  seconds: number;
+  missed: number;
+}
+
+export interface WorstPlace {
+  lat: number;
+  lon: number;
+  /** Its share of all the missed time in the grid, and the update probability round it. */
+  share: number;
+  updateProbability: number;
+}
+
+export class Coverage {
+  degrees = FINEST_DEGREES;
+  cells = new Map<number, CoverageCell>();
+
+  add(lat: number, lon: number, seconds: number, missed: number): void {
+    const row = Math.floor((lat + 90) / this.degrees);
+    const column = Math.floor((lon + 180) / this.degrees);
+    const cell = this.cells.get(row * COLUMNS + column);
+    if (cell) {
+      cell.seconds += seconds;
+      cell.missed += missed;
+      return;
+    }
+    this.cells.set(row * COLUMNS + column, { row, column, seconds, missed });
+    if (this.cells.size > MAX_CELLS) this.coarsen();
+  }
+
+  addAll({ cells, degrees }: Coverage): void {
+    while (this.degrees < degrees) this.coarsen();
+    for (const { row, column, seconds, missed } of cells.values())
+      this.add((row + 0.5) * degrees - 90, (column + 0.5) * degrees - 180, seconds, missed);
+  }
+
+  coarsen(): void {
+    const finer = Object.assign(new Coverage(), this);
+    this.cells = new Map();
+    this.degrees *= 2;
+    this.addAll(finer);
+  }
+
+  /** Undefined if nothing was missed. */
+  worstPlace(): WorstPlace | undefined {
+    const reach = Math.max(1, Math.round(PLACE_DEGREES / this.degrees));
+    const sum = (cells: readonly CoverageCell[], value: (cell: CoverageCell) => number): number =>
+      cells.reduce((total, cell) => total + value(cell), 0);
+    const missedOf = ({ missed }: CoverageCell): number => missed;
+    const steps = Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
+    let worst: CoverageCell[] = [];
+    for (const { row, column, missed } of this.cells.values()) {
+      if (missed === 0) continue;
+      const near = steps.flatMap((north) =>
+        steps.flatMap((east) => this.cells.get((row + north) * COLUMNS + column + east) ?? []),
+      );
+      if (sum(near, missedOf) > sum(worst, missedOf)) worst = near;
+    }
+    const missed = sum(worst, missedOf);
+    if (missed === 0) return undefined;
+    return {
+      lat: (sum(worst, (cell) => cell.missed * cell.row) / missed + 0.5) * this.degrees - 90,
+      lon: (sum(worst, (cell) => cell.missed * cell.column) / missed + 0.5) * this.degrees - 180,
+      share: missed / sum([...this.cells.values()], missedOf),
+      updateProbability: 1 - missed / sum(worst, ({ seconds }) => seconds),
+    };
+  }
+}

@@ -1,0 +1,16 @@
+import { has } from '../codec/numbers.js';
+import { callsignText } from '../codec/values.js';
+import type { Flight } from '../traffic/flight.js';
+import { type Identity, identityOf, type TargetId } from '../traffic/identity.js';
+
+export interface NamedAircraft extends Identity {
+  callsign?: string;
+}
+
+export function namedAircraft({ id, flight }: { id: TargetId; flight: Flight | undefined }): NamedAircraft {
+  return { ...identityOf(id), callsign: flight && has(flight.callsign) ? callsignText(flight.callsign) : undefined };
+}
+
+export function aircraftName({ address, callsign }: NamedAircraft): string {
+  return callsign ? `${address} ${callsign}` : address;
+}

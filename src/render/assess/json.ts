@@ -1,0 +1,96 @@
+/** The assessment as plain data: `assess --format json`, and the source of its text and of the report. */
+
+import { sourceName } from '../../codec/structure.js';
+import { groupDigits, plural } from '../../codec/wording.js';
+import type { Assessment } from '../../measure/assess/assessment.js';
+import { extentOf, type Fall } from '../../measure/assess/interference.js';
+import type { RatedSource } from '../../measure/assess/rating.js';
+import { MAX_SOURCES } from '../../measure/statistics.js';
+import type { InputSummary } from '../../records/input-summary.js';
+import type { Period } from '../../select/time-window.js';
+import { type NamedAircraft, namedAircraft } from '../aircraft-name.js';
+import type { SelectionJson } from '../selection-text.js';
+import { captureClock, type PeriodJson, periodJson, type SpanJson, spanJson } from '../stats/span.js';
+import { unreadData } from '../summary.js';
+import { type AircraftJson, aircraftJson } from './aircraft-json.js';
+import { positionJson, type RatingJson, ratingJson } from './rating-json.js';
+
+export interface InterferenceJson extends PeriodJson {
+  lat: number;
+  lon: number;
+  radiusNm: number;
+  aircraft: NamedAircraft[];
+}
+
+export interface AssessmentJson {
+  verdict: 'pass' | 'fail';
+  profile: string;
+  selection?: SelectionJson;
+  timeSpan?: SpanJson;
+  captureSpan?: SpanJson;
+  sources: { source: string; checks: RatingJson[] }[];
+  interference: InterferenceJson[];
+  /** Why an empty list of events says nothing. */
+  interferenceUnrated?: string;
+  aircraft?: AircraftJson[];
+  /** What was not looked at. */
+  notes: string[];
+}
+
+export interface Basis {
+  selection: SelectionJson | undefined;
+  inputs: readonly InputSummary[];
+  isWhole: boolean;
+}
+
+export function assessmentJson(
+  assessment: Assessment,
+  rated: readonly RatedSource[],
+  { selection, inputs, isWhole }: Basis,
+  withAircraft: boolean,
+): AssessmentJson {
+  const { interference, recording, recordsLeftOut, options } = assessment;
+  return {
+    verdict: rated.some(({ ratings }) => ratings.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
+    profile: options.profile,
+    selection,
+    timeSpan: spanJson(recording.span),
+    captureSpan: spanJson(recording.captureSpan, captureClock),
+    sources: rated.map((source) => ({
+      source: sourceName(source.evidence.id),
+      checks: source.ratings.map((rating) => ratingJson(rating, source)),
+    })),
+    interference: interference.events.map(eventJson),
+    interferenceUnrated: interference.hasWitnesses
+      ? undefined
+      : 'no airborne aircraft of MOPS version 1 or later had a NIC of 7 or more',
+    aircraft: withAircraft
+      ? [...assessment.aircraft.values()]
+          .sort((a, b) => a.id - b.id)
+          .flatMap((aircraft) => aircraftJson(aircraft) ?? [])
+      : undefined,
+    notes: [
+      !isWhole && 'did not read all of the input',
+      ...inputs.flatMap(unreadData),
+      recordsLeftOut > 0 &&
+        `left out ${plural(recordsLeftOut, 'record')} of sources after the first ${groupDigits(MAX_SOURCES)}`,
+      interference.eventsLeftOut > 0 && 'left out further suspected interference',
+    ].filter((note) => note !== false),
+  };
+}
+
+export function periodOfEvent(falls: readonly Fall[]): Period {
+  const from = Math.min(...falls.map((fall) => fall.from));
+  return { from, seconds: Math.max(...falls.map(({ to }) => to)) - from };
+}
+
+function eventJson(falls: readonly Fall[]): InterferenceJson {
+  const { centre, radiusNm } = extentOf(falls);
+  const flights = new Map(falls.map(({ flight }) => [flight.target, flight]));
+  return {
+    ...periodJson(periodOfEvent(falls)),
+    ...positionJson(centre),
+    radiusNm: Math.ceil(radiusNm),
+    aircraft: [...flights].map(([id, flight]) => namedAircraft({ id, flight })),
+  };
+}

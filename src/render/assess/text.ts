@@ -1,0 +1,75 @@
+/** What `assess` prints. */
+
+import { plural } from '../../codec/wording.js';
+import { aircraftName } from '../aircraft-name.js';
+import { selectionText } from '../selection-text.js';
+import { type Paint, PLAIN, printable, type Terminal, wrap } from '../text.js';
+import type { AircraftJson } from './aircraft-json.js';
+import type { AssessmentJson } from './json.js';
+import type { RatingJson } from './rating-json.js';
+import {
+  aircraftAlerts,
+  basisText,
+  detailsOf,
+  eventText,
+  limitText,
+  noInterferenceText,
+  QUALITY_BASIS,
+  valueText,
+  verdictText,
+} from './wording.js';
+
+/** No line is broken between a number and its unit. */
+const BEFORE_UNIT = /(?<=\d) (?=(s|min|h|NM)\b)|(?<=\d min) (?=\d)/g;
+const COLUMN_WIDTHS = [7, 18, 9];
+
+export function assessmentText(assessment: AssessmentJson, { palette, columns }: Terminal): string {
+  const { sources, interference, aircraft, verdict, selection } = assessment;
+  const paragraph = (text: string, indent = 0, paint: Paint = PLAIN.ok): string[] =>
+    wrap(printable(text).replace(BEFORE_UNIT, '\u00a0'), columns - (indent && indent + 2)).map(
+      (line, index) => ' '.repeat(indent + (indent > 0 && index > 0 ? 2 : 0)) + paint(line.replaceAll('\u00a0', ' ')),
+    );
+  const checkLines = (check: RatingJson): string[] => {
+    const paint = { pass: palette.ok, fail: palette.error, unrated: palette.dim }[check.verdict];
+    const [verdictWidth, nameWidth, valueWidth] = COLUMN_WIDTHS;
+    const line = `  ${paint(check.verdict.padEnd(verdictWidth))}  ${check.name.padEnd(nameWidth)} ${valueText(check).padStart(valueWidth)}  ${limitText(check)}`;
+    return [
+      line,
+      ...detailsOf(check).flatMap((detail) =>
+        paragraph(detail, verdictWidth + 6, check.verdict === 'fail' ? undefined : palette.dim),
+      ),
+    ];
+  };
+  const sections = [
+    ...sources.map(({ source, checks }) => [palette.heading(`Source ${source}`), ...checks.flatMap(checkLines)]),
+    [
+      palette.heading('GNSS interference'),
+      ...(interference.length > 0
+        ? interference.map((event) => `suspected ${eventText(event)}`)
+        : [noInterferenceText(assessment)]
+      ).flatMap((text) => paragraph(text, 2)),
+    ],
+    ...(aircraft
+      ? [[palette.heading('Aircraft'), ...aircraftTexts(aircraft).flatMap((text) => paragraph(text, 2))]]
+      : []),
+    [
+      ...paragraph(verdictText(assessment), 0, verdict === 'pass' ? palette.ok : palette.error),
+      ...(selection ? paragraph(`${selectionText(selection)}.`) : []),
+      ...paragraph(basisText(assessment), 0, palette.dim),
+    ],
+  ];
+  return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
+}
+
+function aircraftTexts(aircraft: readonly AircraftJson[]): string[] {
+  const alerts = aircraft.flatMap((entry) => {
+    const own = aircraftAlerts(entry);
+    return own.length > 0 ? `${aircraftName(entry)} (${plural(entry.reports, 'report')}): ${own.join('; ')}` : [];
+  });
+  const old = aircraft.filter(({ mopsVersion }) => mopsVersion === 0).map(aircraftName);
+  return [
+    ...(alerts.length > 0 ? alerts : ['none has an alert']),
+    ...(old.length > 0 ? [`${old.length} of MOPS version 0, whose quality is not rated: ${old.join(', ')}`] : []),
+    QUALITY_BASIS,
+  ];
+}

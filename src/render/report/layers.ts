@@ -1,0 +1,108 @@
+/** What the assessment adds to the map and to the time chart. */
+
+import { has } from '../../codec/numbers.js';
+import type { Assessment } from '../../measure/assess/assessment.js';
+import { Coverage } from '../../measure/assess/coverage.js';
+import type { RatedSource } from '../../measure/assess/rating.js';
+import { CHECKS } from '../../measure/assess/requirements.js';
+import type { Polygon } from '../../select/area.js';
+import type { Box } from '../../select/filters.js';
+import type { Period } from '../../select/time-window.js';
+import { type AssessmentJson, periodOfEvent } from '../assess/json.js';
+import { eventText } from '../assess/wording.js';
+import { roundedDegrees } from '../files/map-printer.js';
+import { pointLines } from '../files/problem-points.js';
+import type { ReportCollector } from './collector.js';
+import type { Layers, PageData } from './page-data.js';
+
+/** The grid is coarsened until it has no more cells than this, and half of them have this much flying time. */
+const MAX_CELLS = 1500;
+const MEDIAN_CELL_SECONDS = 60;
+const COARSEST_DEGREES = 0.5;
+/** In less flying time, a cell's figure is chance. */
+const LEAST_CELL_SECONDS = 10;
+
+export function layersOf(
+  { assessment: { options }, problemPoints }: ReportCollector,
+  rated: readonly RatedSource[],
+  json: AssessmentJson,
+): Layers {
+  const { area, bbox, fl, require } = options;
+  const coverage = coverageOf(rated);
+  const { degrees } = coverage;
+  const levels = fl?.map((level) => (Number.isFinite(level) ? `FL ${level}` : 'any level')).join(' to ');
+  return {
+    volume: [...(area?.polygons ?? []), ...(bbox ? polygonsOf(bbox) : [])].map((rings) =>
+      rings.map((ring) => ring.map(([lon, lat]) => [lat, lon])),
+    ),
+    volumeText: `service volume${levels ? `, ${levels}` : ''}`,
+    cellDegrees: degrees,
+    cells: [...coverage.cells.values()]
+      .filter(({ seconds }) => seconds >= LEAST_CELL_SECONDS)
+      .map(({ row, column, seconds, missed }) => [
+        row * degrees - 90,
+        column * degrees - 180,
+        Number((1 - missed / seconds).toFixed(3)),
+        Math.round(seconds),
+      ]),
+    leastProbability: require?.['update-probability'] ?? CHECKS['update-probability'].limit,
+    interference: json.interference.map((event) => ({
+      lat: event.lat,
+      lon: event.lon,
+      radiusNm: event.radiusNm,
+      text: eventText(event),
+    })),
+    problems: problemPoints.points.map((point) => ({
+      lat: roundedDegrees(point.lat),
+      lon: roundedDegrees(point.lon),
+      severity: point.severity,
+      text: pointLines(point).join('\n'),
+    })),
+  };
+}
+
+function coverageOf(rated: readonly RatedSource[]): Coverage {
+  const coverage = new Coverage();
+  for (const { evidence } of rated) coverage.addAll(evidence.gaps.coverage);
+  const isSparse = (): boolean =>
+    2 * [...coverage.cells.values()].filter(({ seconds }) => seconds < MEDIAN_CELL_SECONDS).length >
+    coverage.cells.size;
+  while (coverage.cells.size > MAX_CELLS || (coverage.degrees < COARSEST_DEGREES && isSparse())) coverage.coarsen();
+  return coverage;
+}
+
+function polygonsOf([west, south, east, north]: Box): Polygon[] {
+  const parts =
+    west <= east
+      ? [[west, east]]
+      : [
+          [west, 180],
+          [-180, east],
+        ];
+  return parts.map(([left, right]) => [
+    [
+      [left, south],
+      [right, south],
+      [right, north],
+      [left, north],
+    ],
+  ]);
+}
+
+export function bandsOf({ interference }: Assessment, rated: readonly RatedSource[]): PageData['bands'] {
+  const bands = (kind: PageData['bands'][number]['kind'], periods: readonly Period[]): PageData['bands'] =>
+    periods.filter(({ from }) => has(from)).map(({ from, seconds }) => ({ kind, from, to: from + seconds }));
+  return [
+    ...rated.flatMap(({ evidence: { life, faults }, ratings }) => {
+      const limit = ratings.find(({ name }) => name === 'outage')?.limit ?? Infinity;
+      return [
+        ...bands(
+          'outage',
+          life.silences.longest.filter(({ seconds }) => seconds > limit),
+        ),
+        ...bands('fault', faults.longest),
+      ];
+    }),
+    ...bands('interference', interference.events.map(periodOfEvent)),
+  ];
+}

@@ -1,0 +1,96 @@
+/** The top of the report: the verdict, and the checks that it rests on. */
+
+import { plural } from '../../codec/wording.js';
+import type { AssessmentJson } from '../assess/json.js';
+import type { RatingJson } from '../assess/rating-json.js';
+import {
+  basisText,
+  CHECK_TITLES,
+  detailsOf,
+  eventText,
+  limitText,
+  noInterferenceText,
+  valueText,
+  verdictText,
+} from '../assess/wording.js';
+import { selectionText } from '../selection-text.js';
+import type { Fact } from '../stats/facts.js';
+import type { StatsJson } from '../stats/json.js';
+import { stationFacts } from '../stats/stations.js';
+import { duration, printable } from '../text.js';
+import { factList, type Html, html, leftOut } from './html.js';
+
+export const SOURCES_SHOWN = 50;
+
+export interface Cover {
+  title: string;
+  files: string;
+  version: string;
+  madeOn: Date;
+}
+
+function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function recordedText({ timeSpan, captureSpan }: AssessmentJson): string {
+  const times =
+    timeSpan && `${timeSpan.first.slice(0, 8)} to ${timeSpan.last.slice(0, 8)} UTC (${duration(timeSpan.seconds)})`;
+  const days = captureSpan
+    ? [...new Set([captureSpan.first.slice(0, 10), captureSpan.last.slice(0, 10)])].join(' to ')
+    : 'The recording has no date';
+  return times ? `${days}; reports from ${times}` : days;
+}
+
+export function header({ title, files, version, madeOn }: Cover, assessment: AssessmentJson, stats: StatsJson): Html {
+  const { verdict, selection } = assessment;
+  const verdictClass = assessment.sources.length > 0 ? verdict : 'unrated';
+  const facts: Fact[] = [
+    ['Recorded', recordedText(assessment)],
+    [
+      'Input',
+      `${files}: ${plural(stats.records, 'record')} of ${plural(stats.targets, 'target')}, from ${plural(stats.sources.length, 'source')}`,
+    ],
+    ['Filters', selection ? selectionText(selection) : 'None'],
+    ['Made', `${madeOn.toISOString().slice(0, 10)}, by asterix021 ${version}`],
+  ];
+  return html`<header><p class="kind">ASTERIX CAT021 report</p><h1>${title}</h1>
+<p id="verdict" class="${verdictClass}">${verdictText(assessment)}</p>${factList(facts)}</header>`;
+}
+
+function checkRow(check: RatingJson): Html {
+  return html`<tr class="${check.verdict}"><td><span class="badge">${check.verdict}</span></td>
+<td>${CHECK_TITLES[check.name]}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
+<td>${detailsOf(check).map((detail) => html`<p>${check.errors ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
+}
+
+export function checksSection(assessment: AssessmentJson): Html {
+  const { sources, interference } = assessment;
+  const hasFailed = ({ checks }: AssessmentJson['sources'][number]): number =>
+    Number(checks.some(({ verdict }) => verdict === 'fail'));
+  const tables = sources
+    .toSorted((a, b) => hasFailed(b) - hasFailed(a))
+    .slice(0, SOURCES_SHOWN)
+    .map(
+      ({ source, checks }) => html`<div class="card"><h3>Source ${source}</h3><table class="checks">
+<thead><tr><th>Verdict</th><th>Check</th><th class="number">Value</th><th>Limit</th><th>Findings</th></tr></thead><tbody>${checks.map(checkRow)}</tbody></table></div>`,
+    );
+  const events =
+    interference.length > 0
+      ? interference.map((event) => `Suspected ${eventText(event)}.`)
+      : [capitalised(`${noInterferenceText(assessment)}.`)];
+  return html`<section id="checks"><h2>Checks</h2>${tables}${leftOut(sources.length, SOURCES_SHOWN, 'source')}
+<div class="card whole"><h3>GNSS interference <span class="note">(no part of the verdict)</span></h3>${events.map((text) => html`<p>${text}</p>`)}</div>
+${sources.length > 0 && html`<p class="note">${basisText(assessment)}</p>`}</section>`;
+}
+
+export function timeSection({ stations }: StatsJson): Html {
+  const cards = stations
+    .slice(0, SOURCES_SHOWN)
+    .map(
+      (station) =>
+        html`<div class="card whole"><h3>What station ${station.source} says of itself</h3>${factList(stationFacts(station))}</div>`,
+    );
+  return html`<section id="time"><h2>Over time</h2><div class="card whole"><div id="rate"></div><div id="problem-counts"></div></div>
+${cards.length > 0 ? cards : html`<p class="note">No station reports on itself in CAT023 or CAT025.</p>`}${leftOut(stations.length, SOURCES_SHOWN, 'station')}</section>`;
+}

@@ -1,0 +1,97 @@
+/** An area of any shape, from GeoJSON. */
+
+import { InputError } from '../capture/errors.js';
+import { isObject } from '../codec/encoder.js';
+import { groupDigits } from '../codec/wording.js';
+
+/** Longitude and latitude. */
+export type Position = readonly [number, number];
+/** An outline, and then any holes. */
+export type Polygon = readonly (readonly Position[])[];
+
+const MAX_POSITIONS = 100_000;
+/** Edges are sorted into bands of latitude, so that a point is tested against few of them. */
+const BANDS = 128;
+
+type Edge = readonly [from: Position, to: Position, polygon: number];
+
+export class Area {
+  private readonly south: number;
+  private readonly bandsPerDegree: number;
+  private readonly bands: Edge[][] = Array.from({ length: BANDS + 1 }, () => []);
+
+  constructor(
+    /** That of its file. */
+    readonly name: string,
+    readonly polygons: readonly Polygon[],
+  ) {
+    const lats = polygons.flat(2).map(([, lat]) => lat);
+    this.south = lats.reduce((a, b) => Math.min(a, b));
+    this.bandsPerDegree = BANDS / (lats.reduce((a, b) => Math.max(a, b)) - this.south || 1);
+    for (const [polygon, rings] of polygons.entries())
+      for (const ring of rings)
+        for (const [index, from] of ring.entries()) {
+          const edge: Edge = [from, ring[(index + 1) % ring.length], polygon];
+          const [first, last] = [this.bandOf(from[1]), this.bandOf(edge[1][1])].sort((a, b) => a - b);
+          for (let band = first; band <= last; band++) this.bands[band].push(edge);
+        }
+  }
+
+  /** By the edges that lie east of the point. Each polygon is counted alone, as they may overlap. */
+  contains(lat: number, lon: number): boolean {
+    let [current, isInside] = [0, false];
+    for (const [from, to, polygon] of this.bands[this.bandOf(lat)] ?? []) {
+      if (polygon !== current && isInside) break;
+      current = polygon;
+      if (from[1] > lat !== to[1] > lat && lon < from[0] + ((lat - from[1]) * (to[0] - from[0])) / (to[1] - from[1]))
+        isInside = !isInside;
+    }
+    return isInside;
+  }
+
+  private bandOf(lat: number): number {
+    return Math.floor((lat - this.south) * this.bandsPerDegree);
+  }
+}
+
+/** Takes all the polygons of a GeoJSON object. Throws InputError. */
+export function areaOf(name: string, geoJson: unknown): Area {
+  const polygons = polygonsIn(geoJson, 0);
+  if (polygons.length === 0) throw new InputError('it has no Polygon or MultiPolygon; expected an area in GeoJSON');
+  if (polygons.flat(2).length > MAX_POSITIONS)
+    throw new InputError(`it has over ${groupDigits(MAX_POSITIONS)} positions; simplify it`);
+  return new Area(name, polygons);
+}
+
+function polygonsIn(node: unknown, depth: number): Polygon[] {
+  if (!isObject(node) || depth > 8) return [];
+  if (node.type === 'Polygon') return [polygonOf(node.coordinates)];
+  if (node.type === 'MultiPolygon') return listOfAtLeast(0, 'polygons', node.coordinates).map(polygonOf);
+  return [node.features, node.geometries, node.geometry].flat().flatMap((child) => polygonsIn(child, depth + 1));
+}
+
+function listOfAtLeast(count: number, what: string, value: unknown): unknown[] {
+  if (Array.isArray(value) && value.length >= count) return value;
+  throw new InputError(
+    `expected a list of ${count} or more ${what}, found ${String(JSON.stringify(value)).slice(0, 40)}`,
+  );
+}
+
+function polygonOf(rings: unknown): Polygon {
+  return listOfAtLeast(1, 'rings', rings).map((ring) => {
+    const positions = listOfAtLeast(3, 'positions', ring).map(positionOf);
+    // An edge along a whole parallel, from -180 to 180, is as it seems.
+    const wraps = positions.some(
+      ([lon], index) => Math.abs(lon - (positions.at(index - 1) as Position)[0]) % 360 > 180,
+    );
+    if (wraps) throw new InputError('an edge spans over 180° of longitude; cut the area in two at the antimeridian');
+    return positions;
+  });
+}
+
+function positionOf(value: unknown): Position {
+  const [lon, lat] = listOfAtLeast(2, 'numbers', value);
+  if (typeof lon === 'number' && typeof lat === 'number' && Math.abs(lon) <= 180 && Math.abs(lat) <= 90)
+    return [lon, lat];
+  throw new InputError(`expected longitude and then latitude, in degrees, found ${JSON.stringify(value).slice(0, 40)}`);
+}
