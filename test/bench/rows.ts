@@ -17,7 +17,8 @@ export interface Row {
 /** The shares of the input that the slower runs get. */
 const [PEER_SHARE, VIEW_SHARE, OBJECT_SHARE] = [0.03, 0.1, 0.3];
 const SMALL_RECORDS = 100;
-const RARE_CONDITION = 'I140 - 100 * I145 > 5000 or I090.NACP < 2 and not I040.GBS == 1 or squawk in [7500, 7700]';
+const RARE_CONDITION =
+  'I140 - 100 * I145 > 5000 or I090.NACP > 10 and I090.SIL < 3 and not I040.GBS == 1 or squawk in [7500, 7700]';
 const FIELDS = 'timeOfDay,address,I090.NACP,I040.GBS,I140,I130.LAT,I170,I210,RE.SH.SH';
 
 export function rateOf({ records, results }: Row): number {
