@@ -15,4 +15,15 @@ export class LongestPeriods<Kept extends Period> {
     this.longest.push(period);
     this.longest.sort((a, b) => b.seconds - a.seconds).splice(PERIODS_KEPT);
   }
+
+  /** For a period that may show twice, as in the files of two LANs. Of two that start together, the longer stays. */
+  addOnce(period: Kept): void {
+    const index = this.longest.findIndex(({ from }) => from === period.from);
+    if (index >= 0) {
+      if (this.longest[index].seconds >= period.seconds) return;
+      this.count--;
+      this.seconds -= this.longest.splice(index, 1)[0].seconds;
+    }
+    this.add(period);
+  }
 }

@@ -149,7 +149,7 @@ export class Run {
     }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles();
-    this.traffic?.end();
+    this.endTraffic();
     this.selection.endContext();
     this.flush();
     await this.consumer.end?.();
@@ -202,6 +202,15 @@ export class Run {
       lateProblem: (record, problem) => found.note(record, problem),
     });
     return found.isComplete ? found : undefined;
+  }
+
+  /** Records that waited may be refused again, for a reason that has been given already. */
+  private endTraffic(): void {
+    try {
+      this.traffic?.end();
+    } catch (error) {
+      if (!(error instanceof InputError && this.hasUnreadInput)) throw error;
+    }
   }
 
   private flush(): void {

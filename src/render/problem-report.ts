@@ -119,11 +119,7 @@ export interface ReadingWords {
 const OF_FLOWS: readonly ProblemCode[] = ['wrapping', 'vendor-trailer', 'tcp-restart'];
 
 /** The command that shows an example's bytes. */
-export function commandFor(
-  code: ProblemCode,
-  { file, packet, ownOffset }: Example,
-  { input, options }: ReadingWords,
-): string {
+function commandFor(code: ProblemCode, { file, packet, ownOffset }: Example, { input, options }: ReadingWords): string {
   const place = (): string => {
     if (code === 'skipped-cat021') return '--input-format raw';
     if (packet > 0) return `--packet ${packet}`;

@@ -162,7 +162,7 @@ export class TypedFields {
 }
 
 /** The repetitive item or subfield that the path lies in, if any. */
-export function listAround(path: string): string | undefined {
+function listAround(path: string): string | undefined {
   const parent = path.slice(0, Math.max(0, path.lastIndexOf('.')));
   if (!parent) return undefined;
   return nodesAt(parent).some(({ kind }) => kind === 'repetitive') ? parent : listAround(parent);

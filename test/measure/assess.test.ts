@@ -211,6 +211,21 @@ test("a volume hides no error, and an error of the capture is not the station's"
   expect(assess([cut]).malformed).toMatchObject({ verdict: 'unrated', value: 0 });
 });
 
+test('a capture that cut every record gets no verdict', () => {
+  const packets = every(4, 0, 40, report).map((payload) => frame(payload));
+  const input = pcap(packets.map((packet) => packet.subarray(0, -3)));
+  for (let index = 0; index < packets.length; index++)
+    input.writeUint32LE(packets[0].length, 36 + index * (packets[0].length + 13));
+  expect(cli(['assess'], { input })).toSatisfy(
+    ({ status, stderr }) => status === 2 && stderr.includes('nothing to assess'),
+  );
+});
+
+test('a fault that two files both hold counts once', () => {
+  const { json } = cli(['assess', 'samples/station-faulty.pcap', 'samples/station-faulty.pcap', '--format', 'json']);
+  expect(json.sources[0].checks.slice(2, 4)).toMatchObject([{ periods: [{ seconds: 61 }] }, { value: 80 }]);
+});
+
 test('an absent source and a silent socket fail, quietly if asked', async () => {
   const silent = ['assess', `udp://127.0.0.1:${await freePort()}`, '--duration', '0.2', '--quiet'];
   for (const words of [silent, ['assess', 'samples/traffic.ast', '--expect', '9/9', '--quiet']]) {

@@ -1,4 +1,5 @@
 import { PROPERTIES } from './properties.js';
 import { SELECTION_PROPERTIES } from './selection-properties.js';
+import { SERVICE_PROPERTIES } from './service-properties.js';
 
-export const ALL_PROPERTIES = { ...PROPERTIES, ...SELECTION_PROPERTIES };
+export const ALL_PROPERTIES = { ...PROPERTIES, ...SELECTION_PROPERTIES, ...SERVICE_PROPERTIES };

@@ -37,7 +37,9 @@ function itemValue(item, random, previous) {
   if (item.kind === 'extended')
     return valuesOf(item.extents.slice(0, random.integer(1, item.extents.length)).flat(), random);
   if (item.kind === 'repetitive')
-    return Array.from({ length: random.integer(1, 3) }, () => valuesOf(item.entry, random));
+    return Array.from({ length: random.integer(1, 3) }, () =>
+      item.isBare ? fieldValue(item.entry[0], random) : valuesOf(item.entry, random),
+    );
   if (item.kind === 'explicit' && !item.contents) return hexDigits(random, random.integer(1, 12));
   return valuesOf(
     childrenOf(item).filter(() => random.chance(0.6)),

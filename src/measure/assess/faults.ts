@@ -45,7 +45,7 @@ export class Faults extends LongestPeriods<Fault> {
     this.open = undefined;
     const period = { from, seconds: time > from ? time - from : SHORTEST_SECONDS };
     const part = has(from) ? partAskedFor(this.criteria, period, this.life.toCapture) : period;
-    if (part) this.add({ ...part, states: [...states] });
+    if (part) this.addOnce({ ...part, states: [...states] });
   }
 
   private update(time: number): void {

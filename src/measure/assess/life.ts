@@ -127,11 +127,7 @@ export class Life {
 
   private keep(silence: Silence): void {
     const part = partAskedFor(this.criteria, silence, this.toCapture);
-    if (!part) return;
     // On a socket, one silence shows first by arrival and then by report time.
-    const same = this.isLive ? this.silences.longest.findIndex(({ from }) => from === part.from) : -1;
-    if (same >= 0 && this.silences.longest[same].seconds >= part.seconds) return;
-    if (same >= 0) this.silences.longest.splice(same, 1);
-    this.silences.add({ ...silence, ...part });
+    if (part) this.silences.addOnce({ ...silence, ...part });
   }
 }

@@ -156,5 +156,6 @@ export function isNothingToRate(rated: readonly RatedSource[], { options, source
   const hasCat021 = sources.size > 0;
   const hasEvidence = ({ evidence, errors }: RatedSource): boolean =>
     evidence.records + evidence.statusReports + evidence.life.silences.count > 0 || (errors.length > 0 && hasCat021);
-  return !options.isLive && !options.expect && !rated.some(hasEvidence) && !options.source;
+  const isUnrated = rated.every(({ ratings }) => ratings.every(({ verdict }) => verdict === 'unrated'));
+  return isUnrated || (!options.isLive && !options.expect && !rated.some(hasEvidence) && !options.source);
 }

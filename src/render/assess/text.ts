@@ -10,7 +10,7 @@ import type { RatingJson } from './rating-json.js';
 import {
   aircraftAlerts,
   basisText,
-  detailsOf,
+  detailsAmong,
   eventText,
   limitText,
   noInterferenceText,
@@ -29,13 +29,13 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
     wrap(printable(text).replace(BEFORE_UNIT, '\u00a0'), columns - (indent && indent + 2)).map(
       (line, index) => ' '.repeat(indent + (indent > 0 && index > 0 ? 2 : 0)) + paint(line.replaceAll('\u00a0', ' ')),
     );
-  const checkLines = (check: RatingJson): string[] => {
+  const checkLines = (check: RatingJson, index: number, checks: RatingJson[]): string[] => {
     const paint = { pass: palette.ok, fail: palette.error, unrated: palette.dim }[check.verdict];
     const [verdictWidth, nameWidth, valueWidth] = COLUMN_WIDTHS;
     const line = `  ${paint(check.verdict.padEnd(verdictWidth))}  ${check.name.padEnd(nameWidth)} ${valueText(check).padStart(valueWidth)}  ${limitText(check)}`;
     return [
       line,
-      ...detailsOf(check).flatMap((detail) =>
+      ...detailsAmong(checks, index).flatMap((detail) =>
         paragraph(detail, verdictWidth + 6, check.verdict === 'fail' ? undefined : palette.dim),
       ),
     ];

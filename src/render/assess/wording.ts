@@ -56,7 +56,7 @@ function periodText({ from, to, seconds }: PeriodJson): string {
 }
 
 /** Why a check is unrated; or when, where and who for a failure. */
-export function detailsOf(check: RatingJson): string[] {
+function detailsOf(check: RatingJson): string[] {
   const {
     name,
     verdict,
@@ -102,6 +102,13 @@ export function detailsOf(check: RatingJson): string[] {
     worstAircraft.length > 0 &&
       `worst aircraft: ${worstAircraft.map((aircraft) => `${aircraftName(aircraft)} ${amount(aircraft.amount)}`).join(', ')}`,
   ].filter((detail) => typeof detail === 'string');
+}
+
+/** The same, but the two checks of gaps often fail for one cause, which is then told once. */
+export function detailsAmong(checks: readonly RatingJson[], index: number): string[] {
+  const details = detailsOf(checks[index]);
+  const isRepeat = details.length > 1 && index > 0 && details.join() === detailsOf(checks[index - 1]).join();
+  return isRepeat ? ['as above'] : details;
 }
 
 export function eventText(event: InterferenceJson): string {

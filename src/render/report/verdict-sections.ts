@@ -6,7 +6,7 @@ import type { RatingJson } from '../assess/rating-json.js';
 import {
   basisText,
   CHECK_TITLES,
-  detailsOf,
+  detailsAmong,
   eventText,
   limitText,
   noInterferenceText,
@@ -58,10 +58,10 @@ export function header({ title, files, version, madeOn }: Cover, assessment: Ass
 <p id="verdict" class="${verdictClass}">${verdictText(assessment)}</p>${factList(facts)}</header>`;
 }
 
-function checkRow(check: RatingJson): Html {
+function checkRow(check: RatingJson, index: number, checks: RatingJson[]): Html {
   return html`<tr class="${check.verdict}"><td><span class="badge">${check.verdict}</span></td>
 <td>${CHECK_TITLES[check.name]}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
-<td>${detailsOf(check).map((detail) => html`<p>${check.errors ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
+<td>${detailsAmong(checks, index).map((detail) => html`<p>${check.errors ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
 }
 
 export function checksSection(assessment: AssessmentJson): Html {

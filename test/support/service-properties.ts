@@ -1,0 +1,86 @@
+/** What must hold for any bytes in the categories in which a station reports on itself. */
+
+import assert from 'node:assert/strict';
+import { SERVICE_LAYOUTS } from '../../src/codec/services.js';
+import { encode } from '../../src/index.js';
+import { Assessment } from '../../src/measure/assess/assessment.js';
+import { rateSources } from '../../src/measure/assess/rating.js';
+import { serviceLine } from '../../src/records/line.js';
+import { assessmentJson } from '../../src/render/assess/json.js';
+import { assessmentText } from '../../src/render/assess/text.js';
+import { ReportCollector } from '../../src/render/report/collector.js';
+import { TablePrinter } from '../../src/render/rows/table.js';
+import { statsJson } from '../../src/render/stats/json.js';
+import { statsText } from '../../src/render/stats/tables.js';
+import { PLAIN } from '../../src/render/text.js';
+import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
+import { VerbosePrinter } from '../../src/render/views/verbose.js';
+import { Filter } from '../../src/select/filters.js';
+import { Selection } from '../../src/select/selection.js';
+import { feed, feedTraffic, printed, schemaErrors } from './analyse.js';
+import { block, blockOf, record2 } from './bytes.js';
+import { frame, pcap } from './packets.js';
+import { mutated } from './properties.js';
+import { randomItems } from './random-items.js';
+
+const TERMINAL = { palette: PLAIN, columns: 80 };
+
+function randomServices(random) {
+  const layout = random.pick([...SERVICE_LAYOUTS.values()]);
+  const items = () => ({ ...randomItems(layout, random), I010: { SAC: 1, SIC: 2 } });
+  return Array.from({ length: random.integer(1, 3) }, () => ({
+    type: 'service',
+    category: layout.category,
+    block: 1,
+    items: items(),
+  }));
+}
+
+function serviceLines(input) {
+  const lines = [];
+  const service = (finding) => lines.push(JSON.parse(JSON.stringify(serviceLine(finding))));
+  feed({ record: () => {}, damage: () => {}, service }, input, { ports: [8600] });
+  return lines;
+}
+
+export const SERVICE_PROPERTIES = {
+  'service records come back as they were encoded': (random) => {
+    const sent = randomServices(random);
+    assert.deepEqual(
+      serviceLines(pcap([frame(Buffer.from(encode(sent)))])).map(({ items }) => items),
+      sent.map(({ items }) => items),
+    );
+  },
+
+  'damaged ones fit the schema, and every view and figure takes them': (random) => {
+    const payloads = Array.from({ length: 12 }, () => {
+      const bytes = encode(randomServices(random));
+      return blockOf(bytes[0], mutated(bytes.subarray(3), random, random.pick([0, 0, 1, 2])));
+    });
+    const input = pcap([block(record2({ I073: '546000' })), ...payloads].map((payload) => frame(payload)));
+    for (const line of serviceLines(input)) assert.equal(schemaErrors(line), undefined);
+
+    const collector = new ReportCollector(new Assessment({ profile: '5nm', isLive: false }));
+    const inputs = [feedTraffic(new Selection(collector, new Filter({}), {}, true), input)];
+    collector.assessment.end(inputs, true);
+    const verdict = assessmentJson(
+      collector.assessment,
+      rateSources(collector.assessment),
+      { inputs, isWhole: true },
+      true,
+    );
+    const stats = statsJson(collector, inputs, undefined, true);
+    const views = [
+      (out) => new HexDumpPrinter(PLAIN, out),
+      (out) => new VerbosePrinter(TERMINAL, out),
+      (out) => new TablePrinter(undefined, TERMINAL, out),
+    ];
+    const text = [
+      assessmentText(verdict, TERMINAL),
+      statsText(stats, TERMINAL),
+      ...views.map((create) => printed(create, input)),
+    ];
+    assert.doesNotMatch(JSON.stringify([verdict, stats]), /null/);
+    assert.doesNotMatch(text.join(), /[^\n\P{Cc}]|NaN|Infinity/u);
+  },
+};
