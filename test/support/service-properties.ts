@@ -11,7 +11,7 @@ import { assessmentText } from '../../src/render/assess/text.js';
 import { ReportCollector } from '../../src/render/report/collector.js';
 import { TablePrinter } from '../../src/render/rows/table.js';
 import { statsJson } from '../../src/render/stats/json.js';
-import { statsText } from '../../src/render/stats/tables.js';
+import { stationFacts } from '../../src/render/stats/stations.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { VerbosePrinter } from '../../src/render/views/verbose.js';
@@ -77,7 +77,7 @@ export const SERVICE_PROPERTIES = {
     ];
     const text = [
       assessmentText(verdict, TERMINAL),
-      statsText(stats, TERMINAL),
+      ...stats.stations.flatMap(stationFacts),
       ...views.map((create) => printed(create, input)),
     ];
     assert.doesNotMatch(JSON.stringify([verdict, stats]), /null/);

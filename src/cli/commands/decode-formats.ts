@@ -36,7 +36,10 @@ export async function printerFor(request: PrintRequest, output: Output): Promise
   if (format === 'kml')
     return mapPrinter(new (await import('../../render/files/kml.js')).KmlPrinter(output.write), output);
   if (format === 'parquet' && columns) {
-    const sink = new (await import('../../render/files/parquet.js')).ParquetPrinter(columns, output.writeBytes);
+    const sink = await (await import('../../render/files/parquet.js')).ParquetPrinter.create(
+      columns,
+      output.writeBytes,
+    );
     const close: Printer['close'] = async (selection) => {
       sink.end(selection);
       return [];

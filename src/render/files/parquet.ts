@@ -1,6 +1,6 @@
 /** Rows as a Parquet file with typed columns. Only one row group is in memory at a time. */
 
-import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
+import type { ByteWriter, ParquetWriter, SchemaElement } from 'hyparquet-writer';
 import { hasParts } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
@@ -76,7 +76,7 @@ function jsonColumn({ name, ofRecord }: TypedField): Column {
 export class ParquetPrinter implements FindingSink {
   private readonly columns: Column[];
   private readonly showsDamage: boolean;
-  private readonly bytes = new ByteWriter();
+  private readonly bytes: ByteWriter;
   private readonly writer: ParquetWriter;
   private readonly metadata: { key: string; value: string }[] = [];
   /** By column. They are filled again for each row group. */
@@ -84,7 +84,13 @@ export class ParquetPrinter implements FindingSink {
   private rows = 0;
   private cells = 0;
 
-  constructor(
+  /** The library is an ES module, which Node before 20.19 loads only by `import()`. */
+  static async create(columns: Columns, writeBytes: WriteBytes): Promise<ParquetPrinter> {
+    return new ParquetPrinter(await import('hyparquet-writer'), columns, writeBytes);
+  }
+
+  private constructor(
+    library: typeof import('hyparquet-writer'),
     { fields, valuesOnly }: Columns,
     private readonly writeBytes: WriteBytes,
   ) {
@@ -97,7 +103,8 @@ export class ParquetPrinter implements FindingSink {
     this.showsDamage = showsDamage(fields);
     const rows = Math.min(MAX_ROWS_PER_GROUP, Math.ceil(CELLS_PER_GROUP / fields.length));
     this.values = fields.map(() => new Array(rows).fill(undefined));
-    this.writer = new ParquetWriter({
+    this.bytes = new library.ByteWriter();
+    this.writer = new library.ParquetWriter({
       writer: this.bytes,
       schema: [{ name: 'root', num_children: fields.length }, ...this.columns.flatMap(({ schema }) => schema)],
       kvMetadata: this.metadata,

@@ -18,7 +18,8 @@ export interface StationJson {
   position?: { lat: number; lon: number };
 }
 
-const STATES_SHOWN = 20;
+/** In words. The JSON has them all. */
+const LINES_SHOWN = 20;
 
 export function stationJson(id: number, station: StationStatus): StationJson {
   return {
@@ -43,19 +44,23 @@ export function stationJson(id: number, station: StationStatus): StationJson {
 export function stationFacts(station: StationJson): Fact[] {
   const { records, unreadable, states, statesLeftOut = 0, counters, declaredEditions, position } = station;
   const counts = Object.entries(records).map(([name, count]) => `${groupDigits(count)} of ${name}`);
-  const changes = states
-    .slice(0, STATES_SHOWN)
-    .map(({ subject, state, timeSpan }) => `${subject}: ${state}${timeSpan ? `, ${spanText(timeSpan)}` : ''}`);
-  const more = states.length - changes.length + statesLeftOut;
+  const changes = states.map(
+    ({ subject, state, timeSpan }) => `${subject}: ${state}${timeSpan ? `, ${spanText(timeSpan)}` : ''}`,
+  );
   const counted = counters.map(
     ({ subject, title, latest, total }) =>
       `${subject}: ${groupDigits(total ?? latest)} ${title} ${total === undefined ? 'since midnight' : 'over all reports'}`,
   );
   return known([
     ['Records', `${counts.join(', ')}${unreadable > 0 ? `; ${groupDigits(unreadable)} not readable` : ''}`],
-    ['States', [...changes, ...(more > 0 ? [`and ${groupDigits(more)} more`] : [])].join('\n')],
-    ['Counters', counted.join('\n')],
+    ['States', firstLines(changes, statesLeftOut)],
+    ['Counters', firstLines(counted)],
     ['Declares', declaredEditions?.join(', ')],
     ['Position', position && `${position.lat.toFixed(5)}, ${position.lon.toFixed(5)}`],
   ]);
+}
+
+function firstLines(lines: readonly string[], leftOut = 0): string {
+  const more = Math.max(0, lines.length - LINES_SHOWN) + leftOut;
+  return [...lines.slice(0, LINES_SHOWN), ...(more > 0 ? [`and ${groupDigits(more)} more`] : [])].join('\n');
 }
