@@ -6,6 +6,8 @@ import { ProblemLog } from '../../src/measure/problem-log.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { damageLine, recordLine } from '../../src/records/line.js';
 import { TextBuffer } from '../../src/render/text-buffer.js';
+import { Filter } from '../../src/select/filters.js';
+import { Selection } from '../../src/select/selection.js';
 import { Traffic } from '../../src/traffic/traffic.js';
 import { block } from './bytes.js';
 
@@ -60,7 +62,7 @@ export function feedTraffic(sink, input, options?) {
 export function printed(create, input, options?) {
   const pieces = [];
   const out = new TextBuffer((bytes) => pieces.push(bytes));
-  feed(create(out), input, options);
+  feed(new Selection(create(out), new Filter({}), { categories: options?.categories }), input, options);
   out.flush();
   return Buffer.concat(pieces).toString();
 }

@@ -78,7 +78,7 @@ export const SERVICE_PROPERTIES = {
     const text = [
       assessmentText(verdict, TERMINAL),
       ...stats.stations.flatMap(stationFacts),
-      ...views.map((create) => printed(create, input)),
+      ...views.map((create) => printed(create, input, { categories: [23, 25, 247] })),
     ];
     assert.doesNotMatch(JSON.stringify([verdict, stats]), /null/);
     assert.doesNotMatch(text.join(), /[^\n\P{Cc}]|NaN|Infinity/u);
