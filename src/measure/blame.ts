@@ -69,7 +69,7 @@ export function isOfCapture(code: ProblemCode): boolean {
 
 export function blameFor({ code, count, targets, sourceTargets, isInDatagram }: Evidence): Attribution {
   const usually = (blame: Blame): Attribution => ({ blame, isFromSpread: false });
-  if (CAPTURE.includes(code)) return usually('capture');
+  if (isOfCapture(code)) return usually('capture');
   if (NETWORK.includes(code)) return usually('network');
   if (LOST_BYTES.includes(code)) return usually(isInDatagram ? 'station' : 'capture');
   if (!AVIONICS.includes(code) && !EITHER.includes(code)) return usually('station');

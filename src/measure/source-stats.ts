@@ -2,8 +2,7 @@ import type { Layout } from '../codec/editions.js';
 import { has } from '../codec/numbers.js';
 import { presenceBit } from '../codec/structure.js';
 import type { EditionChoice, RecordFinding } from '../records/findings.js';
-import { captureDelayOf, secondsBetween } from '../records/time-of-day.js';
-import { viewOf } from '../records/view.js';
+import { captureDelayOf, latencyOf } from '../records/time-of-day.js';
 import type { TargetId } from '../traffic/identity.js';
 import type { Observation } from '../traffic/observation.js';
 import { Histogram } from './histogram.js';
@@ -65,7 +64,6 @@ export class SourceStats {
 
   /** Takes in the values of a record that is trusted, and no copy. */
   measure(record: RecordFinding, seen: Observation): void {
-    const view = viewOf(record);
     this.quality.add(record, seen.flight);
     this.updateInterval.add(seen.interval);
     if (seen.isTimeLeftOut) {
@@ -73,7 +71,7 @@ export class SourceStats {
       return;
     }
     this.span.add(seen.time);
-    if (has(seen.positionTime)) this.latency.add(secondsBetween(view.receivedTime, view.sentTime));
+    if (has(seen.positionTime)) this.latency.add(latencyOf(record));
     this.captureDelay.add(captureDelayOf(record));
   }
 

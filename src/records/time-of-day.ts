@@ -22,6 +22,12 @@ export function reportTime(record: RecordFinding): number {
   return has(sent) ? sent : either(record.block.origin.recordedTimeOfDay, captureTimeOfDay(record.block.origin));
 }
 
+/** How long the station held a position between receiving it and sending the report. */
+export function latencyOf(record: RecordFinding): number {
+  const { receivedTime, sentTime } = viewOf(record);
+  return secondsBetween(receivedTime, sentTime);
+}
+
 /** How long after its own time a report was captured. */
 export function captureDelayOf(record: RecordFinding): number {
   const { sentTime, timeOfDay } = viewOf(record);

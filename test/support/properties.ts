@@ -13,29 +13,23 @@ import { LineEncoder } from '../../src/codec/line-encoder.js';
 import { Framing } from '../../src/framing/framing.js';
 import { decode, decodeStream } from '../../src/index.js';
 import { accountOf } from '../../src/measure/account.js';
-import { Assessment } from '../../src/measure/assess/assessment.js';
-import { rateSources } from '../../src/measure/assess/rating.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
 import { damageLine, recordLine } from '../../src/records/line.js';
-import { assessmentJson } from '../../src/render/assess/json.js';
 import { assessmentText } from '../../src/render/assess/text.js';
 import { Excerpts } from '../../src/render/files/excerpts.js';
 import { Batch } from '../../src/render/json/batch.js';
 import { BatchWriter } from '../../src/render/json/batch-writer.js';
 import { groupText } from '../../src/render/problem-report.js';
-import { ReportCollector } from '../../src/render/report/collector.js';
 import { csvCell, csvPrinter } from '../../src/render/rows/csv.js';
 import { fieldLinesPrinter } from '../../src/render/rows/field-lines.js';
 import { TablePrinter } from '../../src/render/rows/table.js';
-import { statsJson } from '../../src/render/stats/json.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { VerbosePrinter } from '../../src/render/views/verbose.js';
 import { cellOf, fieldNames, KEYS } from '../../src/select/fields.js';
-import { Filter } from '../../src/select/filters.js';
-import { Selection } from '../../src/select/selection.js';
-import { analyse, blocksOf, codesOf, feed, feedTraffic, itemsOf, printed, schemaErrors } from './analyse.js';
+import { analyse, blocksOf, codesOf, feed, itemsOf, printed, schemaErrors } from './analyse.js';
+import { assessed } from './assessed.js';
 import { CAT023, CAT048, join, uint } from './bytes.js';
 import { randomItems } from './random-items.js';
 import { wrappedCase } from './wrapped-traffic.js';
@@ -310,23 +304,13 @@ export const PROPERTIES = {
     const { input, options } = randomCase(random);
     let text = '';
     const write = (more) => (text += more);
-    const collector = new ReportCollector(new Assessment({ profile: '5nm', isLive: false }));
     const excerpts = new Excerpts(false, () => {});
     write(printed((out) => new TablePrinter(undefined, TERMINAL, out), input, options));
     write(printed((out) => new VerbosePrinter(TERMINAL, out), input, options));
     write(printed((out) => new HexDumpPrinter(PLAIN, out), input, options));
     feed(excerpts, input, options);
     excerpts.flush();
-    const selection = new Selection(collector, new Filter({}), {}, true);
-    const inputs = [feedTraffic(selection, input, options)];
-    const stats = statsJson(collector, inputs, undefined, true);
-    collector.assessment.end(inputs, true);
-    const verdict = assessmentJson(
-      collector.assessment,
-      rateSources(collector.assessment),
-      { inputs, isWhole: true },
-      true,
-    );
+    const { collector, stats, verdict } = assessed(input, options);
     write(assessmentText(verdict, TERMINAL));
     for (const group of collector.problems.groups()) write(groupText(group, TERMINAL));
     assert.doesNotMatch(JSON.stringify([stats, verdict, { ...collector.pageData() }]), /null|NaN|Infinity/);

@@ -3,21 +3,15 @@
 import assert from 'node:assert/strict';
 import { SERVICE_LAYOUTS } from '../../src/codec/services.js';
 import { encode } from '../../src/index.js';
-import { Assessment } from '../../src/measure/assess/assessment.js';
-import { rateSources } from '../../src/measure/assess/rating.js';
 import { serviceLine } from '../../src/records/line.js';
-import { assessmentJson } from '../../src/render/assess/json.js';
 import { assessmentText } from '../../src/render/assess/text.js';
-import { ReportCollector } from '../../src/render/report/collector.js';
 import { TablePrinter } from '../../src/render/rows/table.js';
-import { statsJson } from '../../src/render/stats/json.js';
 import { stationFacts } from '../../src/render/stats/stations.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { VerbosePrinter } from '../../src/render/views/verbose.js';
-import { Filter } from '../../src/select/filters.js';
-import { Selection } from '../../src/select/selection.js';
-import { feed, feedTraffic, printed, schemaErrors } from './analyse.js';
+import { feed, printed, schemaErrors } from './analyse.js';
+import { assessed } from './assessed.js';
 import { block, blockOf, record2 } from './bytes.js';
 import { frame, pcap } from './packets.js';
 import { mutated } from './properties.js';
@@ -60,16 +54,7 @@ export const SERVICE_PROPERTIES = {
     const input = pcap([block(record2({ I073: '546000' })), ...payloads].map((payload) => frame(payload)));
     for (const line of serviceLines(input)) assert.equal(schemaErrors(line), undefined);
 
-    const collector = new ReportCollector(new Assessment({ profile: '5nm', isLive: false }));
-    const inputs = [feedTraffic(new Selection(collector, new Filter({}), {}, true), input)];
-    collector.assessment.end(inputs, true);
-    const verdict = assessmentJson(
-      collector.assessment,
-      rateSources(collector.assessment),
-      { inputs, isWhole: true },
-      true,
-    );
-    const stats = statsJson(collector, inputs, undefined, true);
+    const { stats, verdict } = assessed(input);
     const views = [
       (out) => new HexDumpPrinter(PLAIN, out),
       (out) => new VerbosePrinter(TERMINAL, out),

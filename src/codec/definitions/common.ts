@@ -71,11 +71,13 @@ export const emitterCategories = {
 
 const GREATER_THAN = 0x7fff;
 
+export const dataSource = group('I010', 'Data source', [
+  integer('SAC', 'System area code', 8),
+  integer('SIC', 'System identification code', 8),
+]);
+
 export const commonItems = [
-  group('I010', 'Data source', [
-    integer('SAC', 'System area code', 8),
-    integer('SIC', 'System identification code', 8),
-  ]),
+  dataSource,
   text('I080', 'Target address', 24, 'hex'),
   compound('I110', 'Trajectory intent', [
     extended('TIS', 'Intent status', [

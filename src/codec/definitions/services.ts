@@ -1,6 +1,6 @@
 /** The station's own reports: CAT023, its successor CAT025, and the editions that it declares in CAT247. */
 
-import { timeOfDay } from './common.js';
+import { dataSource, timeOfDay } from './common.js';
 import {
   code,
   explicit,
@@ -17,10 +17,6 @@ import {
   unsigned,
 } from './nodes.js';
 
-const dataSource = group('I010', 'Data source', [
-  integer('SAC', 'System area code', 8),
-  integer('SIC', 'System identification code', 8),
-]);
 const noGo = flag('NOGO', 'Release of the data', 'for operational use', 'not for operational use');
 const countedSince = flag('REF', 'Counted since', 'midnight', 'the last report');
 const specialPurpose = explicit('SP', 'Special purpose');

@@ -60,12 +60,13 @@ export class Interference {
     const { nic } = readFields(record);
     if (!flight || !has(nic) || !has(time)) return;
     // Version 0 sends NUCp in this field, and on the ground buildings hide the satellites.
-    if (flight !== watch.flight || flight.version === 0 || seen.marks & (ON_GROUND | SIMULATED | TEST)) {
+    const isNoWitness = flight.version === 0 || (seen.marks & (ON_GROUND | SIMULATED | TEST)) !== 0;
+    if (flight !== watch.flight || isNoWitness) {
       watch.flight = flight;
       watch.hadIntegrity = false;
       watch.fall = undefined;
-      if (flight.version === 0 || seen.marks & (ON_GROUND | SIMULATED | TEST)) return;
     }
+    if (isNoWitness) return;
     watch.time = time;
     if (position === 'fits') watch.place.set(viewOf(record));
     if (nic >= LEAST_NIC) {

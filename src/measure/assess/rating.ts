@@ -153,9 +153,9 @@ function whyStatusUnknown(source: SourceEvidence): string | false {
 
 /** Whether the filters, or the input itself, left nothing that a verdict could rest on. */
 export function isNothingToRate(rated: readonly RatedSource[], { options, sources }: Assessment): boolean {
-  const hasCat021 = sources.size > 0;
+  const hasSources = sources.size > 0;
   const hasEvidence = ({ evidence, errors }: RatedSource): boolean =>
-    evidence.records + evidence.statusReports + evidence.life.silences.count > 0 || (errors.length > 0 && hasCat021);
+    evidence.records + evidence.statusReports + evidence.life.silences.count > 0 || (errors.length > 0 && hasSources);
   const isUnrated = rated.every(({ ratings }) => ratings.every(({ verdict }) => verdict === 'unrated'));
   return isUnrated || (!options.isLive && !options.expect && !rated.some(hasEvidence) && !options.source);
 }

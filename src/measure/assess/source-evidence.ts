@@ -4,8 +4,7 @@ import type { RecordFinding } from '../../records/findings.js';
 import { NOGO } from '../../records/marks.js';
 import type { ServiceFinding } from '../../records/services.js';
 import { reportPeriodOf } from '../../records/station-report.js';
-import { captureDelayOf, secondsBetween } from '../../records/time-of-day.js';
-import { viewOf } from '../../records/view.js';
+import { captureDelayOf, latencyOf } from '../../records/time-of-day.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { Histogram } from '../histogram.js';
@@ -62,11 +61,10 @@ export class SourceEvidence {
 
   /** Takes a trusted record that is no copy. */
   addTimes(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void {
-    const view = viewOf(record);
     this.addReportPeriod(readPeriod(record).seconds);
     if (seen.isTimeLeftOut) return;
     this.captureDelay.add(captureDelayOf(record));
-    const seconds = has(seen.positionTime) ? secondsBetween(view.receivedTime, view.sentTime) : Number.NaN;
+    const seconds = has(seen.positionTime) ? latencyOf(record) : Number.NaN;
     this.latency.add(seconds);
     if (!sighting || !(seconds > this.latencyLimit)) return;
     sighting.lateReports++;
