@@ -51,7 +51,7 @@ test('the samples are what `npm run generate` makes', () => {
     expect(readFileSync(`samples/${name}`).equals(bytes), name).toBe(true);
 });
 
-test.each(['decode', 'check', 'stats', 'assess', 'report', 'extract', 'encode', 'replay', 'explain'])(
+test.each(['decode', 'check', 'stats', 'assess', 'compare', 'report', 'extract', 'encode', 'replay', 'explain'])(
   'the manual has every option of %s',
   (command) => {
     const options = cli([command, '--help']).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);

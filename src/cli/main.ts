@@ -8,6 +8,7 @@ import { Output } from '../pipeline/output.js';
 import { printable, shellWord } from '../render/text.js';
 import { assessCommand } from './commands/assess.js';
 import { checkCommand } from './commands/check.js';
+import { compareCommand } from './commands/compare.js';
 import { decodeCommand } from './commands/decode.js';
 import { encodeCommand } from './commands/encode.js';
 import { explainCommand } from './commands/explain.js';
@@ -24,6 +25,7 @@ const COMMANDS = [
   checkCommand,
   statsCommand,
   assessCommand,
+  compareCommand,
   reportCommand,
   extractCommand,
   encodeCommand,
@@ -74,7 +76,7 @@ async function runProgram(): Promise<void> {
       'after',
       `${examples('decode capture.pcap | jq', 'check capture.pcap', 'assess capture.pcap', 'report capture.pcap -o report.html', 'help decode')}
 
-Exit status: 0 done; 1 errors found, or a check failed; 2 bad usage, input or output.`,
+Exit status: 0 done; 1 errors found, a check failed, or the inputs differ; 2 bad usage, input or output.`,
     );
   for (const declare of COMMANDS) program.addCommand(declare().copyInheritedSettings(program));
   refuseBareInput(program, process.argv.slice(2));

@@ -21,9 +21,9 @@ export function createRun(
   inputs: Inputs,
   options: RunOptions,
   consumer: Consumer,
-  { streams = false, isQuiet = false } = {},
+  { streams = false, isQuiet = false, hasProgress = true } = {},
 ): Run {
-  const showsProgress = !isQuiet && isatty(STDERR) && !(streams && isatty(STDOUT));
+  const showsProgress = hasProgress && !isQuiet && isatty(STDERR) && !(streams && isatty(STDOUT));
   const run = new Run(inputs, options, consumer, {
     say: (line) => isQuiet || say(line),
     complain(line: string): void {
@@ -57,16 +57,21 @@ export async function read(run: Run): Promise<void> {
   }
 }
 
-/** Says what was found, and gives the exit status. `totalsText` replaces the count of errors and warnings. */
-export function finish(run: Run, status: number = EXIT.done, totalsText?: string): number {
+/**
+ * Says what was found, and gives the exit status. `totalsText` replaces the count of errors and warnings, and `label`
+ * names one of several runs.
+ */
+export function finish(run: Run, status: number = EXIT.done, totalsText?: string, label = ''): number {
   const { selection, summaries } = run;
+  const lead = label && `${label}: `;
   if (run.consumer.output?.isClosed) return status;
   for (const input of summaries) {
     const firstProblem = selection.firstProblems.get(run.namesFiles ? input.name : undefined);
     for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
   }
-  for (const note of run.hasData ? selectionNotes(selection) : []) complain(note);
-  if (run.hasData) say(`${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
+  for (const note of run.hasData ? selectionNotes(selection) : []) complain(lead + note);
+  if (run.hasData)
+    say(`${lead}${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
   if (run.isInterrupted) return EXIT.interrupted;
   return run.isComplete ? status : EXIT.failed;
 }

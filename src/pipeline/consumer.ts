@@ -5,12 +5,14 @@ import type { Output } from './output.js';
 export interface SinkConsumer {
   /**
    * With `datagrams`, each finding also knows the whole datagram that it came in. With `traffic`, each record comes
-   * with what the model of the traffic makes of it.
+   * with what the model of the traffic makes of it; with `times`, that may be its time and target alone.
    */
-  takes: 'findings' | 'datagrams' | 'traffic';
+  takes: 'findings' | 'datagrams' | 'traffic' | 'times';
   sink: TrafficSink;
   /** The run goes no faster than this is written, and stops if it closes. */
   output?: Output;
+  /** Called once the sockets of a live input are open. */
+  listening?(): void;
   /** Hands on whatever is being gathered. */
   flush?(): void;
   /** Called between chunks of input; the next is read when it resolves. */

@@ -143,9 +143,10 @@ export class Run {
     if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
     if (this.options.context && this.selection.isByProblems && this.canReadTwice)
       this.selection.knownLateProblems ??= await this.findLateProblems();
-    if (needsTraffic || this.consumer.takes === 'traffic') {
+    const followsTargets = needsTraffic || this.consumer.takes === 'traffic';
+    if (followsTargets || this.consumer.takes === 'times') {
       const { Traffic } = await import('../traffic/traffic.js');
-      this.sink = this.traffic = new Traffic(this.selection);
+      this.sink = this.traffic = new Traffic(this.selection, followsTargets);
     }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles();

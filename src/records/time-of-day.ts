@@ -11,7 +11,7 @@ export function secondsBetween(from: number, to: number): number {
   return difference - SECONDS_PER_DAY * Math.round(difference / SECONDS_PER_DAY);
 }
 
-export function captureTimeOfDay({ seconds, nanoseconds }: Origin): number {
+export function captureTimeOfDay({ seconds, nanoseconds }: Pick<Origin, 'seconds' | 'nanoseconds'>): number {
   return seconds - SECONDS_PER_DAY * Math.floor(seconds / SECONDS_PER_DAY) + nanoseconds / 1e9;
 }
 

@@ -37,6 +37,8 @@ export class View {
   sentTime = Number.NaN;
   /** When the station received the position. */
   receivedTime = Number.NaN;
+  /** The time of the position, else that of the velocity. */
+  measuredTime = Number.NaN;
   timeOfDay = Number.NaN;
   lat = Number.NaN;
   lon = Number.NaN;
@@ -54,9 +56,8 @@ export class View {
     this.positionTime = either(fields.time071, either(fields.time073, fields.time030));
     this.sentTime = fields.time077;
     this.receivedTime = fields.time073;
-    this.timeOfDay = has(this.positionTime)
-      ? this.positionTime
-      : either(fields.time072, either(fields.time075, fields.time077));
+    this.measuredTime = either(this.positionTime, either(fields.time072, fields.time075));
+    this.timeOfDay = either(this.measuredTime, fields.time077);
     this.lat = either(fields.lat131, fields.lat130);
     this.lon = either(fields.lon131, fields.lon130);
     this.hasPosition = Math.abs(this.lat) <= 90 && Math.abs(this.lon) <= 180;
@@ -71,6 +72,11 @@ export class View {
 
   get positionItem(): string {
     return has(readFields(this.record).lat131) ? 'I131' : 'I130';
+  }
+
+  /** Whether speed and track come from RE SGV. */
+  get hasSurfaceVector(): boolean {
+    return isOnSurface(readFields(this.record));
   }
 
   get groundSpeedKt(): number {

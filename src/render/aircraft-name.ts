@@ -7,7 +7,13 @@ export interface NamedAircraft extends Identity {
   callsign?: string;
 }
 
-export function namedAircraft({ id, flight }: { id: TargetId; flight: Flight | undefined }): NamedAircraft {
+export function namedAircraft({
+  id,
+  flight,
+}: {
+  id: TargetId;
+  flight: Pick<Flight, 'callsign'> | undefined;
+}): NamedAircraft {
   return { ...identityOf(id), callsign: flight && has(flight.callsign) ? callsignText(flight.callsign) : undefined };
 }
 

@@ -8,7 +8,7 @@ import type { Selection } from '../select/selection.js';
 import { selectionJson, selectionText, summaryFilters } from './selection-text.js';
 import { type Terminal, wrap } from './text.js';
 
-function otherCategories(inputs: readonly InputSummary[], selection?: Selection): string | undefined {
+export function otherCategories(inputs: readonly InputSummary[], selection?: Selection): string | undefined {
   const others = inputs
     .flatMap(({ blocks }) => [...blocks])
     .filter(([category]) =>
@@ -99,14 +99,14 @@ export function allClear(
   isWhole: boolean,
   { palette, columns }: Terminal,
 ): string {
-  const paragraph = (text: string): string => `${wrap(text, columns).join('\n')}\n`;
+  const lines = (text: string): string => `${wrap(text, columns).join('\n')}\n`;
   const selected = selection.isSelective ? selectionJson(selection) : undefined;
-  if (selected?.selected === 0) return paragraph(`Nothing was checked. ${selectionText(selected)}.`);
+  if (selected?.selected === 0) return lines(`Nothing was checked. ${selectionText(selected)}.`);
   const scope = selected
     ? ` in the ${groupDigits(selected.selected)} of ${plural(selected.records, 'record')} that ${selected.filters.join(' ')} selected`
     : '';
   const unread = inputs.flatMap(unreadData);
-  if (isWhole && unread.length === 0) return palette.ok(paragraph(`No errors or warnings${scope}.`));
+  if (isWhole && unread.length === 0) return palette.ok(lines(`No errors or warnings${scope}.`));
   const reasons = [...(isWhole ? [] : ['did not read all of the input']), ...unread];
-  return paragraph(`No errors or warnings${scope || ' in what was read'}, but we ${listed(reasons)}.`);
+  return lines(`No errors or warnings${scope || ' in what was read'}, but we ${listed(reasons)}.`);
 }

@@ -67,6 +67,16 @@ export function wrap(text: string, width: number): string[] {
   return lines;
 }
 
+/** No line is broken between a number and its unit. */
+const BEFORE_UNIT = /(?<=\d) (?=(s|ms|min|h|m|NM)\b)|(?<=\d min) (?=\d)/g;
+
+/** Printable lines. If they are indented, those after the first are indented further. */
+export function paragraph(text: string, columns: number, indent = 0, paint = unpainted): string[] {
+  return wrap(printable(text).replace(BEFORE_UNIT, '\u00a0'), columns - (indent && indent + 2)).map(
+    (line, index) => ' '.repeat(indent + (indent > 0 && index > 0 ? 2 : 0)) + paint(line.replaceAll('\u00a0', ' ')),
+  );
+}
+
 /** Where something is, as far as the input has such places. */
 export function placeText(place: {
   file?: string;

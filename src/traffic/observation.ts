@@ -22,6 +22,8 @@ export class Observation {
   isTimeLeftOut = false;
   /** The source's silence that this record ends. */
   silence = 0;
+  /** How far the source's clock has stepped back with this record, if that is more than reports come out of order. */
+  stepBack = 0;
   /** When the position applies, on the same scale as `time`. */
   positionTime = Number.NaN;
   /** Since the target's last position from this source, if this one is later. */
@@ -33,7 +35,7 @@ export class Observation {
 
   clear(): void {
     this.isTrusted = this.isCopy = this.isNewTarget = this.isTimeLeftOut = false;
-    this.marks = this.silence = 0;
+    this.marks = this.silence = this.stepBack = 0;
     this.time = this.positionTime = this.interval = Number.NaN;
     this.target = this.flight = this.position = undefined;
     this.problems = NO_PROBLEMS;

@@ -112,6 +112,7 @@ export class SourceClock {
     this.dayStart = time - report;
     this.capture = capture;
     if (step > 0) seen.silence = step;
+    if (step < 0) seen.stepBack = -step;
   }
 
   /** Another time of day from about now. */

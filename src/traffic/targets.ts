@@ -31,12 +31,12 @@ export class Targets {
     private readonly sink: TrafficSink,
   ) {}
 
-  /** Fills in the target and flight that an untrusted record seems to be of. Such a record teaches nothing. */
+  /** Fills in the target and flight that a record seems to be of, and learns nothing from it. */
   peek(record: RecordFinding, seen: Observation): void {
     const { address } = viewOf(record);
     if (!has(address)) return;
     seen.target = targetIdOf(address, readFields(record).addressType, record.layout, seen.marks);
-    seen.flight = this.targets.get(seen.target)?.flight;
+    if (this.targets.size > 0) seen.flight = this.targets.get(seen.target)?.flight;
   }
 
   /** Fills in all that the observation says of the target. It has the record's times and marks already. */

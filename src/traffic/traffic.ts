@@ -40,7 +40,11 @@ export class Traffic implements FindingSink {
   /** While a leap in time waits for later records, all findings wait behind it, to keep their order. */
   private readonly held: (HeldRecord | (() => void))[] = [];
 
-  constructor(private readonly sink: TrafficSink) {
+  /** Unless it `followsTargets`, it gives each record only its time and its target, which is quicker. */
+  constructor(
+    private readonly sink: TrafficSink,
+    private readonly followsTargets = true,
+  ) {
     this.targets = new Targets(this.sources, sink);
   }
 
@@ -130,7 +134,7 @@ export class Traffic implements FindingSink {
     const { seen } = this;
     seen.marks = marksOf(record);
     seen.isTrusted = isTrusted(record);
-    if (seen.isTrusted) this.targets.observe(record, source, times, seen);
+    if (seen.isTrusted && this.followsTargets) this.targets.observe(record, source, times, seen);
     else this.targets.peek(record, seen);
     this.sink.record(record, seen);
   }

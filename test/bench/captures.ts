@@ -49,6 +49,15 @@ export function withWarnings({ name, blocks }: Feed, share: number): Feed {
   return { name, blocks: blocks.map((lines) => lines.map((line) => (random.chance(share) ? spoilt(line) : line))) };
 }
 
+/** Every record gets another source, and is sent a quarter of a second later. */
+export function throughGateway({ name, blocks }: Feed): Feed {
+  const passed = ({ edition, items }: Encodable): Encodable => ({
+    edition,
+    items: { ...items, I010: { SAC: 1, SIC: 1 }, ...(items.I077 && { I077: (items.I077 + 0.25) % 86400 }) },
+  });
+  return { name, blocks: blocks.map((lines) => lines.map(passed)) };
+}
+
 /** The feed's blocks, repeated until they hold `records` or a few more. */
 export function reportsOf({ blocks }: Feed, records: number): Reports {
   const originals = blocks.map((lines) => ({

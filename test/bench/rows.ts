@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { BIN, ROOT } from '../support/cli.js';
-import { type Feed, reportsOf, withDamage, withWarnings, writeBoth } from './captures.js';
+import { type Feed, reportsOf, throughGateway, withDamage, withWarnings, writeBoth } from './captures.js';
 import { type Measurement, measure, median, quote } from './measure.js';
 
 export interface Row {
@@ -57,6 +57,11 @@ export function rowsFor(feed: Feed, folder: string, records: number, peers: stri
   const sizes = { clean: 1, peer: PEER_SHARE, view: VIEW_SHARE, objects: OBJECT_SHARE, small: SMALL_RECORDS / records };
   for (const [name, share] of Object.entries(sizes)) writeBoth(file(name), reportsOf(feed, share * records));
   writeBoth(file('damaged'), withDamage(reportsOf(feed, records), 0.02));
+  writeBoth(
+    file('lossy'),
+    reportsOf(feed, records).filter((_, index) => index % 100 !== 50),
+  );
+  writeBoth(file('gateway'), reportsOf(throughGateway(feed), records));
   writeBoth(file('warnings'), reportsOf(withWarnings(feed, 1), records));
   ours('decode', 'objects.pcap', `> ${quote(file('lines.jsonl'))}`)();
 
@@ -69,6 +74,10 @@ export function rowsFor(feed: Feed, folder: string, records: number, peers: stri
   const check = row('check', 1, ours('check'), tsharkJson);
   const stats = row('stats', 1, ours('stats'), tsharkJson);
   row('assess', 1, ours('assess --fl 100:600 --targets'), stats);
+  const compare = (input: string, words = '') => ours(`compare ${words} ${quote(file('clean.pcap'))}`, input);
+  row('compare, 1% lost', 1, compare('lossy.pcap'), check);
+  row('compare, a gateway, ignored', 1, compare('gateway.pcap', '--ignore 010,077'), check);
+  row('compare, a gateway', 1, compare('gateway.pcap'), check);
   row('decode --address', 1, ours(`decode --address ${items.I080}`), tsharkJson);
   row('decode --where', 1, ours(`decode --where ${quote(RARE_CONDITION)}`), check);
   row('decode --format hex', VIEW_SHARE, ours('decode --format hex', 'view.pcap'), tsharkText);

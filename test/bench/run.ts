@@ -62,8 +62,8 @@ function measureFeed(feed: Feed): void {
 
 async function measureLimits(feed: Feed): Promise<void> {
   writeRepeated(file('large.pcap'), file('clean.pcap'), 10);
-  for (const command of ['decode', 'check', 'stats', 'assess']) {
-    const { seconds, megabytes } = measure(node(BIN, command, file('large.pcap')));
+  for (const [command, ...more] of [['decode'], ['check'], ['stats'], ['assess'], ['compare', file('large.pcap')]]) {
+    const { seconds, megabytes } = measure(node(BIN, command, file('large.pcap'), ...more));
     console.log(
       `- ${command}, ten times the size: ${rounded((10 * records) / seconds)} records/s, ${Math.round(megabytes)} MB`,
     );

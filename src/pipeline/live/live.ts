@@ -38,6 +38,7 @@ export async function readLive(run: Run): Promise<void> {
   for (const input of inputs) input.start(receiver, guard);
   const name = targets.map(({ url }) => url).join(' ');
   analyser.tally.captured.first = Date.now() / 1000;
+  run.consumer.listening?.();
   run.messenger.say(`listening on ${name}`);
 
   let waited = 0;

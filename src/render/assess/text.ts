@@ -3,7 +3,7 @@
 import { plural } from '../../codec/wording.js';
 import { aircraftName } from '../aircraft-name.js';
 import { selectionText } from '../selection-text.js';
-import { type Paint, PLAIN, printable, type Terminal, wrap } from '../text.js';
+import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';
 import type { AssessmentJson } from './json.js';
 import type { RatingJson } from './rating-json.js';
@@ -19,16 +19,11 @@ import {
   verdictText,
 } from './wording.js';
 
-/** No line is broken between a number and its unit. */
-const BEFORE_UNIT = /(?<=\d) (?=(s|min|h|NM)\b)|(?<=\d min) (?=\d)/g;
 const COLUMN_WIDTHS = [7, 18, 9];
 
 export function assessmentText(assessment: AssessmentJson, { palette, columns }: Terminal): string {
   const { sources, interference, aircraft, verdict, selection } = assessment;
-  const paragraph = (text: string, indent = 0, paint: Paint = PLAIN.ok): string[] =>
-    wrap(printable(text).replace(BEFORE_UNIT, '\u00a0'), columns - (indent && indent + 2)).map(
-      (line, index) => ' '.repeat(indent + (indent > 0 && index > 0 ? 2 : 0)) + paint(line.replaceAll('\u00a0', ' ')),
-    );
+  const lines = (text: string, indent = 0, paint?: Paint): string[] => paragraph(text, columns, indent, paint);
   const checkLines = (check: RatingJson, index: number, checks: RatingJson[]): string[] => {
     const paint = { pass: palette.ok, fail: palette.error, unrated: palette.dim }[check.verdict];
     const [verdictWidth, nameWidth, valueWidth] = COLUMN_WIDTHS;
@@ -36,7 +31,7 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
     return [
       line,
       ...detailsAmong(checks, index).flatMap((detail) =>
-        paragraph(detail, verdictWidth + 6, check.verdict === 'fail' ? undefined : palette.dim),
+        lines(detail, verdictWidth + 6, check.verdict === 'fail' ? undefined : palette.dim),
       ),
     ];
   };
@@ -47,15 +42,13 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
       ...(interference.length > 0
         ? interference.map((event) => `suspected ${eventText(event)}`)
         : [noInterferenceText(assessment)]
-      ).flatMap((text) => paragraph(text, 2)),
+      ).flatMap((text) => lines(text, 2)),
     ],
-    ...(aircraft
-      ? [[palette.heading('Aircraft'), ...aircraftTexts(aircraft).flatMap((text) => paragraph(text, 2))]]
-      : []),
+    ...(aircraft ? [[palette.heading('Aircraft'), ...aircraftTexts(aircraft).flatMap((text) => lines(text, 2))]] : []),
     [
-      ...paragraph(verdictText(assessment), 0, verdict === 'pass' ? palette.ok : palette.error),
-      ...(selection ? paragraph(`${selectionText(selection)}.`) : []),
-      ...paragraph(basisText(assessment), 0, palette.dim),
+      ...lines(verdictText(assessment), 0, verdict === 'pass' ? palette.ok : palette.error),
+      ...(selection ? lines(`${selectionText(selection)}.`) : []),
+      ...lines(basisText(assessment), 0, palette.dim),
     ],
   ];
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
