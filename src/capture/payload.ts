@@ -122,10 +122,15 @@ export function subspan(span: Span, start: number, end: number): Span {
   return createSpan(span.bytes, start, end, span.shift, span.origin, span.seams);
 }
 
+/** The same seams, for bytes that have moved by so much. */
+export function movedSeams(seams: Seam[] | undefined, by: number): Seam[] | undefined {
+  return seams?.map(({ index, shift }) => ({ index: index + by, shift: shift - by }));
+}
+
 /** A copy that does not keep the chunk round it alive. */
 export function detach(span: Span): Span {
   const { start, end } = span;
-  const seams = span.seams?.map(({ index, shift }) => ({ index: index - start, shift: shift + start }));
+  const seams = movedSeams(span.seams, -start);
   const origin = { ...span.origin };
   const copy = createSpan(
     new Uint8Array(span.bytes.subarray(start, end)),

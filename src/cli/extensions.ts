@@ -35,16 +35,20 @@ function fits(path: string, contents: Contents): boolean {
   return CONTENTS[contents][1].split(' ').includes(extname(path).toLowerCase());
 }
 
-export function warnOfExtension(path: string, contents: Contents): void {
+/** Undefined if the extension fits. */
+export function extensionWarning(path: string, contents: Contents): string | undefined {
   const extension = extname(path).toLowerCase();
-  if (extension === '' || fits(path, contents)) return;
+  if (extension === '' || fits(path, contents)) return undefined;
   const named = contentsNamedBy(path);
   const advice = named
     ? `\`${CONTENTS[named][2]}\` writes ${CONTENTS[named][0]}`
     : ADVICE.find(([pattern]) => pattern.test(extension))?.[1];
   // Recorders give raw ASTERIX all kinds of extension.
-  if (!advice && contents === 'raw') return;
-  complain(
-    `warning: ${path} gets ${CONTENTS[contents][0]}, which its extension does not fit${advice ? `; ${advice}` : ''}`,
-  );
+  if (!advice && contents === 'raw') return undefined;
+  return `${path} gets ${CONTENTS[contents][0]}, which its extension does not fit${advice ? `; ${advice}` : ''}`;
+}
+
+export function warnOfExtension(path: string, contents: Contents): void {
+  const warning = extensionWarning(path, contents);
+  if (warning) complain(`warning: ${warning}`);
 }

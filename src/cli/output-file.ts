@@ -7,7 +7,7 @@ import { Output } from '../pipeline/output.js';
 import { EXIT, Failure, STOP_SIGNALS } from './failure.js';
 
 /** With `bigint`, because NTFS has file numbers that a double cannot tell apart. */
-function statsOf(file: string | number): BigIntStats | undefined {
+export function statsOf(file: string | number): BigIntStats | undefined {
   try {
     return typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
   } catch {
@@ -28,9 +28,21 @@ function isSameFile(output: string | number, input: string | number): boolean {
   );
 }
 
+export function refuseInputAsOutput(path: string, inputs: readonly string[]): void {
+  if (inputs.some((input) => isSameFile(path === '-' ? STDOUT : path, input === STANDARD_INPUT ? STDIN : input)))
+    throw new Failure(`${path === '-' ? 'standard output' : path} is also an input; choose another output`);
+}
+
+const temporaryPaths = new Set<string>();
+
 /** Dying of a signal would skip the removal, so a signal that nothing else handles becomes an exit. */
 function removeAtExit(path: string): void {
-  process.once('exit', () => rmSync(path, { force: true }));
+  const isFirst = temporaryPaths.size === 0;
+  temporaryPaths.add(path);
+  if (!isFirst) return;
+  process.once('exit', () => {
+    for (const temporary of temporaryPaths) rmSync(temporary, { force: true });
+  });
   for (const signal of STOP_SIGNALS) {
     process.on(signal, () => process.listenerCount(signal) === 1 && process.exit(EXIT.interrupted));
   }
@@ -43,16 +55,14 @@ export class OutputFile {
   outcome: string;
   private readonly name: string;
   private readonly descriptor: number;
+  private isClosed = false;
   private readonly rename: [temporary: string, final: string] | undefined;
 
   /** The path `-` is standard output. */
   constructor(path: string, inputs: readonly string[]) {
     const existing = statsOf(path === '-' ? STDOUT : path);
     this.name = path === '-' ? 'standard output' : path;
-    for (const input of inputs) {
-      if (isSameFile(path === '-' ? STDOUT : path, input === STANDARD_INPUT ? STDIN : input))
-        throw new Failure(`${this.name} is also an input; choose another output`);
-    }
+    refuseInputAsOutput(path, inputs);
     if (path === '-') this.descriptor = STDOUT;
     else if (existing && !existing.isFile()) this.descriptor = openForWriting(path);
     else {
@@ -74,11 +84,24 @@ export class OutputFile {
   async commit(): Promise<void> {
     await this.output.finish();
     try {
-      if (this.descriptor !== STDOUT) closeSync(this.descriptor);
+      this.close();
       if (this.rename) renameSync(...this.rename);
       this.outcome = `wrote ${this.name}`;
     } catch (error) {
       throw new Failure(`cannot write ${this.name}: ${reasonOf(error)}`);
     }
+  }
+
+  /** Gives the file up, in a program that goes on. */
+  async discard(): Promise<void> {
+    await this.output.drain(0);
+    this.close();
+    if (this.rename) rmSync(this.rename[0], { force: true });
+  }
+
+  private close(): void {
+    const wasOpen = !this.isClosed && this.descriptor !== STDOUT;
+    this.isClosed = true;
+    if (wasOpen) closeSync(this.descriptor);
   }
 }

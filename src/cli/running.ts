@@ -62,16 +62,23 @@ export async function read(run: Run): Promise<void> {
  * names one of several runs.
  */
 export function finish(run: Run, status: number = EXIT.done, totalsText?: string, label = ''): number {
-  const { selection, summaries } = run;
   const lead = label && `${label}: `;
   if (run.consumer.output?.isClosed) return status;
-  for (const input of summaries) {
-    const firstProblem = selection.firstProblems.get(run.namesFiles ? input.name : undefined);
-    for (const note of inputNotes(input, selection, firstProblem)) complain(`${input.name}: ${note}`);
-  }
-  for (const note of run.hasData ? selectionNotes(selection) : []) complain(lead + note);
-  if (run.hasData)
-    say(`${lead}${summaryLine(selection, summaries, totalsText)}${run.isInterrupted ? '; interrupted' : ''}`);
+  for (const note of notesOn(run, lead)) complain(note);
+  if (run.hasData) say(lead + summaryOf(run, totalsText));
   if (run.isInterrupted) return EXIT.interrupted;
   return run.isComplete ? status : EXIT.failed;
+}
+
+/** What the user must know of a finished run, beside its results. */
+export function notesOn({ selection, summaries, namesFiles, hasData }: Run, lead = ''): string[] {
+  const ofInputs = summaries.flatMap((input) => {
+    const firstProblem = selection.firstProblems.get(namesFiles ? input.name : undefined);
+    return inputNotes(input, selection, firstProblem).map((note) => `${input.name}: ${note}`);
+  });
+  return [...ofInputs, ...(hasData ? selectionNotes(selection) : []).map((note) => lead + note)];
+}
+
+export function summaryOf({ selection, summaries, isInterrupted }: Run, totalsText: string | undefined): string {
+  return `${summaryLine(selection, summaries, totalsText)}${isInterrupted ? '; interrupted' : ''}`;
 }

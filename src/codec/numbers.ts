@@ -6,3 +6,23 @@ export function has(value: number): boolean {
 export function either(first: number, second: number): number {
   return Number.isNaN(first) ? second : first;
 }
+
+/** If the bounds cross, the lower one holds. */
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(max, value));
+}
+
+/** The least and the greatest of some values. NaN is passed over. */
+export class Extent {
+  min = Infinity;
+  max = -Infinity;
+
+  add(value: number): void {
+    if (value < this.min) this.min = value;
+    if (value > this.max) this.max = value;
+  }
+
+  overlaps(from: number, to = from): boolean {
+    return this.min <= to && this.max >= from;
+  }
+}

@@ -226,6 +226,10 @@ export function severityOf(code: ProblemCode): Severity {
   return PROBLEMS[code].severity;
 }
 
+export function isNoNotice({ code }: Problem): boolean {
+  return severityOf(code) !== 'notice';
+}
+
 /** After these the rest of a record cannot be read, so its `items` are only a part of it. */
 export const BREAKING_CODES: ReadonlySet<string> = new Set<ProblemCode>([
   'snap-length',

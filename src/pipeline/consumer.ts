@@ -11,6 +11,8 @@ export interface SinkConsumer {
   sink: TrafficSink;
   /** The run goes no faster than this is written, and stops if it closes. */
   output?: Output;
+  /** How much of a file is read before other work gets a turn, if that is to be less than usual. */
+  chunkBytes?: number;
   /** Called once the sockets of a live input are open. */
   listening?(): void;
   /** Hands on whatever is being gathered. */

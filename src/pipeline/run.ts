@@ -255,7 +255,7 @@ export class Run {
 
   private async *steps(analyser: Analyser, input: string): AsyncGenerator<Step> {
     const { hex } = this.options;
-    const source = hex === undefined ? await openSource(input) : sourceOf([Buffer.from(hex)]);
+    const source = hex === undefined ? await openSource(input, this.consumer.chunkBytes) : sourceOf([Buffer.from(hex)]);
     // Closing a pipe ends it, which also ends a wait for more.
     if (source.mayPause) this.stopSignal.addEventListener('abort', source.close);
     try {

@@ -9,7 +9,7 @@ import { missingItems, type Reading, readItem, readRecord } from '../codec/reade
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
 import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
 import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
-import { announces } from '../codec/structure.js';
+import { announces, BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
 import type { ServiceFinding } from './services.js';
 
@@ -78,6 +78,18 @@ export function readingOf(record: RecordFinding, withParts = false): Reading {
     record.reading = readRecord(record.layout, record.block.bytes, record.start, record.end, withParts);
   }
   return record.reading;
+}
+
+/** Where the damage starts, but for its block's CAT and LEN. */
+export function afterHeader({ span, block }: DamageFinding): number {
+  return block ? Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)) : span.start;
+}
+
+/** Damage in a broken block, read as the record that it starts like. Its values may be shifted. */
+export function shiftedReading(damage: DamageFinding): Reading | undefined {
+  const { span, block, layout } = damage;
+  const reading = block?.problem && layout && readRecord(layout, span.bytes, afterHeader(damage), span.end, true);
+  return reading?.items.I010 ? reading : undefined;
 }
 
 export function statusOf(problems: readonly Problem[]): Status {

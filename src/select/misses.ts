@@ -1,21 +1,11 @@
 import { captureTime, offsetAt } from '../capture/payload.js';
-import { either } from '../codec/numbers.js';
+import { Extent, either } from '../codec/numbers.js';
 import { isTrusted, type RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
 import type { Observation } from '../traffic/observation.js';
 import { type Criterion, type Filter, isInBox } from './filters.js';
 
 const SOURCES_KEPT = 5;
-
-class Extent {
-  min = Infinity;
-  max = -Infinity;
-
-  add(value: number): void {
-    if (value < this.min) this.min = value;
-    if (value > this.max) this.max = value;
-  }
-}
 
 /** What the records were like while the filters selected none, to tell the user the likely reason. */
 export class Misses {

@@ -1,5 +1,5 @@
 import { CATEGORY, type Layout } from '../codec/editions.js';
-import { ACROSS_RECORDS, type Problem, severityOf } from '../codec/problems.js';
+import { ACROSS_RECORDS, isNoNotice, type Problem, severityOf } from '../codec/problems.js';
 import { SERVICE_LAYOUTS } from '../codec/services.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
@@ -273,10 +273,6 @@ export class Selection implements FindingSink, TrafficSink {
     if (this.isDropping) this.dropped++;
     return !this.isDropping;
   }
-}
-
-function isNoNotice({ code }: Problem): boolean {
-  return severityOf(code) !== 'notice';
 }
 
 function addWarnings(record: RecordFinding, problems: readonly Problem[]): void {

@@ -40,7 +40,8 @@ export function sizeOf(name: string): number {
   }
 }
 
-export async function openSource(name: string): Promise<ChunkSource> {
+/** `chunkBytes` is for a file. A pipe gives what it has. */
+export async function openSource(name: string, chunkBytes = CHUNK_BYTES): Promise<ChunkSource> {
   try {
     const descriptor = name === STANDARD_INPUT ? 0 : openFile(name);
     const stats = fstatSync(descriptor);
@@ -49,7 +50,7 @@ export async function openSource(name: string): Promise<ChunkSource> {
       close();
       throw new Error('this is a directory');
     }
-    if (stats.isFile()) return sourceOf(fileChunks(descriptor), false, close);
+    if (stats.isFile()) return sourceOf(fileChunks(descriptor, chunkBytes), false, close);
     const stream = await openStream(descriptor, stats.isFIFO());
     return sourceOf(streamChunks(stream), true, () => stream.destroy());
   } catch (error) {
@@ -80,9 +81,9 @@ async function* streamChunks(stream: Readable): AsyncGenerator<Uint8Array> {
   }
 }
 
-function* fileChunks(descriptor: number): Generator<Uint8Array> {
+function* fileChunks(descriptor: number, chunkBytes: number): Generator<Uint8Array> {
   for (;;) {
-    const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+    const chunk = Buffer.allocUnsafeSlow(chunkBytes);
     let length: number;
     try {
       length = readSync(descriptor, chunk);

@@ -13,13 +13,14 @@ import { examples } from '../options/examples.js';
 import {
   addLiveOptions,
   addReadOptions,
+  categoriesOption,
   choiceOption,
   decimalCommaOption,
+  fieldsOption,
   inputsArgument,
   jobsOption,
   onlyProblemsOption,
 } from '../options/reading.js';
-import * as value from '../options/values.js';
 import { OutputFile } from '../output-file.js';
 import { createRun, finish, read } from '../running.js';
 import { FORMATS, type Format, printerFor } from './decode-formats.js';
@@ -45,9 +46,9 @@ export function decodeCommand(): Command {
       }),
     )
     .option('-o, --output <file>', 'a .jsonl, .csv, .geojson, .kml or .parquet file')
-    .option('--fields <list>', "columns: address,lat,I090.NACP, or 'I090.*', or all", value.listOf(value.field))
+    .addOption(fieldsOption())
     .addOption(decimalCommaOption())
-    .option('--categories <list>', "21 (the default), the station's own 23, 25 and 247, or all", value.categories)
+    .addOption(categoriesOption())
     .option('-v, --verbose', 'one table a record, with every field')
     .addOption(onlyProblemsOption())
     .option('--strict', 'exit 1 if there are errors')

@@ -43,6 +43,18 @@ export function onlyProblemsOption(): Option {
   return new Option('--only-problems', 'only damage, and records with an error or a warning');
 }
 
+export function fieldsOption(): Option {
+  return new Option('--fields <list>', "columns: address,lat,I090.NACP, or 'I090.*', or all").argParser(
+    value.listOf(value.field),
+  );
+}
+
+export function categoriesOption(): Option {
+  return new Option('--categories <list>', "21 (the default), the station's own 23, 25 and 247, or all").argParser(
+    value.categories,
+  );
+}
+
 export function decimalCommaOption(): Option {
   return new Option('--decimal-comma', 'CSV for a European spreadsheet');
 }

@@ -1,7 +1,7 @@
 /** Carries blocks from one thread to another: their bytes in one array, and their places in a second. */
 
 import { type Flow, FlowTable } from '../../capture/flows.js';
-import { createOrigin, createSpan, type Seam, type Span, wordsOf } from '../../capture/payload.js';
+import { createOrigin, createSpan, movedSeams, type Seam, type Span, wordsOf } from '../../capture/payload.js';
 import { CaptureTally } from '../../capture/tally.js';
 import type { Problem } from '../../codec/problems.js';
 import { type Block, type BlockSink, createBlock } from '../../framing/block.js';
@@ -89,7 +89,7 @@ export class ParcelPacker implements BlockSink {
       besideDamage: block?.besideDamage ?? false,
       isHeadless: block?.isHeadless ?? false,
       problem: problem && { ...problem, start: problem.start + move, end: problem.end + move },
-      seams: seams?.map(({ index, shift }) => ({ index: index + move, shift: shift - move })),
+      seams: movedSeams(seams, move),
     };
     return this.parcel.extras.push(extra) - 1;
   }

@@ -5,7 +5,13 @@ import { encodeBlock } from '../../codec/encoder.js';
 import { CONTAINER_CODES } from '../../codec/problems.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 import type { Block } from '../../framing/block.js';
-import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../../records/findings.js';
+import {
+  afterHeader,
+  type DamageFinding,
+  type FindingSink,
+  isTrusted,
+  type RecordFinding,
+} from '../../records/findings.js';
 import { reportTime } from '../../records/time-of-day.js';
 
 export interface Excerpt {
@@ -38,13 +44,14 @@ export class Excerpts implements FindingSink {
     if (Number.isNaN(this.timeOfDay) && isTrusted(record)) this.timeOfDay = reportTime(record);
   }
 
-  damage({ span, block, problem }: DamageFinding): void {
+  damage(damage: DamageFinding): void {
+    const { span, block, problem } = damage;
     if (block && problem.isOfEveryBlock) this.enter(block, block);
     if (CONTAINER_CODES.has(problem.code) || span.start === span.end) return;
     this.enter(block ?? span, block);
     if (!block) this.pieces.push(span.bytes.subarray(span.start, span.end));
     else {
-      this.ranges.push([Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)), span.end]);
+      this.ranges.push([afterHeader(damage), span.end]);
       this.isProblemSelected = true;
     }
   }

@@ -10,6 +10,7 @@ import type { Scanned } from '../../codec/scan/places.js';
 import type { Slot } from '../../codec/slots.js';
 import { displayPath, pathsOf } from '../../codec/structure.js';
 import { isReserved, quantityAt, readBits } from '../../codec/values.js';
+import { plural } from '../../codec/wording.js';
 import { clockTime } from '../../records/time-text.js';
 
 export interface Description {
@@ -81,4 +82,28 @@ export function titleOf(layout: RecordLayout, path: string, field: Field): strin
 /** The field's title, with its meaning if it has one. */
 export function captionOf(layout: RecordLayout, { path }: Slot, field: Field, meaning: string | undefined): string {
   return `${titleOf(layout, path, field)}${meaning ? `: ${meaning}` : ''}`;
+}
+
+/** What the bits of a slot say that is no field. */
+export function structureText(slot: Slot, bytes: Uint8Array, firstBit: number, bits: number): string {
+  const { kind, path } = slot;
+  const name = nameInItem(slot);
+  const prefix = `${name}${name && ' '}`;
+  if (kind === 'bytes') return `${prefix}${plural(bits / 8, 'octet')}, not decoded`;
+  const value = slot.valueAt(bytes, firstBit, bits);
+  if (kind === 'indicator') return path ? `${prefix}present: ${value || 'nothing'}` : `FSPEC ${value || '(no item)'}`;
+  if (kind === 'fx') return `${prefix}FX = ${value}  ${value ? 'more follows' : 'end'}`;
+  if (kind === 'spare') return `${prefix}spare${value ? ', not zero' : ''}`;
+  return `${prefix}${kind === 'count' ? 'entries' : 'length'} = ${value}`;
+}
+
+/** Up to 53 bits in their octets, with a dot for each other bit: `...00...`. */
+export function bitPattern(bytes: Uint8Array, firstBit: number, bits: number): string {
+  const end = (firstBit % 8) + bits;
+  return readBits(bytes, firstBit, bits)
+    .toString(2)
+    .padStart(bits, '0')
+    .padStart(end, '.')
+    .padEnd(8 * Math.ceil(end / 8), '.')
+    .replace(/.{8}(?=.)/g, '$& ');
 }

@@ -14,11 +14,13 @@ import { addressText, callsignText } from '../../codec/values.js';
 import { plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import {
+  afterHeader,
   type DamageFinding,
   type FindingSink,
   noticesOf,
   type RecordFinding,
   readingOf,
+  shiftedReading,
   visitSlots,
 } from '../../records/findings.js';
 import { DAMAGE_HEX_BYTES } from '../../records/line.js';
@@ -75,9 +77,9 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.problems = [problem];
     if (block) this.enter(block, file);
     else this.heading(span, `Damage, ${plural(span.end - span.start, 'byte')}${contextNote(damage)}`, file);
-    let start = block ? Math.min(span.end, Math.max(span.start, block.start + BLOCK_HEADER_BYTES)) : span.start;
-    const reading = block?.problem && layout ? readRecord(layout, span.bytes, start, span.end, true) : undefined;
-    if (layout && reading?.items.I010) {
+    let start = afterHeader(damage);
+    const reading = shiftedReading(damage);
+    if (layout && reading) {
       this.rows.note(
         `${palette.heading('Broken record')}, edition ${layout.edition}: ${palette.error('values may be shifted')}`,
       );

@@ -1,13 +1,13 @@
 /** The rows of the annotated dump: an offset, some bytes and bits, and what they mean. */
+
 import { offsetAt, type Span } from '../../capture/payload.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { mapInner, type Slot, UNNUMBERED } from '../../codec/slots.js';
-import { readBits, withUnit } from '../../codec/values.js';
-import { plural } from '../../codec/wording.js';
+import { withUnit } from '../../codec/values.js';
 import { writeCount } from '../json/digits.js';
 import { type Palette, spacedHex } from '../text.js';
 import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
-import { captionOf, describeSlot, itemHeading, nameInItem } from './describe.js';
+import { bitPattern, captionOf, describeSlot, itemHeading, nameInItem, structureText } from './describe.js';
 import { SlotCache } from './slot-cache.js';
 import { type Filling, Stencil } from './stencil.js';
 
@@ -113,13 +113,7 @@ export class HexRows {
     const hex = filling?.hex ?? spacedHex(bytes, start, end);
     const size = `${bits} bits`;
     let data = hex.length + size.length < DATA_WIDTH ? hex + size.padStart(DATA_WIDTH - hex.length) : hex;
-    if (end - touched <= 2) {
-      const pattern = readBits(bytes, firstBit, bits)
-        .toString(2)
-        .padStart(bits, '0')
-        .padStart(bits + (firstBit % 8), '.');
-      data = `${hex.padEnd(5)}  ${pattern.padEnd(8 * (end - touched), '.').replace(/.{8}(?=.)/, '$& ')}`;
-    }
+    if (end - touched <= 2) data = `${hex.padEnd(5)}  ${bitPattern(bytes, firstBit, bits)}`;
     return (start < end ? this.afterOffset : this.noOffset) + rest(data, this.slotText(slot, firstBit, bits, filling));
   }
 
@@ -133,14 +127,9 @@ export class HexRows {
       const caption = name ? captionOf(this.layout, slot, field, meaning) : meaning;
       return `${name ? `  ${name}` : this.heading(slot)} = ${withUnit(value, unit)}${caption ? `  ${palette.dim(caption)}` : ''}`;
     }
-    const prefix = `  ${name}${name && ' '}`;
-    if (kind === 'bytes') return `${prefix}${plural(bits / 8, 'octet')}, not decoded`;
-    const value = slot.valueAt(this.span.bytes, firstBit, bits);
-    if (kind === 'indicator')
-      return path ? `${prefix}present: ${value || 'nothing'}` : `${palette.name('FSPEC')} ${value || '(no item)'}`;
-    if (kind === 'fx') return palette.dim(`${prefix}FX = ${value}  ${value ? 'more follows' : 'end'}`);
-    if (kind === 'spare') return palette.dim(`${prefix}spare${value ? ', not zero' : ''}`);
-    return `${prefix}${kind === 'count' ? 'entries' : 'length'} = ${value}`;
+    const text = structureText(slot, this.span.bytes, firstBit, bits);
+    if (!path) return text.replace('FSPEC', palette.name('FSPEC'));
+    return kind === 'fx' || kind === 'spare' ? palette.dim(`  ${text}`) : `  ${text}`;
   }
 }
 
