@@ -4,6 +4,7 @@ import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { EDITIONS } from '../../codec/editions.js';
 import { has } from '../../codec/numbers.js';
+import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { hasParts, sourceName } from '../../codec/structure.js';
 import { listed } from '../../codec/wording.js';
 import { MARK_NAMES } from '../../records/marks.js';
@@ -46,6 +47,8 @@ const CALLSIGN = matching('letters and digits in quotes, like "VLG*"', /^[a-z0-9
 const HEX = matching('hex digits in quotes', /^[0-9a-f*?]*$/i);
 const ANY_TEXT: Spelling = { expected: 'text in quotes', proper: (text) => text };
 
+const SERVICE_EDITIONS = [...SERVICE_LAYOUTS.values()].map(({ edition }) => edition);
+
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
   address: ADDRESS,
   I080: ADDRESS,
@@ -54,7 +57,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
   hex: HEX,
   type: oneOf(['record', 'damage', 'service']),
   status: oneOf(['ok', 'warning', 'error']),
-  edition: { ...oneOf(EDITIONS), mayBeBare: true },
+  edition: { ...oneOf([...new Set([...EDITIONS, ...SERVICE_EDITIONS])]), mayBeBare: true },
   flags: {
     expected: oneOf(MARK_NAMES).expected,
     proper: (text) =>
