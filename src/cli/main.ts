@@ -7,6 +7,7 @@ import { STANDARD_INPUT } from '../capture/io/files.js';
 import { Output } from '../pipeline/output.js';
 import { printable, shellWord } from '../render/text.js';
 import { assessCommand } from './commands/assess.js';
+import { browseCommand } from './commands/browse.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
 import { decodeCommand } from './commands/decode.js';
@@ -22,6 +23,7 @@ import { complain, finishStandardError, say, writeToStandardError } from './term
 
 const COMMANDS = [
   decodeCommand,
+  browseCommand,
   checkCommand,
   statsCommand,
   assessCommand,

@@ -1,6 +1,13 @@
+import { BROWSE_PROPERTIES } from './browse-properties.js';
 import { COMPARE_PROPERTIES } from './compare-properties.js';
 import { PROPERTIES } from './properties.js';
 import { SELECTION_PROPERTIES } from './selection-properties.js';
 import { SERVICE_PROPERTIES } from './service-properties.js';
 
-export const ALL_PROPERTIES = { ...COMPARE_PROPERTIES, ...PROPERTIES, ...SELECTION_PROPERTIES, ...SERVICE_PROPERTIES };
+export const ALL_PROPERTIES = {
+  ...BROWSE_PROPERTIES,
+  ...COMPARE_PROPERTIES,
+  ...PROPERTIES,
+  ...SELECTION_PROPERTIES,
+  ...SERVICE_PROPERTIES,
+};
