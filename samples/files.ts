@@ -2,7 +2,7 @@ import { encode } from '../src/index.js';
 import { BREAKAGES } from './breakages.js';
 import { pcapOf, rawOf } from './capture.js';
 import { Random } from './random.js';
-import { serviceArea, stationDatagrams } from './station.js';
+import { incidentDatagrams, serviceArea, stationDatagrams } from './station.js';
 import { type Report, traffic } from './traffic.js';
 
 function withItems(report: Report, changes: object): Uint8Array {
@@ -32,6 +32,7 @@ export function sampleFiles(): Record<string, Uint8Array> {
     'edition-0.26.ast': rawOf([...traffic({ count: 200, edition: '0.26', sic: 2 })]),
     'station-healthy.pcap': pcapOf(stationDatagrams(false)),
     'station-faulty.pcap': pcapOf(stationDatagrams(true)),
+    'incident.pcap': pcapOf(incidentDatagrams()),
     'station-area.geojson': Buffer.from(serviceArea()),
     'faults.pcap': pcapOf(withProblems(reports.slice(0, 200))),
   };

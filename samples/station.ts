@@ -87,6 +87,18 @@ export function stationDatagrams(hasFaults: boolean): Pick<Report, 'time' | 'blo
     .filter(({ block }) => block.length > 0);
 }
 
+/** The first five minutes of the faulty station, with an impossible level in the first datagram after its outage. */
+export function incidentDatagrams(): Pick<Report, 'time' | 'block'>[] {
+  const { to: back } = FAULTS.outage;
+  const reports = targetReports(back, true);
+  // This one is inside the service area.
+  if ('items' in reports[2]) Object.assign(reports[2].items, { I145: 8191.75 });
+  const spoilt = encode([...reports, ...statusReports(back, true)]);
+  return stationDatagrams(true)
+    .filter(({ time }) => time < START + 300)
+    .map(({ time, block }) => ({ time, block: time === START + back ? spoilt : block }));
+}
+
 /** An octagon inside the station's range. */
 export function serviceArea(): string {
   const corners = Array.from({ length: 9 }, (_, corner) => {

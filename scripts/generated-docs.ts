@@ -1,10 +1,11 @@
 import { PROBLEMS, type Severity } from '../src/codec/problems.js';
+import { browsePicture } from './browse-picture.js';
 import { lineSchema } from './line-schema.js';
 
 const SECTIONS: Record<Severity, string> = {
   error: '## Errors\n\nThe data is malformed. `check` and `decode --strict` exit 1.',
   warning:
-    '## Warnings\n\nThe record is readable, but breaks an encoding rule or cannot be trusted. `position-jump`, `time-jump`\nand `time-backwards` compare records, so JSON lines have them only under `--only-problems`.',
+    '## Warnings\n\nThe record is readable, but breaks an encoding rule or cannot be trusted. `position-jump`, `time-jump`\nand `time-backwards` compare records, so JSON lines have them only under `--only-problems` or `--code`.',
   notice: '## Notices\n\nHarmless and common. `check` counts them; JSON lines leave them out.',
 };
 
@@ -25,8 +26,9 @@ ${sections.join('\n')}`;
 }
 
 /** The docs that derive from the source, by path. A test holds the files equal to these. */
-export function generatedDocs(): Record<string, string> {
+export async function generatedDocs(): Promise<Record<string, string>> {
   return {
+    'docs/browse.svg': await browsePicture(),
     'docs/problems.md': problemsPage(),
     'docs/line.schema.json': `${JSON.stringify(lineSchema(), undefined, 1)}\n`,
   };

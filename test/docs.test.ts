@@ -42,7 +42,7 @@ test("the library page's programs pass `tsc --strict`, and print what the page s
   expect(programs.map((program) => run(program.replace(/mts$/, 'mjs')))).toEqual(fenced('docs/library.md', 'text'));
 });
 
-test.each(Object.entries(generatedDocs()))('%s is what `npm run generate` makes', (path, text) => {
+test.each(Object.entries(await generatedDocs()))('%s is what `npm run generate` makes', (path, text) => {
   expect(read(path)).toBe(text);
 });
 
@@ -51,13 +51,22 @@ test('the samples are what `npm run generate` makes', () => {
     expect(readFileSync(`samples/${name}`).equals(bytes), name).toBe(true);
 });
 
-test.each(['decode', 'check', 'stats', 'assess', 'compare', 'report', 'extract', 'encode', 'replay', 'explain'])(
-  'the manual has every option of %s',
-  (command) => {
-    const options = cli([command, '--help']).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
-    expect(options.filter((option) => !read('docs/commands.md').includes(option))).toEqual([]);
-  },
-);
+test.each([
+  'decode',
+  'browse',
+  'check',
+  'stats',
+  'assess',
+  'compare',
+  'report',
+  'extract',
+  'encode',
+  'replay',
+  'explain',
+])('the manual has every option of %s', (command) => {
+  const options = cli([command, '--help']).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
+  expect(options.filter((option) => !read('docs/commands.md').includes(option))).toEqual([]);
+});
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const targets = [...read(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target));

@@ -1,10 +1,12 @@
 /** npm run bench -- [FILE]... [--records N] [--runs N] [--peer 'COMMAND {pcap}']... [--only PATTERN] [--quick] */
 
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { BIN, ENV } from '../support/cli.js';
+import { browseText, measureBrowse } from './browse.js';
 import {
   evenlyPaced,
   type Feed,
@@ -36,6 +38,8 @@ process.on('exit', () => rmSync(folder, { recursive: true }));
 const file = (name: string): string => join(folder, name);
 const rounded = (value: number, digits = 3): string => Number(value.toPrecision(digits)).toLocaleString('en');
 
+let terminals = 0;
+
 function measureFeed(feed: Feed): void {
   const all = rowsFor(feed, folder, records, options.peer);
   const wanted = all.filter(({ name }) => new RegExp(options.only).test(name));
@@ -60,6 +64,14 @@ function measureFeed(feed: Feed): void {
   }
 }
 
+/** It is left out without tmux. */
+async function reportBrowse(title: string, capture: string, rounds: number): Promise<void> {
+  if (!new RegExp(options.only).test('browse') || spawnSync('tmux', ['-V']).status !== 0) return;
+  const runs = [];
+  for (let round = 0; round < rounds; round++) runs.push(await measureBrowse(capture, file(`tmux${terminals++}`)));
+  console.log(`${title}: ${browseText(runs)}`);
+}
+
 async function measureLimits(feed: Feed): Promise<void> {
   writeRepeated(file('large.pcap'), file('clean.pcap'), 10);
   for (const [command, ...more] of [['decode'], ['check'], ['stats'], ['assess'], ['compare', file('large.pcap')]]) {
@@ -68,6 +80,7 @@ async function measureLimits(feed: Feed): Promise<void> {
       `- ${command}, ten times the size: ${rounded((10 * records) / seconds)} records/s, ${Math.round(megabytes)} MB`,
     );
   }
+  await reportBrowse('- browse, ten times the size', file('large.pcap'), 1);
   const stalled = measure(node(BIN, 'decode', file('clean.pcap')), '| (sleep 5; cat > /dev/null)');
   console.log(`- decode, reader stalls for 5 s: ${Math.round(stalled.megabytes)} MB`);
   writeBoth(file('live'), evenlyPaced(reportsOf(feed, records), LIVE_RATE, LIVE_SECONDS));
@@ -82,6 +95,7 @@ let feed: Feed;
 for (const create of [...positionals.map((path) => () => recordedFeed(path)), ...syntheticFeeds()]) {
   feed = create();
   measureFeed(feed);
+  await reportBrowse('\n- browse', file('clean.pcap'), Number(options.runs));
 }
 
 // ENV has no extra certificates, which add the same long time to every start and would flatter the ratio.
