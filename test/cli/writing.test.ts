@@ -72,6 +72,19 @@ describe('extract', () => {
     expect(readFileSync(input)).toEqual(a);
   });
 
+  test('nor is the file of --area', () => {
+    const polygon = readFileSync('samples/station-area.geojson');
+    const area = file('area.geojson', polygon);
+    symlinkSync(area, file('link.geojson'));
+    for (const output of [area, file('link.geojson')]) {
+      expect(cli(['report', TRAFFIC, '--area', area, '-o', output])).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('is also an input'),
+      });
+    }
+    expect(readFileSync(area)).toEqual(polygon);
+  });
+
   test('a failed run leaves the old file and no other', () => {
     const output = file('old.ast', 'old');
     expect(cli(['extract', RAW, 'missing', '-o', output]).status).toBe(2);

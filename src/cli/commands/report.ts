@@ -26,8 +26,8 @@ export function reportCommand(): Command {
 
 async function report(typed: string[], options: AssessOptions & { output: string; title?: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
-  const { output: path, title, expect, quiet: isQuiet = false } = options;
-  const file = new OutputFile(path, inputs.paths);
+  const { output: path, title, expect, area, quiet: isQuiet = false } = options;
+  const file = new OutputFile(path, area ? [...inputs.paths, area.path] : inputs.paths);
   warnOfExtension(path, 'page');
   const { Assessment } = await import('../../measure/assess/assessment.js');
   const { ReportCollector } = await import('../../render/report/collector.js');

@@ -18,7 +18,10 @@ import * as value from './values.js';
 
 const MAX_AREA_BYTES = 16 * 1024 * 1024;
 
+type AreaFile = Area & { path: string };
+
 export interface AssessOptions extends RunOptions, Requirements {
+  area?: AreaFile;
   targets?: boolean;
   quiet?: boolean;
 }
@@ -58,11 +61,12 @@ function requirement(text: string): [CheckName, number] {
   throw new InvalidArgumentError(`Expected ${kind}, like ${name}=${usual}.`);
 }
 
-function area(path: string): Area {
+function area(path: string): AreaFile {
   try {
     if (sizeOf(path) > MAX_AREA_BYTES) throw new InputError('it is larger than 16 MiB');
     const bytes = readFileSync(path);
-    return areaOf(basename(path), JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes)));
+    const geoJson: unknown = JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes));
+    return Object.assign(areaOf(basename(path), geoJson), { path });
   } catch (error) {
     throw new Failure(
       `--area ${path}: ${error instanceof SyntaxError ? `this is not GeoJSON: ${error.message}` : reasonOf(error)}`,
