@@ -173,3 +173,13 @@ export function wordsOf(bytes: Uint8Array): DataView {
   }
   return view;
 }
+
+/** Copies any number of bytes to `at`, and gives the index after them. For a record, it is quicker than `set`. */
+export function copyBytes(bytes: Uint8Array, start: number, end: number, to: DataView, at: number): number {
+  const from = wordsOf(bytes);
+  const move = at - start;
+  let index = start;
+  for (; index + 4 <= end; index += 4) to.setInt32(index + move, from.getInt32(index, true), true);
+  for (; index < end; index++) to.setUint8(index + move, bytes[index]);
+  return end + move;
+}

@@ -1,5 +1,5 @@
 import type { Span } from '../../capture/payload.js';
-import { offsetAt, wordsOf } from '../../capture/payload.js';
+import { copyBytes, offsetAt } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
 import { either, has } from '../../codec/numbers.js';
 import type { Reading } from '../../codec/reader.js';
@@ -170,13 +170,7 @@ export class KeptRecord {
 
   private copyBytes({ bytes, start, end }: Pick<Span, 'bytes' | 'start' | 'end'>): void {
     if (end - start > this.room) this.makeRoom(end - start);
-    const { words } = this;
-    const from = wordsOf(bytes);
-    const move = this.start - start;
-    let index = start;
-    for (; index + 4 <= end; index += 4) words.setInt32(index + move, from.getInt32(index, true), true);
-    for (; index < end; index++) this.bytes[index + move] = bytes[index];
-    this.end = end + move;
+    this.end = copyBytes(bytes, start, end, this.words, this.start);
   }
 
   private makeRoom(length: number): void {

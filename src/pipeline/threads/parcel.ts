@@ -1,7 +1,7 @@
 /** Carries blocks from one thread to another: their bytes in one array, and their places in a second. */
 
 import { type Flow, FlowTable } from '../../capture/flows.js';
-import { createOrigin, createSpan, movedSeams, type Seam, type Span, wordsOf } from '../../capture/payload.js';
+import { copyBytes, createOrigin, createSpan, movedSeams, type Seam, type Span } from '../../capture/payload.js';
 import { CaptureTally } from '../../capture/tally.js';
 import type { Problem } from '../../codec/problems.js';
 import { type Block, type BlockSink, createBlock } from '../../framing/block.js';
@@ -99,11 +99,7 @@ export class ParcelPacker implements BlockSink {
     const row = parcel.count++ * ROW_SIZE;
     const move = this.used - start;
     if (row === parcel.rows.length || end + move > parcel.bytes.length) this.grow(end + move);
-    const from = wordsOf(bytes);
-    let index = start;
-    for (; index + 4 <= end; index += 4) this.words.setInt32(index + move, from.getInt32(index, true), true);
-    for (; index < end; index++) parcel.bytes[index + move] = bytes[index];
-    this.used = end + move;
+    this.used = copyBytes(bytes, start, end, this.words, this.used);
 
     const { rows } = parcel;
     rows[row + COLUMN.end] = this.used;

@@ -1,7 +1,7 @@
 /** Lines on their way to text, in memory that threads can share. The main thread fills a batch; any renders it. */
 
 import type { Flow } from '../../capture/flows.js';
-import { offsetAt, wordsOf } from '../../capture/payload.js';
+import { copyBytes, offsetAt } from '../../capture/payload.js';
 import { EDITIONS, type Layout } from '../../codec/editions.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { RecordFinding, Status } from '../../records/findings.js';
@@ -119,7 +119,7 @@ export class Batch {
       ? (this.addresses.get(origin.flow) ?? this.storeAddresses(origin.flow))
       : 0;
     rows[row + COLUMN.record] = this.used;
-    this.copy(wordsOf(bytes), start, end);
+    this.used = copyBytes(bytes, start, end, this.inputView, this.used);
     rows[row + COLUMN.recordEnd] = this.used;
     rows[row + COLUMN.problems] = problems === undefined ? 0 : this.store(problems);
     rows[row + COLUMN.isOpaque] = record.flags & OPAQUE;
@@ -141,16 +141,6 @@ export class Batch {
     rows[row + COLUMN.groundSpeedKt] = view.groundSpeedKt;
     rows[row + COLUMN.trackDeg] = view.trackDeg;
     return true;
-  }
-
-  /** Cheaper than a subarray and `set`. A record has at least four bytes. */
-  private copy(from: DataView, start: number, end: number): void {
-    const { inputView } = this;
-    const shift = this.used - start;
-    for (let index = start; index < end - 4; index += 4)
-      inputView.setInt32(index + shift, from.getInt32(index, true), true);
-    inputView.setInt32(end - 4 + shift, from.getInt32(end - 4, true), true);
-    this.used = end + shift;
   }
 
   private open(layout: Layout, file: string | undefined): void {
