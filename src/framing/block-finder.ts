@@ -2,6 +2,8 @@ import { blockLength, isPossibleHeader } from '../capture/block-headers.js';
 import { LIMITS } from '../capture/limits.js';
 import { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
+import type { BlockScan } from '../codec/scan/block-scan.js';
+import { ANY_PROBLEM } from '../codec/scan/flags.js';
 import { BlockStarts, type Container, PEEK } from './block-starts.js';
 import type { Recogniser } from './recogniser.js';
 
@@ -15,8 +17,9 @@ const LONG_BLOCK_BYTES = 1500;
 const NOT_SEEKING = -1;
 
 /**
- * Cuts bytes into blocks. A block is whole if no other starts inside it and another starts where it ends.
- * After one that is not, the next real block is sought, one byte at a time.
+ * Cuts bytes into blocks. A CAT021 block is read first: if legal records fill it, and a block or the end follows, it is
+ * whole. Any other block is whole if no real block starts inside it, and another starts where it ends. After a block
+ * that is not whole, the next real block is sought, one byte at a time.
  */
 export class BlockFinder {
   readonly window = new Window();
@@ -25,11 +28,13 @@ export class BlockFinder {
   gapDue: 'yes' | 'perhaps' | undefined;
   /** While seeking, how far past the window's start the search has come. */
   private searched = NOT_SEEKING;
+  /** The records of the block that was last judged, if they were read. */
+  private scan: BlockScan | undefined;
 
   constructor(
     private readonly recogniser: Recogniser,
     private readonly container: Container,
-    private readonly emit: (start: number, end: number, verdict: Verdict) => void,
+    private readonly emit: (start: number, end: number, verdict: Verdict, scan?: BlockScan) => void,
     private readonly reconsider: Reconsider = () => false,
   ) {
     this.starts = new BlockStarts(this.window, recogniser, container);
@@ -50,17 +55,19 @@ export class BlockFinder {
     const { window } = this;
     for (this.advance(); this.isWaitingOnlyForSuccessor(); this.advance()) {
       window.stopWaiting();
+      this.scan = undefined;
       this.takeBlock('whole');
     }
   }
 
-  /** The usual datagram, which needs none of the tests below: one CAT021 block, with no other inside. */
-  isOneBlock(): boolean {
+  /** Gives the records of the usual datagram, which is one CAT021 block of legal records, and needs no other test. */
+  readSoleBlock(): BlockScan | undefined {
     const { bytes, start, end } = this.window;
     const isExact = bytes[start] === CATEGORY && end - start >= PEEK && blockLength(bytes, start) === end - start;
-    if (!isExact || this.starts.firstCat021Block(start + 1, end) !== undefined) return false;
+    const scan = isExact ? this.recogniser.read(bytes, start, end) : undefined;
+    if (!scan || scan.flags & ANY_PROBLEM) return undefined;
     this.recogniser.remember(bytes, start, end);
-    return true;
+    return scan;
   }
 
   private step(verdict: Verdict): void {
@@ -75,7 +82,7 @@ export class BlockFinder {
     const { window } = this;
     const end = window.start + this.starts.lengthAt(window.start);
     this.recogniser.remember(window.bytes, window.start, end);
-    this.take(end, verdict);
+    this.take(end, verdict, this.scan);
     this.gapDue = this.starts.wrapping.gap > 0 ? 'yes' : undefined;
   }
 
@@ -99,17 +106,30 @@ export class BlockFinder {
   private judge(start: number): Verdict {
     const { window, starts } = this;
     const { bytes } = window;
-    if (!window.has(start + PEEK) || !isPossibleHeader(bytes, start, starts.lengthAt(start))) return 'broken';
+    this.scan = undefined;
+    if (!window.has(start + PEEK)) return 'broken';
     const end = start + starts.lengthAt(start);
+    if (!isPossibleHeader(bytes, start, end - start)) return 'broken';
+    if (bytes[start] === CATEGORY && end <= window.end) {
+      this.scan = this.recogniser.read(bytes, start, end);
+      if (!(this.scan.flags & ANY_PROBLEM) && starts.isSurelyFollowed(start, end) && !this.hasBlockInGap(end))
+        return 'whole';
+    }
+    return this.judgeDoubtful(start, end);
+  }
 
+  private judgeDoubtful(start: number, end: number): Verdict {
     // A block that lost bytes has the start of the next one inside it. So has one with a huge LEN.
-    const inner = starts.firstCat021Block(start + 1, end);
+    const inner = this.starts.firstCat021Block(start + 1, end);
     if (inner !== undefined) return this.judgeWithBlockInside(start, end, inner);
-    if (!window.has(end)) return 'broken';
-    // In a wrapping, that start falls into the gap instead.
-    if (starts.wrapping.gap > 0 && starts.firstCat021Block(end, starts.afterGap(end)) !== undefined) return 'broken';
+    if (!this.window.has(end) || this.hasBlockInGap(end)) return 'broken';
+    return this.window.bytes[start] === CATEGORY ? this.judgeCat021(start, end) : this.judgeOtherCategory(start);
+  }
 
-    return bytes[start] === CATEGORY ? this.judgeCat021(start, end) : this.judgeOtherCategory(start);
+  /** In a wrapping, a block that lost a few bytes has the start of the next one in the gap after it. */
+  private hasBlockInGap(end: number): boolean {
+    const { starts } = this;
+    return starts.wrapping.gap > 0 && starts.firstCat021Block(end, starts.afterGap(end)) !== undefined;
   }
 
   /** It is whole only if what is inside is mere data, and the blocks after it bear that out. */
@@ -167,8 +187,8 @@ export class BlockFinder {
     if (index > end) this.take(index, 'wrapping');
   }
 
-  private take(end: number, verdict: Verdict): void {
-    this.emit(this.window.start, end, verdict);
+  private take(end: number, verdict: Verdict, scan?: BlockScan): void {
+    this.emit(this.window.start, end, verdict, scan);
     this.window.start = end;
   }
 }

@@ -112,9 +112,13 @@ export class BlockStarts {
 
   /** Whether what looks like a block at `inner` is only data of the block from `start` to `end`. */
   isDataOf(start: number, end: number, inner: number): boolean {
-    const { recogniser } = this;
-    const { bytes } = this.window;
-    if (end - start >= USUAL_BLOCK_BYTES || !this.window.has(end)) return false;
+    const { recogniser, window } = this;
+    const { bytes } = window;
+    const isCat021 = bytes[start] === CATEGORY;
+    // The bytes of a wild LEN are not waited for.
+    const isWild =
+      end - start >= USUAL_BLOCK_BYTES && !(isCat021 && recogniser.mayBeSound(bytes, start, Math.min(end, window.end)));
+    if (isWild || !window.has(end)) return false;
     // These two are what a block that was spliced in looks like.
     const isOfThisFeed =
       recogniser.isFromKnownSource(bytes, inner, end) ||
@@ -122,14 +126,15 @@ export class BlockStarts {
     // In a wrapping, blocks cannot be counted off by LEN alone, so that is taken as given.
     const fillsTheRest = this.wrapping === UNWRAPPED ? endOfBlocks(bytes, inner, end) === end : isOfThisFeed;
 
-    if (bytes[start] !== CATEGORY) {
+    if (!isCat021) {
       // Another category may carry anything. Only in a stream can a real block have been spliced into it.
       const isSpliced = this.container === 'stream' && isOfThisFeed && fillsTheRest;
       return this.isFamiliar(start) && !isSpliced;
     }
-    if (!recogniser.isClean(bytes, start, end)) return false;
-    // SP and RE can carry a copy of a real block, but ordinary items do so only by chance.
-    return (!isOfThisFeed && !fillsTheRest) || recogniser.isInsideFreeForm(bytes, start, end, inner);
+    if (!recogniser.isSound(bytes, start, end)) return false;
+    if (recogniser.mayHoldHeader(bytes, start, end, inner)) return true;
+    const endsInside = inner + this.lengthAt(inner) <= end;
+    return endsInside ? !fillsTheRest : !isOfThisFeed && recogniser.isClean(bytes, start, end);
   }
 
   /** `previousCategory` is that of the block before: a recording of one category may have blocks of any length. */
@@ -142,6 +147,19 @@ export class BlockStarts {
     // Most chance values of LEN are long, so a long block needs its own category to come again after it.
     if (!this.isFamiliar(index) || !this.window.has(index + length + 1)) return 'unproven';
     return bytes[index + length] === bytes[index] ? 'credible' : 'unproven';
+  }
+
+  /**
+   * Whether the end of the bytes, or a block that is to be expected, comes after the block from `start` to `end`. The
+   * middle of a record would hardly pass for either.
+   */
+  isSurelyFollowed(start: number, end: number): boolean {
+    const { window } = this;
+    const next = this.afterGap(end);
+    if (window.endsAt(next)) return true;
+    if (!window.has(next + PEEK)) return false;
+    if (window.bytes[next] === CATEGORY) return this.hasKnownSource(next, start);
+    return this.isExpectedCategory(next) && this.isChained(next);
   }
 
   /** Whether a block starts where the one at `block` ends. It follows the chain of headers until one settles that. */
@@ -198,7 +216,7 @@ export class BlockStarts {
     const { bytes } = window;
     if (!startsLikeCat021(bytes, index) || !window.has(index + SMALLEST_CAT021_BLOCK)) return false;
     const source = sourceOfBlock(bytes, index, window.end);
-    return source === sourceOfBlock(bytes, previous, window.end) || this.recogniser.knowsSource(source);
+    return this.recogniser.knowsSource(source) || source === sourceOfBlock(bytes, previous, window.end);
   }
 
   private isCat021Block(index: number): boolean {
@@ -206,10 +224,19 @@ export class BlockStarts {
     const { bytes } = window;
     if (!window.has(index + PEEK) || !startsLikeCat021(bytes, index)) return false;
     const end = index + this.lengthAt(index);
-    if (!window.has(end) || !recogniser.isSound(bytes, index, end)) return false;
+    if (!window.has(end)) return false;
+    if (!recogniser.isSound(bytes, index, end)) return this.isLongBlockWithFault(index, end);
     if (recogniser.isFromKnownSource(bytes, index, end) || recogniser.isClean(bytes, index, end)) return true;
     // A new source with an illegal value could be chance, unless another CAT021 header or the end follows.
     return window.endsAt(end) || (window.has(end + PEEK) && this.isFamiliar(end) && bytes[end] === CATEGORY);
+  }
+
+  /** A fault in a late record must not cost all the others. The next header shows that LEN is right. */
+  private isLongBlockWithFault(start: number, end: number): boolean {
+    const { window } = this;
+    if (!this.recogniser.startsSoundly(window.bytes, start, end)) return false;
+    const next = this.afterGap(end);
+    return window.endsAt(next) || (window.has(next + PEEK) && this.hasKnownSource(next, start));
   }
 
   /** Records of other categories cannot be checked, so it takes a category that came before, or a long chain. */

@@ -1,6 +1,7 @@
 /** What framing hands on. */
 import type { Span } from '../capture/payload.js';
 import type { Problem } from '../codec/problems.js';
+import type { BlockScan } from '../codec/scan/block-scan.js';
 
 /** A data block as it lies in the input. If it has a problem, it ends where the next real block starts. */
 export interface Block extends Span {
@@ -14,7 +15,8 @@ export interface Block extends Span {
 }
 
 export interface BlockSink {
-  block(block: Block): void;
+  /** `scan` is what framing found of the block's records, if it has read them. It holds only during the call. */
+  block(block: Block, scan?: BlockScan): void;
   /** Damage outside any block, or a notice about a flow. */
   problem(span: Span, problem: Problem): void;
 }

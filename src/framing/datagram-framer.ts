@@ -2,6 +2,7 @@ import { legalTimeOfDay, ORADIS, oradisClock } from '../capture/formats/recorder
 import { type CaptureProblem, type Span, subspan } from '../capture/payload.js';
 import type { CaptureTally } from '../capture/tally.js';
 import { CATEGORY } from '../codec/editions.js';
+import type { BlockScan } from '../codec/scan/block-scan.js';
 import { type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
 import type { Recogniser } from './recogniser.js';
@@ -32,7 +33,7 @@ export class DatagramFramer {
     recogniser: Recogniser,
     private readonly tally: CaptureTally,
   ) {
-    this.finder = new BlockFinder(recogniser, 'datagram', (start, end, verdict) => this.emit(start, end, verdict));
+    this.finder = new BlockFinder(recogniser, 'datagram', this.emit.bind(this));
     this.finder.window.closed = true;
   }
 
@@ -59,8 +60,9 @@ export class DatagramFramer {
     window.bytes = span.bytes;
     window.start = span.start;
     window.end = span.end;
-    if (!cut && this.finder.starts.wrapping === UNWRAPPED && this.finder.isOneBlock()) {
-      this.sink.block(createBlock(span, span.start, span.end));
+    const scan = !cut && this.finder.starts.wrapping === UNWRAPPED && this.finder.readSoleBlock();
+    if (scan) {
+      this.sink.block(createBlock(span, span.start, span.end), scan);
       return;
     }
     this.finder.gapDue = undefined;
@@ -102,7 +104,7 @@ export class DatagramFramer {
     if (start < end || cut) this.blocks(subspan(span, start, end), cut);
   }
 
-  private emit(start: number, end: number, verdict: Verdict): void {
+  private emit(start: number, end: number, verdict: Verdict, scan?: BlockScan): void {
     const { span } = this;
     if (verdict === 'wrapping') {
       this.tally.framingBytes += end - start;
@@ -115,7 +117,7 @@ export class DatagramFramer {
         block.problem = mistakeAt(block, this.unreported);
         this.unreported = undefined;
       }
-      this.sink.block(block);
+      this.sink.block(block, scan);
       return;
     }
     const [isFirst, isLast] = [start === span.start, end === span.end];

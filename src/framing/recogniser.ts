@@ -1,8 +1,9 @@
 import { blockLength } from '../capture/block-headers.js';
 import { CATEGORY, type Layout, type RefEdition } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { BLEMISH, distinctLayouts, misfit, UNSOUND } from '../codec/fit.js';
-import { BROKEN, INCOMPLETE, scannedLength } from '../codec/scan/flags.js';
+import { distinctLayouts, endOfRecords } from '../codec/fit.js';
+import { BlockScan } from '../codec/scan/block-scan.js';
+import { INCOMPLETE, NOT_CLEAN, NOT_SOUND, scannedLength } from '../codec/scan/flags.js';
 import { createPlaces } from '../codec/scan/places.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
@@ -14,6 +15,7 @@ export const SMALLEST_CAT021_BLOCK = 13;
 
 const readFreeForm = fieldReader({ registers: '@I250', expansion: '@RE', special: '@SP' });
 
+const SOUND_START_BYTES = 256;
 const TOO_FEW_FOR_CHANCE = 1024 * 1024;
 
 /** CAT 21, and an FSPEC that announces I021/010 and 040, as every edition requires. */
@@ -28,8 +30,23 @@ export class Recogniser {
   private readonly glimpsed = new Set<number>();
   private searchedBytes = 0;
   private readonly places = createPlaces();
+  private readonly scan = new BlockScan();
+  /** For each source, the index of the layout that last found one of its blocks clean. */
+  private readonly likeliestLayouts = new Uint8Array(0x10000);
 
   constructor(private readonly layouts: readonly Layout[]) {}
+
+  /**
+   * Scans every record of a CAT021 block, in an edition that finds them all clean if there is one. The answer holds
+   * until the next call.
+   */
+  read(bytes: Uint8Array, start: number, end: number): BlockScan {
+    const { layouts, scan } = this;
+    const source = sourceOfBlock(bytes, start, end) & 0xffff;
+    const likeliest = layouts[this.likeliestLayouts[source]];
+    if (!(scan.fill(likeliest, bytes, start, end).flags & NOT_CLEAN)) return scan;
+    return this.readInOtherEdition(source, bytes, start, end) ?? scan;
+  }
 
   remember(bytes: Uint8Array, start: number, end: number): void {
     this.categories[bytes[start]] = 1;
@@ -51,12 +68,27 @@ export class Recogniser {
 
   /** In some edition the records fill the block, with their mandatory items. */
   isSound(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.fits(bytes, start, end, UNSOUND - 1);
+    return this.fits(bytes, start, end, NOT_SOUND);
   }
 
   /** It is sound, and every value is legal. */
   isClean(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.fits(bytes, start, end, BLEMISH);
+    return this.fits(bytes, start, end, NOT_CLEAN);
+  }
+
+  /** Whether a block may prove sound, when only its bytes up to `limit` have come. */
+  mayBeSound(bytes: Uint8Array, start: number, limit: number): boolean {
+    return this.layouts.some((layout) => {
+      const next = endOfRecords(layout, bytes, start + BLOCK_HEADER_BYTES, limit, NOT_SOUND);
+      return limit - next < SMALLEST_CAT021_BLOCK || !(scannerOf(layout)(bytes, next, limit, this.places) & INCOMPLETE);
+    });
+  }
+
+  /** Whether a long block has a good many sound records at its start, whatever comes later. */
+  startsSoundly(bytes: Uint8Array, start: number, end: number): boolean {
+    const limit = Math.min(end, start + 2 * SOUND_START_BYTES);
+    const endIn = (layout: Layout): number => endOfRecords(layout, bytes, start + BLOCK_HEADER_BYTES, limit, NOT_SOUND);
+    return this.layouts.some((layout) => endIn(layout) - start >= SOUND_START_BYTES);
   }
 
   /**
@@ -84,7 +116,7 @@ export class Recogniser {
       const ends: number[] = [];
       for (let index = start; index < limit; index = ends[ends.length - 1]) {
         const scan = scannerOf(layout)(bytes, index, limit, this.places);
-        if (scan & (BROKEN | INCOMPLETE)) break;
+        if (scan & NOT_SOUND) break;
         ends.push(index + scannedLength(scan));
       }
       return ends;
@@ -101,29 +133,46 @@ export class Recogniser {
     return blockLength(bytes, start) < USUAL_BLOCK_BYTES / 2 && this.layouts.some(hasItsItems);
   }
 
-  /** Whether `index` lies in free-form data of a record: RE, SP or a Mode S register. */
-  isInsideFreeForm(bytes: Uint8Array, start: number, end: number, index: number): boolean {
+  /**
+   * Whether a sound block may well have what looks like a header at `index`. RE, SP and the Mode S registers can hold
+   * any bytes. And the last three bytes of a record are followed by an FSPEC, as a header is: they need only start with
+   * 21, as a time of day does from 02:59:12 to 03:07:44.
+   */
+  mayHoldHeader(bytes: Uint8Array, start: number, end: number, index: number): boolean {
     const { places } = this;
     return this.layouts.some((layout) => {
       let record = start + BLOCK_HEADER_BYTES;
-      for (let next = record; next <= index; ) {
+      let next = record;
+      while (next <= index) {
         record = next;
         const scan = scannerOf(layout)(bytes, record, end, places);
-        if (scan & (BROKEN | INCOMPLETE)) return false;
+        if (scan & NOT_SOUND) return false;
         next += scannedLength(scan);
       }
       if (index < record) return false;
       const { registers, expansion, special } = readFreeForm({ layout, bytes, start: record, places });
-      return index > expansion || index > special || (index > registers && index <= registers + 8 * bytes[registers]);
+      const isInRegisters = index > registers && index <= registers + 8 * bytes[registers];
+      return index + BLOCK_HEADER_BYTES === next || index > expansion || index > special || isInRegisters;
     });
   }
 
-  private fits(bytes: Uint8Array, start: number, end: number, tolerance: number): boolean {
+  private readInOtherEdition(source: number, bytes: Uint8Array, start: number, end: number): BlockScan | undefined {
+    const { layouts, scan } = this;
+    const found = layouts.findIndex((layout) => layout !== scan.layout && fills(layout, bytes, start, end, NOT_CLEAN));
+    if (found < 0) return undefined;
+    this.likeliestLayouts[source] = found;
+    return scan.fill(layouts[found], bytes, start, end);
+  }
+
+  private fits(bytes: Uint8Array, start: number, end: number, faults: number): boolean {
     return (
-      end - start >= SMALLEST_CAT021_BLOCK &&
-      this.layouts.some((layout) => misfit(layout, bytes, start, end) <= tolerance)
+      end - start >= SMALLEST_CAT021_BLOCK && this.layouts.some((layout) => fills(layout, bytes, start, end, faults))
     );
   }
+}
+
+function fills(layout: Layout, bytes: Uint8Array, start: number, end: number, faults: number): boolean {
+  return endOfRecords(layout, bytes, start + BLOCK_HEADER_BYTES, end, faults) === end;
 }
 
 /** Knows the blocks of every edition, and tries a named one first. */

@@ -9,6 +9,7 @@ import {
 } from '../capture/payload.js';
 import { CATEGORY } from '../codec/editions.js';
 import { encodeBlock } from '../codec/encoder.js';
+import type { BlockScan } from '../codec/scan/block-scan.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, type BlockSink, createBlock } from './block.js';
@@ -55,7 +56,7 @@ export class StreamFramer {
     this.finder = new BlockFinder(
       recogniser,
       'stream',
-      (start, end, verdict) => this.emit(start, end, verdict),
+      (start, end, verdict, scan) => this.emit(start, end, verdict, scan),
       () => this.reconsider(),
     );
     this.learner = new StreamLearner(this.finder.window, recogniser, isFile);
@@ -144,7 +145,7 @@ export class StreamFramer {
     if (!goesOn && this.marks.length < MAX_MARKS) this.marks.push({ position, offset, origin });
   }
 
-  private emit(start: number, end: number, verdict: Verdict): void {
+  private emit(start: number, end: number, verdict: Verdict, scan?: BlockScan): void {
     const { window } = this.finder;
     if (verdict === 'wrapping') {
       this.sink.wrapping(end - start);
@@ -155,7 +156,7 @@ export class StreamFramer {
       const block = createBlock(span, start, end);
       this.learner.wholeBlocks++;
       if (this.unreported && window.bytes[start] === CATEGORY) this.announce(block, this.unreported);
-      this.sink.block(block);
+      this.sink.block(block, scan);
       return;
     }
     const isFirst = start + window.shift === 0;

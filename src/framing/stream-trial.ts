@@ -2,6 +2,7 @@ import { detach, type Origin, type PacketTest, type Span } from '../capture/payl
 import { amountOf, type CaptureTally, type SkipReason } from '../capture/tally.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
+import type { BlockScan } from '../codec/scan/block-scan.js';
 import type { Block, BlockSink } from './block.js';
 import { type Recogniser, USUAL_BLOCK_BYTES } from './recogniser.js';
 import type { StreamSink } from './stream-framer.js';
@@ -60,11 +61,12 @@ export class StreamTrial implements StreamSink {
     this.tally.note(text);
   }
 
-  block(block: Block): void {
-    if (this.isProven) {
-      this.sink.block(block);
-      return;
-    }
+  block(block: Block, scan?: BlockScan): void {
+    if (this.isProven) this.sink.block(block, scan);
+    else this.tryBlock(block);
+  }
+
+  private tryBlock(block: Block): void {
     const { bytes, start, end } = block;
     const isCat021 = bytes[start] === CATEGORY;
     this.otherBlocks = isCat021 ? 0 : this.otherBlocks + 1;

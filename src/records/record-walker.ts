@@ -3,7 +3,7 @@ import { type Span, subspan } from '../capture/payload.js';
 import { CATEGORY, type Layout } from '../codec/editions.js';
 import { type Problem, severityOf } from '../codec/problems.js';
 import { type Reading, readRecord } from '../codec/reader.js';
-import type { Scanner } from '../codec/scan/compiler.js';
+import { BlockScan } from '../codec/scan/block-scan.js';
 import {
   ANY_PROBLEM,
   BROKEN,
@@ -15,7 +15,7 @@ import {
   scannedLength,
 } from '../codec/scan/flags.js';
 import { createPlaces, type Places } from '../codec/scan/places.js';
-import { bulkScannerOf, scannerOf } from '../codec/scan/scanner.js';
+import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
 import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
@@ -37,11 +37,11 @@ export class RecordWalker {
   unreadableServices = 0;
   readonly bytes: ByteCounts = { cat021: 0, otherCategories: 0, damage: 0 };
   private blockNumber = 0;
-  private readonly places = [createPlaces()];
-  private readonly scans: number[] = [];
+  /** For a block that framing has not scanned, or has scanned in another edition. */
+  private readonly ownScan = new BlockScan();
+  /** For a record of a block that does not add up. */
+  private readonly places = createPlaces();
   private layout: Layout | undefined;
-  private scanned = 0;
-  private bulkScan!: Scanner;
   /** For the damage that follows it. */
   private last: RecordFinding | undefined;
   private lastTimeOfDay: number | undefined;
@@ -53,9 +53,9 @@ export class RecordWalker {
     private readonly isAlwaysCareful = false,
   ) {}
 
-  /** `feed` is undefined for other categories. */
-  block(block: Block, feed: Feed | undefined): void {
-    this.enter(block);
+  /** `feed` is undefined for other categories. `given` is what framing found of the records. */
+  block(block: Block, feed: Feed | undefined, given?: BlockScan): void {
+    this.enter(block, feed);
     if (!feed) {
       this.otherBlock(block);
       return;
@@ -64,34 +64,17 @@ export class RecordWalker {
       this.problem(subspan(block, block.start, block.start), block.problem, block);
       block.problem = undefined;
     }
-    const flags = this.scanBlock(block, feed);
-    // Among several records, one that lacks its mandatory items may be no record at all.
-    if (flags & BROKEN || (flags & INCOMPLETE && this.scanned > 1)) this.blockWithProblems(block, feed);
-    else
-      this.emitScanned(
-        block,
-        feed,
-        flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, true) : NO_PROBLEMS,
-      );
+    const scan = this.wholeRecordsOf(block, feed, given);
+    if (scan) this.emitScanned(block, feed, scan, true);
+    else this.blockWithProblems(block, feed);
   }
 
-  /** Reads the block only if it can say nothing about which edition is right. */
-  untellingBlock(block: Block, feed: Feed): boolean {
-    const flags = this.scanBlock(block, feed);
-    if (flags & BROKEN || (flags & INCOMPLETE && this.scanned > 1)) return false;
-    const { layout } = feed;
-    for (let record = 0, start = block.start + BLOCK_HEADER_BYTES; record < this.scanned; record++) {
-      const end = start + scannedLength(this.scans[record]);
-      if (feed.isTelling({ layout, bytes: block.bytes, start, places: this.places[record] }, end, this.scans[record]))
-        return false;
-      start = end;
-    }
-    this.enter(block);
-    this.emitScanned(
-      block,
-      feed,
-      flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, false) : NO_PROBLEMS,
-    );
+  /** Passes on a block that reads the same in every candidate edition, so that it need not wait for the choice. */
+  untellingBlock(block: Block, feed: Feed, given?: BlockScan): boolean {
+    const scan = this.wholeRecordsOf(block, feed, given);
+    if (!scan || feed.isTelling(block, scan)) return false;
+    this.enter(block, feed);
+    this.emitScanned(block, feed, scan, false);
     return true;
   }
 
@@ -158,7 +141,8 @@ export class RecordWalker {
     this.timeOfLastRecord();
   }
 
-  private enter(block: Block): void {
+  private enter(block: Block, feed: Feed | undefined): void {
+    if (feed) this.layout = feed.layout;
     block.number = ++this.blockNumber;
     const category = block.bytes[block.start];
     this.blocks[category]++;
@@ -167,36 +151,21 @@ export class RecordWalker {
     else this.bytes.otherCategories += block.end - block.start;
   }
 
-  /** Scans until a record breaks off, and gives the flags of all the records. */
-  private scanBlock(block: Block, { layout }: Feed): number {
-    if (layout !== this.layout) {
-      this.layout = layout;
-      this.bulkScan = bulkScannerOf(layout);
-    }
-    if (block.problem || block.besideDamage || block.isHeadless || this.isAlwaysCareful) return BROKEN;
-    const { bytes, end } = block;
-    const { places, scans } = this;
-    let count = 0;
-    let flags = 0;
-    for (
-      let index = block.start + BLOCK_HEADER_BYTES;
-      index < end && !(flags & BROKEN);
-      index += scannedLength(scans[count++])
-    ) {
-      if (count === places.length) places.push(createPlaces());
-      scans[count] = this.bulkScan(bytes, index, end, places[count]);
-      flags |= scans[count];
-    }
-    this.scanned = count;
-    return flags;
+  /** The scan of a block that whole records fill; undefined if the block must be taken apart with care. */
+  private wholeRecordsOf(block: Block, { layout }: Feed, given: BlockScan | undefined): BlockScan | undefined {
+    if (block.problem || block.besideDamage || block.isHeadless || this.isAlwaysCareful) return undefined;
+    const scan = given?.layout === layout ? given : this.ownScan.fill(layout, block.bytes, block.start, block.end);
+    // Among several records, one that lacks its mandatory items may be no record at all.
+    return scan.flags & BROKEN || (scan.flags & INCOMPLETE && scan.count > 1) ? undefined : scan;
   }
 
-  private emitScanned(block: Block, feed: Feed, editionProblems: readonly Problem[]): void {
-    const { places, scans } = this;
+  private emitScanned(block: Block, feed: Feed, scan: BlockScan, mayTell: boolean): void {
+    const { places, results } = scan;
+    const problems = scan.flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, mayTell) : NO_PROBLEMS;
     let start = block.start + BLOCK_HEADER_BYTES;
-    for (let record = 0; record < this.scanned; record++) {
-      const next = start + scannedLength(scans[record]);
-      this.emit(block, feed, start, next, places[record], scans[record], editionProblems, undefined);
+    for (let record = 0; record < scan.count; record++) {
+      const next = start + scannedLength(results[record]);
+      this.emit(block, feed, start, next, places[record], results[record], problems, undefined);
       start = next;
     }
   }
@@ -237,8 +206,8 @@ export class RecordWalker {
         feed,
         start,
         end,
-        this.places[0],
-        scannerOf(feed.layout)(block.bytes, start, end, this.places[0]),
+        this.places,
+        scannerOf(feed.layout)(block.bytes, start, end, this.places),
         shared,
         undefined,
       );
@@ -312,7 +281,7 @@ export class RecordWalker {
     reading: Reading,
     all: readonly Problem[],
   ): void {
-    const [places] = this.places;
+    const { places } = this;
     const scan = scannerOf(feed.layout)(block.bytes, start, end, places);
     const notices = SCANNED_NOTICES.reduce(
       (flags, notice, bit) => flags | (all.some(({ code }) => code === notice) ? 1 << bit : 0),

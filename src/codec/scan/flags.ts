@@ -20,7 +20,11 @@ export const INCOMPLETE = 64;
 export const BROKEN = 128;
 /** The contents of RE do not parse. It comes with INVALID. */
 export const OPAQUE = 256;
-export const ANY_PROBLEM = ILLEGAL_CODE | INVALID | INCOMPLETE | BROKEN;
+/** A record with none of these flags is sound: it is whole, and has its mandatory items. */
+export const NOT_SOUND = INCOMPLETE | BROKEN;
+/** A record with none of these flags is clean: it is sound, and its values are in range. */
+export const NOT_CLEAN = NOT_SOUND | INVALID;
+export const ANY_PROBLEM = NOT_CLEAN | ILLEGAL_CODE;
 
 export const FLAG_BITS = 9;
 export const FLAG_MASK = (1 << FLAG_BITS) - 1;

@@ -3,6 +3,7 @@ import type { Span } from '../../capture/payload.js';
 import { CATEGORY, type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
 import { distinctLayouts, misfit, UNSOUND } from '../../codec/fit.js';
 import type { Problem } from '../../codec/problems.js';
+import type { BlockScan } from '../../codec/scan/block-scan.js';
 import { VERSION_CATEGORY } from '../../codec/services.js';
 import { sourceOfBlock } from '../../codec/structure.js';
 import { type Block, type BlockSink, isCaptureCut } from '../../framing/block.js';
@@ -46,14 +47,14 @@ export class EditionChooser implements BlockSink {
     return this.held.length > 0;
   }
 
-  block(block: Block): void {
+  block(block: Block, scan?: BlockScan): void {
     const category = block.bytes[block.start];
     if (category === VERSION_CATEGORY) this.noteDeclaration(block);
     const feed = category === CATEGORY ? this.feedOf(block) : undefined;
-    if (feed?.isWatching && this.undecided.size === 0 && this.walker.untellingBlock(block, feed)) return;
+    if (feed?.isWatching && this.undecided.size === 0 && this.walker.untellingBlock(block, feed, scan)) return;
     feed?.observe(block);
     if (feed?.pending) this.undecided.add(feed);
-    if (this.undecided.size === 0) this.walker.block(block, feed);
+    if (this.undecided.size === 0) this.walker.block(block, feed, scan);
     else this.holdBlock(block, feed);
   }
 

@@ -2,10 +2,11 @@ import { type Layout, layoutOf } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../../codec/fit.js';
 import { has } from '../../codec/numbers.js';
-import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS } from '../../codec/scan/flags.js';
+import type { BlockScan } from '../../codec/scan/block-scan.js';
+import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS, scannedLength } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/places.js';
 import { flagsOfItem } from '../../codec/scan/scanner.js';
-import { announces, itemIndexes, sourceName } from '../../codec/structure.js';
+import { announces, BLOCK_HEADER_BYTES, itemIndexes, sourceName } from '../../codec/structure.js';
 import { listed, plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import type { EditionChoice } from '../findings.js';
@@ -66,11 +67,22 @@ export class Feed implements EditionChoice {
     return this.contenders.length > 1 && this.weighed > MATURE_BLOCKS && this.hasFitted;
   }
 
+  /** Whether a block of whole records could favour one of the editions that are still possible. */
+  isTelling({ bytes, start: blockStart }: Block, { count, results, places }: BlockScan): boolean {
+    const { layout } = this;
+    for (let record = 0, start = blockStart + BLOCK_HEADER_BYTES; record < count; record++) {
+      const end = start + scannedLength(results[record]);
+      if (this.isTellingRecord({ layout, bytes, start, places: places[record] }, end, results[record])) return true;
+      start = end;
+    }
+    return false;
+  }
+
   /**
    * Whether a whole record could favour one of the editions that are still possible. It can only through an item that
    * they define differently, and only if that has a blemish, or is the size that editions 2.1 and 2.2 shift.
    */
-  isTelling(record: Scanned, end: number, flags: number): boolean {
+  private isTellingRecord(record: Scanned, end: number, flags: number): boolean {
     const hasSizeItem = this.layout.family === 2 && announces(record.bytes, record.start, end, SIZE_ITEM);
     if (hasSizeItem && has(readSize(record)[0])) return true;
     if (!(flags & (ILLEGAL_CODE | INVALID | SPARE_BITS))) return false;
