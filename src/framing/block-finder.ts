@@ -3,12 +3,16 @@ import { LIMITS } from '../capture/limits.js';
 import { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { BlockScan } from '../codec/scan/block-scan.js';
-import { ANY_PROBLEM } from '../codec/scan/flags.js';
+import { ANY_PROBLEM, BROKEN } from '../codec/scan/flags.js';
 import { BlockStarts, type Container, PEEK } from './block-starts.js';
 import type { Recogniser } from './recogniser.js';
 
-/** `unconfirmed`: the records add up, but no block follows. `broken`: all that lies before the next real block. */
-export type Verdict = 'whole' | 'unconfirmed' | 'broken' | 'wrapping';
+/**
+ * - `unconfirmed`: the records add up, but no block follows.
+ * - `miscounted`: LEN is wrong, but clean records lead to the next block or to the end.
+ * - `broken`: all that lies before the next real block.
+ */
+export type Verdict = 'whole' | 'unconfirmed' | 'miscounted' | 'broken' | 'wrapping';
 
 /** Called where the blocks stop adding up. It may set another wrapping, and says whether it has. */
 export type Reconsider = () => boolean;
@@ -28,7 +32,8 @@ export class BlockFinder {
   gapDue: 'yes' | 'perhaps' | undefined;
   /** While seeking, how far past the window's start the search has come. */
   private searched = NOT_SEEKING;
-  /** The records of the block that was last judged, if they were read. */
+  /** Where the block that was last judged ends, and its records if they were read. */
+  private blockEnd = 0;
   private scan: BlockScan | undefined;
 
   constructor(
@@ -54,8 +59,9 @@ export class BlockFinder {
   advanceAtPause(): void {
     const { window } = this;
     for (this.advance(); this.isWaitingOnlyForSuccessor(); this.advance()) {
-      window.stopWaiting();
       this.scan = undefined;
+      this.blockEnd = window.start + this.starts.lengthAt(window.start);
+      window.stopWaiting();
       this.takeBlock('whole');
     }
   }
@@ -79,10 +85,9 @@ export class BlockFinder {
   }
 
   private takeBlock(verdict: Verdict): void {
-    const { window } = this;
-    const end = window.start + this.starts.lengthAt(window.start);
-    this.recogniser.remember(window.bytes, window.start, end);
-    this.take(end, verdict, this.scan);
+    const { window, blockEnd } = this;
+    this.recogniser.remember(window.bytes, window.start, blockEnd);
+    this.take(blockEnd, verdict, this.scan);
     this.gapDue = this.starts.wrapping.gap > 0 ? 'yes' : undefined;
   }
 
@@ -109,13 +114,17 @@ export class BlockFinder {
     this.scan = undefined;
     if (!window.has(start + PEEK)) return 'broken';
     const end = start + starts.lengthAt(start);
-    if (!isPossibleHeader(bytes, start, end - start)) return 'broken';
-    if (bytes[start] === CATEGORY && end <= window.end) {
-      this.scan = this.recogniser.read(bytes, start, end);
-      if (!(this.scan.flags & ANY_PROBLEM) && starts.isSurelyFollowed(start, end) && !this.hasBlockInGap(end))
-        return 'whole';
+    this.blockEnd = end;
+    const isPossible = isPossibleHeader(bytes, start, end - start);
+    if (bytes[start] === CATEGORY) {
+      const scan = isPossible && end <= window.end ? this.recogniser.read(bytes, start, end) : undefined;
+      const isLengthRight = scan !== undefined && !(scan.flags & BROKEN) && starts.isSurelyFollowed(start, end);
+      this.scan = scan;
+      if (isLengthRight && !(scan.flags & ANY_PROBLEM) && !this.hasBlockInGap(end)) return 'whole';
+      this.blockEnd = (!isLengthRight && starts.endOfMiscounted(start)) || end;
+      if (this.blockEnd !== end) return 'miscounted';
     }
-    return this.judgeDoubtful(start, end);
+    return isPossible ? this.judgeDoubtful(start, end) : 'broken';
   }
 
   private judgeDoubtful(start: number, end: number): Verdict {

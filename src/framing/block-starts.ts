@@ -9,8 +9,9 @@ import { wordsOf } from '../capture/payload.js';
 import type { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
+import { isAllClean, leadsToNextBlock, measureBlock } from './measured-block.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
-import { lengthBy, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { BY_RECORDS, lengthBy, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';
 
 /** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */
@@ -41,16 +42,19 @@ export class BlockStarts {
   ) {}
 
   lengthAt(index: number): number {
-    const { bytes } = this.window;
-    const { lengthRule } = this.wrapping;
-    if (lengthRule === RIGHT_LENGTH) return blockLength(bytes, index);
-    const isClean = (length: number): boolean =>
-      length < USUAL_BLOCK_BYTES &&
-      this.window.has(index + length) &&
-      this.recogniser.isClean(bytes, index, index + length);
-    // Another sender in the same stream may count rightly.
-    const [ruled, plain] = [lengthBy(lengthRule, bytes, index), blockLength(bytes, index)];
-    return startsLikeCat021(bytes, index) && !isClean(ruled) && isClean(plain) ? plain : ruled;
+    const plain = blockLength(this.window.bytes, index);
+    return this.wrapping.lengthRule === RIGHT_LENGTH ? plain : this.lengthDespiteMistake(index, plain);
+  }
+
+  /** Where a CAT021 block ends if its LEN is wrong but its records are clean, and the next block or the end follows. */
+  endOfMiscounted(start: number): number | undefined {
+    const { window } = this;
+    const measured = measureBlock(window.bytes, start, window.end);
+    const { end } = measured;
+    window.has(measured.settledAt);
+    if (!isAllClean(measured) || end - start === this.lengthAt(start)) return undefined;
+    const isFollowed = this.isSurelyFollowed(start, end) || this.isRealBlock(this.afterGap(end));
+    return isFollowed && this.firstCat021Block(start + 1, end) === undefined ? end : undefined;
   }
 
   isFamiliar(index: number): boolean {
@@ -75,6 +79,25 @@ export class BlockStarts {
       return end;
     if (startsLikeCat021(window.bytes, end + gap) || this.isChained(end + gap)) return end + gap;
     return mayBeMissing && (startsLikeCat021(window.bytes, end) || this.isChained(end)) ? end : end + gap;
+  }
+
+  /** Another sender in the same stream may count rightly, and so may this sender in its other categories. */
+  private lengthDespiteMistake(index: number, plain: number): number {
+    const { window, recogniser } = this;
+    const { bytes } = window;
+    const { lengthRule, gap } = this.wrapping;
+    if (lengthRule === BY_RECORDS) window.has(measureBlock(bytes, index, window.end).settledAt);
+    const ruled = lengthBy(lengthRule, bytes, index, window.end);
+    const leadsOn = (end: number): boolean =>
+      window.endsAt(end) ||
+      (window.has(end + SMALLEST_CAT021_BLOCK) && leadsToNextBlock(bytes, index, end, window.end));
+    const fits = (length: number): boolean => {
+      const end = index + length;
+      if (length <= BLOCK_HEADER_BYTES || length >= USUAL_BLOCK_BYTES || !window.has(end)) return false;
+      return bytes[index] === CATEGORY ? recogniser.isClean(bytes, index, end) : leadsOn(end) || leadsOn(end + gap);
+    };
+    const isMeasured = lengthRule === BY_RECORDS && bytes[index] === CATEGORY;
+    return !isMeasured && !fits(ruled) && fits(plain) ? plain : ruled;
   }
 
   /** A usual header, whose LEN leads to another or to the end, with or without the gap. */

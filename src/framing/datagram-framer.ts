@@ -14,7 +14,7 @@ import {
   lacksWrapping,
 } from './wrapping/datagram-wrapping.js';
 import type { FlowProfile } from './wrapping/flow-profile.js';
-import { describeMistake, type LengthRule, mistakeAt, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { type LengthRule, mistakeInEveryBlock, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { endOfOradisFrame } from './wrapping/oradis.js';
 import { UNWRAPPED } from './wrapping/stream-wrapping.js';
 
@@ -79,10 +79,7 @@ export class DatagramFramer {
   private announce(span: Span, wrapping: DatagramWrapping): void {
     const { before, after, lengthRule } = wrapping;
     const { start, end, origin } = span;
-    if (lengthRule !== RIGHT_LENGTH) {
-      this.unreported = lengthRule;
-      this.tally.note(describeMistake(lengthRule));
-    }
+    if (lengthRule !== RIGHT_LENGTH) this.unreported = lengthRule;
     if (before + after === 0) return;
     const message = `every datagram from ${origin.flow?.src} to ${origin.flow?.dst} ${describeWrapping(wrapping)}`;
     const place = before > 0 ? { start, end: start + before } : { start: end - after, end };
@@ -114,7 +111,8 @@ export class DatagramFramer {
     if (verdict === 'whole' || (verdict === 'unconfirmed' && this.cut)) {
       const block = createBlock(span, start, end);
       if (this.unreported && span.bytes[start] === CATEGORY) {
-        block.problem = mistakeAt(block, this.unreported);
+        block.problem = mistakeInEveryBlock(block, this.unreported);
+        this.tally.note(block.problem.message);
         this.unreported = undefined;
       }
       this.sink.block(block, scan);

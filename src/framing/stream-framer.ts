@@ -16,7 +16,7 @@ import { type Block, type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
 import { type Recogniser, startsLikeCat021 } from './recogniser.js';
 import { deliver, placed } from './verdicts.js';
-import { describeMistake, mistakeAt, RIGHT_LENGTH } from './wrapping/length-rule.js';
+import { BY_RECORDS, mistakeInEveryBlock, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { type Learnt, StreamLearner } from './wrapping/stream-learner.js';
 import type { StreamWrapping } from './wrapping/stream-wrapping.js';
 
@@ -43,7 +43,7 @@ export class StreamFramer {
   private readonly marks: Mark[] = [];
   private readonly learner: StreamLearner;
   private gap: CaptureProblem | undefined;
-  /** What has been learnt, until the next CAT021 block has reported it. */
+  /** What has been learnt, until a block has reported it. A mistake in LEN is shown at a CAT021 block. */
   private unreported: Learnt | undefined;
 
   constructor(
@@ -92,7 +92,8 @@ export class StreamFramer {
       }
       window.feed(span.bytes.subarray(start, end), () => this.finder.advance());
     }
-    if (sealed) this.finder.advanceAtPause();
+    // Where LEN is passed over, more records of the block may come in the next segment.
+    if (sealed && this.wrapping.lengthRule !== BY_RECORDS) this.finder.advanceAtPause();
   }
 
   /** The sender has paused: nothing waits any longer for a wrapping to show. */
@@ -129,8 +130,8 @@ export class StreamFramer {
     const { gap, isAlways, lengthRule } = wrapping;
     this.unreported = undefined;
     if (lengthRule !== RIGHT_LENGTH) {
-      block.problem = mistakeAt(block, lengthRule);
-      this.sink.note(describeMistake(lengthRule));
+      block.problem = mistakeInEveryBlock(block, lengthRule);
+      this.sink.note(block.problem.message);
     }
     if (gap === 0) return;
     const header = headerBytes > 0 ? `, and ${plural(headerBytes, 'byte')} before the first` : '';
@@ -155,7 +156,8 @@ export class StreamFramer {
     if (verdict === 'whole') {
       const block = createBlock(span, start, end);
       this.learner.wholeBlocks++;
-      if (this.unreported && window.bytes[start] === CATEGORY) this.announce(block, this.unreported);
+      const canShowIt = window.bytes[start] === CATEGORY || this.wrapping.lengthRule === RIGHT_LENGTH;
+      if (this.unreported && canShowIt) this.announce(block, this.unreported);
       this.sink.block(block, scan);
       return;
     }
@@ -168,7 +170,7 @@ export class StreamFramer {
       return;
     }
     const cut = (isLast ? this.gap : undefined) ?? (isFirst ? this.gapBefore : undefined);
-    if (isLast && verdict === 'broken') this.gap = undefined;
+    if (isLast && verdict !== 'unconfirmed') this.gap = undefined;
     deliver(this.sink, span, verdict, {
       container: span.origin.flow ? 'TCP stream' : 'input',
       isFirst,

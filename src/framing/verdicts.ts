@@ -1,6 +1,6 @@
 /** Turns what the block finder cut out into blocks and damage, and words what is wrong. */
 
-import { isFamiliarHeader } from '../capture/block-headers.js';
+import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
 import type { CaptureProblem, Span } from '../capture/payload.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
@@ -9,7 +9,8 @@ import { toHex } from '../codec/values.js';
 import { plural } from '../codec/wording.js';
 import { type BlockSink, createBlock } from './block.js';
 import type { Verdict } from './block-finder.js';
-import { startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { mistakeOf } from './wrapping/length-rule.js';
 
 export interface Surroundings {
   /** What the bytes are part of. */
@@ -29,8 +30,8 @@ export function placed({ start, end }: Span, problem: CaptureProblem): Problem {
 export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundings: Surroundings): void {
   const { bytes, start, end } = span;
   const block = createBlock(span, start, end);
-  block.besideDamage ||= verdict === 'unconfirmed';
-  if (verdict !== 'broken') {
+  if (verdict === 'unconfirmed') {
+    block.besideDamage = true;
     sink.block(block);
     return;
   }
@@ -42,12 +43,33 @@ export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundi
     (isShort ? end - start > 1 || surroundings.isFirst : startsLikeCat021(bytes, start) || hasUsualLength);
   const isCutBlock =
     !isShort && isFamiliarHeader(bytes, start, length) && hasUsualLength && start + length > end && surroundings.isLast;
-  let problem = isCat021 || isCutBlock ? brokenBlock(span, surroundings) : strayBytes(span, surroundings);
+  const describe = verdict === 'miscounted' ? miscountedBlock : isCat021 || isCutBlock ? brokenBlock : strayBytes;
+  let problem = describe(span, surroundings);
   if (surroundings.cut) problem = { ...problem, ...surroundings.cut };
   if (isCat021) {
     block.problem = problem;
     sink.block(block);
   } else sink.problem(span, problem);
+}
+
+function miscountedBlock(span: Span, surroundings: Surroundings): Problem {
+  const { start, end } = span;
+  const { container, isFirst, isLast, length } = surroundings;
+  const mistake = length === blockLength(span.bytes, start) ? mistakeOf(span) : undefined;
+  // A recording that was stopped between two records looks the same. A datagram is never cut like that.
+  const lacksRecords = length - (end - start) >= SMALLEST_CAT021_BLOCK - BLOCK_HEADER_BYTES;
+  if (isStream(container) && isLast && !isFirst && lacksRecords && !mistake) return brokenBlock(span, surroundings);
+  const stop = isLast ? `the ${container} ends` : 'the next block starts';
+  return {
+    code: 'block-length',
+    start: start + 1,
+    end: start + BLOCK_HEADER_BYTES,
+    message: `LEN is ${length}, but the records end after ${plural(end - start, 'byte')}, where ${stop}${mistake ? `; it seems that LEN ${mistake}` : ''}`,
+  };
+}
+
+function isStream(container: Surroundings['container']): boolean {
+  return container === 'input' || container === 'TCP stream';
 }
 
 function brokenBlock({ start, end }: Span, { container, isLast, length }: Surroundings): Problem {
@@ -73,8 +95,7 @@ function brokenBlock({ start, end }: Span, { container, isLast, length }: Surrou
 }
 
 function strayBytes({ bytes, start, end }: Span, { container, isFirst, isLast }: Surroundings): Problem {
-  const isStream = container === 'input' || container === 'TCP stream';
-  const hint = isFirst && !isLast && isStream ? `; the ${container} may start in mid-block` : '';
+  const hint = isFirst && !isLast && isStream(container) ? `; the ${container} may start in mid-block` : '';
   const found = toHex(bytes, start, Math.min(end, start + BLOCK_HEADER_BYTES));
   return {
     code: 'stray-bytes',

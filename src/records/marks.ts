@@ -1,6 +1,6 @@
 /** The flags of a record that change what it is worth. */
 import { fieldReader } from '../codec/field-reader.js';
-import type { Scanned } from '../codec/scan/places.js';
+import { isTrusted, type RecordFinding } from './findings.js';
 
 /** Each has the bit 1 << its index. */
 export const MARK_NAMES = ['simulated', 'test', 'NOGO', 'suspect', 'ground', 'emergency'];
@@ -25,8 +25,14 @@ const readFields = fieldReader({
   priority3: 'RE.STA.PS3.VAL',
 });
 
-/** A simulated or test target has no emergency, whatever it sends. */
-export function marksOf(record: Scanned): number {
+/** A record that may be garbled has no emergency: shifted bytes look like one more often than not. */
+export function marksOf(record: RecordFinding): number {
+  const marks = sentMarksOf(record);
+  return marks & EMERGENCY && !isTrusted(record) ? marks & ~EMERGENCY : marks;
+}
+
+/** The marks as the record's bits give them. A simulated or test target has no emergency, whatever it sends. */
+export function sentMarksOf(record: RecordFinding): number {
   const fields = readFields(record);
   const marks =
     (fields.simulated === 1 ? SIMULATED : 0) |

@@ -1,11 +1,12 @@
-import { endOfBlocks, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks } from '../../capture/block-headers.js';
+import { blockLength, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
 import { CATEGORY } from '../../codec/editions.js';
 import { plural } from '../../codec/wording.js';
 import { PEEK } from '../block-starts.js';
 import type { Recogniser } from '../recogniser.js';
-import { type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
+import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 import { isOradis } from './oradis.js';
+import { marginsOfOtherBlocks } from './other-categories.js';
 import { SHORTEST_GROUP_GAP } from './stream-wrapping.js';
 import { endOfOtherBlock, isBridged, isBrokenBlock, surveyBlocks } from './survey.js';
 
@@ -20,15 +21,13 @@ export const BARE: DatagramWrapping = { before: 0, after: 0, lengthRule: RIGHT_L
 /** ORADIS frames carry their own length and a time, so they are read by their layout. */
 export const IN_ORADIS_FRAMES: DatagramWrapping = { ...BARE };
 
-/** Behind blocks that cannot be checked, a longer rest is more likely another protocol. */
-const LONGEST_UNCHECKED_TRAILER = 64;
-
 /** The wrapping that would explain this one datagram. */
-export function proposeWrapping(recogniser: Recogniser, { bytes, start, end }: Span): DatagramWrapping | undefined {
+export function proposeWrapping(recogniser: Recogniser, span: Span): DatagramWrapping | undefined {
+  const { bytes, start, end } = span;
   const blocks = surveyBlocks(recogniser, bytes, start, end, Infinity);
   if (blocks.length === 0) {
-    const after = end - endOfBlocks(bytes, start, end);
-    return after < end - start && after <= LONGEST_UNCHECKED_TRAILER ? { ...BARE, after } : undefined;
+    const margins = marginsOfOtherBlocks(span);
+    return margins && { ...margins, lengthRule: RIGHT_LENGTH };
   }
   const [{ start: first, lengthRule }] = blocks;
   let last: number = blocks[blocks.length - 1].end;
@@ -70,8 +69,11 @@ function countBlocks(
   gap: number,
 ): number {
   for (let index = start + before, count = 1; index + PEEK <= end - after; index += gap, count++) {
-    const length = lengthBy(lengthRule, bytes, index);
-    if (!isFamiliarHeader(bytes, index, length)) break;
+    const length = lengthBy(lengthRule, bytes, index, end - after);
+    // BY_RECORDS would fit every sender, but it is meant for those whose LEN is wrong.
+    const isCountedRightly =
+      lengthRule === BY_RECORDS && bytes[index] === CATEGORY && length === blockLength(bytes, index);
+    if (isCountedRightly || !isFamiliarHeader(bytes, index, length)) break;
     index += length;
     if (index === end - after) return count;
   }

@@ -10,6 +10,7 @@ import {
   IN_ORADIS_FRAMES,
   proposeWrapping,
 } from './datagram-wrapping.js';
+import { BY_RECORDS, RIGHT_LENGTH } from './length-rule.js';
 import { isOradis } from './oradis.js';
 
 /** How many of a flow's first datagrams are searched most closely, and kept in case it proves to be ASTERIX. */
@@ -113,11 +114,12 @@ export class FlowProfile {
   private decide(needed: number): void {
     const { misfits } = this;
     if (misfits.length < needed) return;
-    const proposals = [
-      BARE,
-      IN_ORADIS_FRAMES,
-      ...misfits.flatMap((span) => proposeWrapping(this.recogniser, span) ?? []),
-    ];
+    const proposed = misfits.flatMap((span) => proposeWrapping(this.recogniser, span) ?? []);
+    // A mistake in LEN may follow one rule in some datagrams, and another in the rest.
+    const byRecords = proposed
+      .filter(({ lengthRule }) => lengthRule !== RIGHT_LENGTH)
+      .map((proposal) => ({ ...proposal, lengthRule: BY_RECORDS }));
+    const proposals = [BARE, IN_ORADIS_FRAMES, ...proposed, ...byRecords];
     proposals.sort((a, b) => a.before + a.after - (b.before + b.after));
     const explains = (proposal: DatagramWrapping, span: Span): boolean =>
       fitOf(proposal, span) !== undefined && !hidesBlock(this.recogniser, proposal, span);

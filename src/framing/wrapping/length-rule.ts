@@ -1,8 +1,11 @@
+/** The ways in which a sender gets LEN wrong, and the words for them. */
+
 import { blockLength } from '../../capture/block-headers.js';
+import type { Span } from '../../capture/payload.js';
 import type { Problem } from '../../codec/problems.js';
-import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
+import { BLOCK_HEADER_BYTES, skipFspec } from '../../codec/structure.js';
 import { plural } from '../../codec/wording.js';
-import type { Block } from '../block.js';
+import { measureBlock } from '../measured-block.js';
 
 /** How a sender writes LEN. Some get it wrong in the same way in every block. */
 export interface LengthRule {
@@ -12,36 +15,54 @@ export interface LengthRule {
 }
 
 export const RIGHT_LENGTH: LengthRule = { littleEndian: false, uncounted: 0 };
+/** For any mistake that no rule below undoes: LEN is passed over, and a block ends where its records do. */
+export const BY_RECORDS: LengthRule = { ...RIGHT_LENGTH };
 
-/** The right one first, and then the likelier mistakes. */
-export const LENGTH_RULES: readonly LengthRule[] = [
+/** The right rule, and then the likelier mistakes. Unlike BY_RECORDS, these serve for every category. */
+const LENGTH_RULES: readonly LengthRule[] = [
   RIGHT_LENGTH,
   ...[0, 3, 1, 2, -1, -2, -3, -4]
     .flatMap((uncounted) => [false, true].map((littleEndian) => ({ littleEndian, uncounted })))
     .slice(1),
 ];
 
-export function lengthBy({ littleEndian, uncounted }: LengthRule, bytes: Uint8Array, index: number): number {
-  return (littleEndian ? bytes[index + 1] | (bytes[index + 2] << 8) : blockLength(bytes, index)) + uncounted;
+export function lengthBy(rule: LengthRule, bytes: Uint8Array, index: number, limit: number): number {
+  const measured = rule === BY_RECORDS ? measureBlock(bytes, index, limit) : undefined;
+  if (measured?.records) return measured.end - index;
+  return (rule.littleEndian ? bytes[index + 1] | (bytes[index + 2] << 8) : blockLength(bytes, index)) + rule.uncounted;
 }
 
-/** What the sender does wrong, in words. */
-export function describeMistake({ littleEndian, uncounted }: LengthRule): string {
+/** The rule by which the block at `start` ends at `end`. */
+export function ruleOfBlock(bytes: Uint8Array, start: number, end: number): LengthRule {
+  return LENGTH_RULES.find((rule) => lengthBy(rule, bytes, start, end) === end - start) ?? BY_RECORDS;
+}
+
+/** The likely reason why a block's LEN is not its length, as in "is little-endian". Undefined if we know none. */
+export function mistakeOf({ bytes, start, end }: Span): string | undefined {
+  const rule = ruleOfBlock(bytes, start, end);
+  if (rule !== BY_RECORDS) return describeRule(rule);
+  const uncounted = end - start - blockLength(bytes, start);
+  const fspecBytes = skipFspec(bytes, start + BLOCK_HEADER_BYTES, end) - start - BLOCK_HEADER_BYTES;
+  if (uncounted === BLOCK_HEADER_BYTES + fspecBytes) return 'leaves out CAT, LEN and the FSPEC';
+  return uncounted === fspecBytes ? 'leaves out the FSPEC' : undefined;
+}
+
+function describeRule({ littleEndian, uncounted }: LengthRule): string {
   const count =
     uncounted === BLOCK_HEADER_BYTES
       ? 'leaves out the 3 bytes of CAT and LEN'
       : `is ${plural(Math.abs(uncounted), 'byte')} too ${uncounted > 0 ? 'small' : 'large'}`;
-  const mistakes = [littleEndian && 'is little-endian', uncounted !== 0 && count].filter(Boolean).join(' and ');
-  return `in every block, LEN ${mistakes}; expected the length of the whole block, high byte first. The blocks were read with that put right`;
+  return [littleEndian && 'is little-endian', uncounted !== 0 && count].filter(Boolean).join(' and ');
 }
 
-/** The one error for all the blocks, placed at the first. */
-export function mistakeAt({ start }: Block, rule: LengthRule): Problem {
-  return {
-    code: 'block-length',
-    start: start + 1,
-    end: start + BLOCK_HEADER_BYTES,
-    message: describeMistake(rule),
-    isOfEveryBlock: true,
-  };
+/** The one error for all the blocks of a sender, placed at its first block. */
+export function mistakeInEveryBlock(block: Span, rule: LengthRule): Problem {
+  const { bytes, start, end } = block;
+  const expected = 'expected the length of the whole block, high byte first';
+  const example = `the first block has ${plural(end - start, 'byte')}, and its LEN of ${blockLength(bytes, start)} ${mistakeOf(block) ?? 'does not match'}`;
+  const message =
+    rule === BY_RECORDS
+      ? `in every block, LEN is wrong: ${example}; ${expected}. Each block was read to the end of its records`
+      : `in every block, LEN ${describeRule(rule)}; ${expected}. The blocks were read with that put right`;
+  return { code: 'block-length', start: start + 1, end: start + BLOCK_HEADER_BYTES, message, isOfEveryBlock: true };
 }

@@ -1,5 +1,6 @@
 import type { Window } from '../../capture/window.js';
 import type { Recogniser } from '../recogniser.js';
+import { surveyOtherBlocks } from './other-categories.js';
 import { endOfFileHeader, learnStreamWrapping, type StreamWrapping } from './stream-wrapping.js';
 import { isBrokenBlock, surveyBlocks } from './survey.js';
 
@@ -41,11 +42,11 @@ export class StreamLearner {
     if (!isComplete && !this.isPaused) return this.waitFor(wanted);
 
     const end = Math.min(wanted, window.end);
-    const blocks = surveyBlocks(this.recogniser, bytes, start, end);
+    const isLast = window.closed && window.end < wanted;
+    const cat021 = surveyBlocks(this.recogniser, bytes, start, end);
+    const blocks = cat021.length === 0 && position === 0 ? surveyOtherBlocks(bytes, start, end, isLast) : cat021;
     const last = blocks.at(-1);
-    const edges = last
-      ? [position === 0 ? blocks[0].start - start : 0, window.closed && window.end < wanted ? window.end - last.end : 0]
-      : [];
+    const edges = last ? [position === 0 ? blocks[0].start - start : 0, isLast ? window.end - last.end : 0] : [];
     const wrapping = learnStreamWrapping(bytes, blocks, this.wholeBlocks < SETTLED_BLOCKS ? 2 : SETTLED_BLOCKS, edges);
     // A slow sender's first blocks do not show yet whether the bytes beside them recur.
     const mayYetShow =

@@ -1,6 +1,8 @@
+import { wordsOf } from '../../capture/payload.js';
 import { sourceOfBlock } from '../../codec/structure.js';
+import { measureBlock } from '../measured-block.js';
 import { startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
-import { type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
+import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 import { commonest, endOfOtherBlock, type FoundBlock, isBridged, isBrokenBlock } from './survey.js';
 
 /** What stands between the blocks of a stream or a file. */
@@ -16,6 +18,8 @@ export const UNWRAPPED: StreamWrapping = { gap: 0, isAlways: true, lengthRule: R
 
 /** Fewer bytes between some blocks are more likely bytes that those gained. */
 export const SHORTEST_GROUP_GAP = 4;
+/** A block that gained bytes is taken to have gained no more than this. */
+const GAINED_BYTES = 16;
 const LONGEST_GAP = 1024;
 /** Where blocks of other categories stand in every interval, the gap is found by trying each size up to this. */
 const LONGEST_TRIED_GAP = 96;
@@ -33,12 +37,20 @@ export function learnStreamWrapping(
   edges: readonly number[],
 ): StreamWrapping | undefined {
   if (blocks.length < 2) return undefined;
-  const [lengthRule, withRule] = commonest(blocks.map((block) => block.lengthRule));
-  const isMistake = lengthRule !== RIGHT_LENGTH;
-  if (isMistake && (withRule < needed || withRule < 0.75 * blocks.length)) return undefined;
-
   const intervals = blocks.slice(1).map((block, index): Interval => [blocks[index].end, block.start]);
-  const filled = intervals.filter(([from, to]) => !isBridged(bytes, from, to, 0, lengthRule));
+  const unbridgedBy = (rule: LengthRule): Interval[] =>
+    intervals.filter(([from, to]) => !isBridged(bytes, from, to, 0, rule));
+  const mistakes = blocks.map((block) => block.lengthRule).filter((rule) => rule !== RIGHT_LENGTH);
+  const isMistake = 2 * mistakes.length > blocks.length;
+  if (isMistake && (mistakes.length < needed || mistakes.length < 0.75 * blocks.length)) return undefined;
+  // One rule must fit every wrong LEN, and those of the other categories between the blocks too.
+  const isOneRule =
+    isMistake &&
+    mistakes.every((rule) => rule === mistakes[0]) &&
+    unbridgedBy(mistakes[0]).length <= unbridgedBy(BY_RECORDS).length;
+  const lengthRule = !isMistake ? RIGHT_LENGTH : isOneRule ? mistakes[0] : BY_RECORDS;
+
+  const filled = unbridgedBy(lengthRule);
   const [gap, explained] = bestGap(bytes, filled, lengthRule);
   const votes = explained.length + (edges.includes(gap) ? 1 : 0);
   const isAlways = explained.length >= 0.6 * intervals.length && filled.length >= 0.9 * intervals.length;
@@ -81,9 +93,7 @@ function wrapsDatagrams(
     .slice(1)
     .map(([next], index) => ({ header: explained[index][0], size: next - explained[index][1] }));
   const isLengthAt = (position: number, littleEndian: boolean): boolean => {
-    const excesses = frames.map(
-      ({ header, size }) => lengthBy({ littleEndian, uncounted: 0 }, bytes, header + position - 1) - size,
-    );
+    const excesses = frames.map(({ header, size }) => wordsOf(bytes).getUint16(header + position, littleEndian) - size);
     const [excess, count] = commonest(excesses);
     return excess >= 0 && excess <= gap && count >= Math.max(2, 0.6 * frames.length);
   };
@@ -99,12 +109,29 @@ export function endOfFileHeader(
   first: FoundBlock,
   { gap, lengthRule }: StreamWrapping,
 ): number {
-  const source = sourceOfBlock(bytes, first.start, first.end);
   for (let index = start; index < first.start; index++) {
-    if (startsLikeCat021(bytes, index) && sourceOfBlock(bytes, index, first.start) === source) return index;
+    if (isBrokenFirstBlock(bytes, index, first, gap, lengthRule)) return index;
     const end = endOfOtherBlock(bytes, index, first.start, lengthRule);
     if (end !== undefined && end - index < USUAL_BLOCK_BYTES && isBridged(bytes, end, first.start, gap, lengthRule))
       return index;
   }
   return first.start;
+}
+
+/**
+ * A long file header may hold a 21 and the station's SAC/SIC by chance. A block that broke has more to show: its first
+ * record still parses, or its LEN reaches about as far as the next block.
+ */
+function isBrokenFirstBlock(
+  bytes: Uint8Array,
+  start: number,
+  next: FoundBlock,
+  gap: number,
+  rule: LengthRule,
+): boolean {
+  if (!startsLikeCat021(bytes, start)) return false;
+  if (sourceOfBlock(bytes, start, next.start) !== sourceOfBlock(bytes, next.start, next.end)) return false;
+  const length = lengthBy(rule, bytes, start, next.start);
+  const reachesNext = length < USUAL_BLOCK_BYTES && start + length + gap + GAINED_BYTES >= next.start;
+  return reachesNext || measureBlock(bytes, start, next.end).records > 0;
 }

@@ -3,8 +3,9 @@
 import { blockLength, isFamiliarHeader } from '../../capture/block-headers.js';
 import { CATEGORY } from '../../codec/editions.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
+import { isAllClean, leadsToNextBlock, measureBlock } from '../measured-block.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
-import { LENGTH_RULES, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
+import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH, ruleOfBlock } from './length-rule.js';
 
 export interface FoundBlock {
   start: number;
@@ -22,36 +23,35 @@ export function surveyBlocks(
 ): FoundBlock[] {
   const found: FoundBlock[] = [];
   for (let index = start; index + SMALLEST_CAT021_BLOCK <= end && found.length < most; index++) {
-    if (!startsLikeCat021(bytes, index)) continue;
-    const lengthRule = ruleOfBlock(recogniser, bytes, index, end);
-    if (!lengthRule) continue;
-    found.push({ start: index, end: index + lengthBy(lengthRule, bytes, index), lengthRule });
-    index = found[found.length - 1].end - 1;
+    const block = startsLikeCat021(bytes, index) && blockAt(recogniser, bytes, index, end);
+    if (!block) continue;
+    found.push(block);
+    index = block.end - 1;
   }
   return found;
 }
 
-function ruleOfBlock(recogniser: Recogniser, bytes: Uint8Array, start: number, limit: number): LengthRule | undefined {
-  const endBy = (rule: LengthRule): number => start + lengthBy(rule, bytes, start);
-  const isSound = endBy(RIGHT_LENGTH) <= limit && recogniser.isSound(bytes, start, endBy(RIGHT_LENGTH));
-  const endsInStep = (rule: LengthRule): boolean => endBy(rule) === limit || startsLikeCat021(bytes, endBy(rule));
-  if (isSound && endsInStep(RIGHT_LENGTH)) return RIGHT_LENGTH;
-  // With many rules to try, chance has many tries too, so a wrong LEN needs legal values as well.
-  const clean = LENGTH_RULES.filter((rule) => endBy(rule) <= limit && recogniser.isClean(bytes, start, endBy(rule)));
-  // Edition 0.26 less two bytes can pass for 0.23, so the longest clean reading wins.
-  const longest = clean.reduce<LengthRule | undefined>(
-    (best, rule) => (best && endBy(best) >= endBy(rule) ? best : rule),
-    undefined,
-  );
-  return longest ?? (isSound ? RIGHT_LENGTH : undefined);
+function blockAt(recogniser: Recogniser, bytes: Uint8Array, start: number, limit: number): FoundBlock | undefined {
+  const claimedEnd = start + blockLength(bytes, start);
+  const isSound = claimedEnd <= limit && recogniser.isSound(bytes, start, claimedEnd);
+  const asClaimed = isSound ? { start, end: claimedEnd, lengthRule: RIGHT_LENGTH } : undefined;
+  const isClaimBorneOut = claimedEnd > start && leadsToNextBlock(bytes, start, claimedEnd, limit);
+  if (isSound && isClaimBorneOut) return asClaimed;
+
+  const measured = measureBlock(bytes, start, limit);
+  if (!isAllClean(measured)) return asClaimed;
+  const { end } = measured;
+  const lengthRule = ruleOfBlock(bytes, start, end);
+  // Noise has a clean record every 100 kB or so. The next block, or a known mistake in LEN, must bear it out.
+  const isKnownMistake = lengthRule !== BY_RECORDS && !isClaimBorneOut && !(isSound && claimedEnd > end);
+  return isKnownMistake || leadsToNextBlock(bytes, start, end, limit) ? { start, end, lengthRule } : asClaimed;
 }
 
 /** Where the block of another category at `index` ends, if there is one that ends by `limit`. */
 export function endOfOtherBlock(bytes: Uint8Array, index: number, limit: number, rule: LengthRule): number | undefined {
-  const length = lengthBy(rule, bytes, index);
-  return bytes[index] !== CATEGORY && index + length <= limit && isFamiliarHeader(bytes, index, length)
-    ? index + length
-    : undefined;
+  if (bytes[index] === CATEGORY) return undefined;
+  const length = lengthBy(rule, bytes, index, limit);
+  return index + length <= limit && isFamiliarHeader(bytes, index, length) ? index + length : undefined;
 }
 
 /** Whether the bytes from `from` to `to` are only blocks of other categories, with `gap` bytes or none round each. */
