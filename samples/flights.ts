@@ -3,27 +3,26 @@ import type { Random } from './random.js';
 
 const AIRPORT = { lat: 55.618, lon: 12.656 };
 const RUNWAY_HEADING = 221;
-const RADIANS = Math.PI / 180;
+export const RADIANS = Math.PI / 180;
 const RANGE_NM = 110;
-const FINAL_APPROACH_NM = 12;
+export const FINAL_APPROACH_NM = 12;
 
 type Kind = 'arrival' | 'departure' | 'overflight' | 'vehicle';
 
-export class Flight {
+/** The angle from a track to a bearing, the short way round. Right is positive. */
+export function angleTo(bearing: number, track: number): number {
+  return ((bearing - track + 900) % 360) - 180;
+}
+
+/** Who flies, and where to. The simulator in the tests flies the same plans anywhere on the globe. */
+export class FlightPlan {
   readonly address: string;
   readonly callsign: string;
   readonly squawk: string;
   readonly kind: Kind;
   readonly cruiseLevel: number;
-  /** Nautical miles from the airport. */
-  private east = 0;
-  private north = 0;
-  private goalBearing: number;
-  private isOnFinal = false;
-  level: number;
-  speedKt = 0;
-  track: number;
-  feetPerMinute = 0;
+  /** From the airport to where the flight comes from, or leaves for. */
+  readonly goalBearing: number;
 
   constructor(
     readonly number: number,
@@ -40,6 +39,29 @@ export class Flight {
     this.squawk = random.integer(0o1000, 0o6777).toString(8);
     this.cruiseLevel = 10 * random.integer(29, 40);
     this.goalBearing = random.pick([15, 70, 130, 185, 235, 280, 325]) + random.between(-9, 9);
+  }
+
+  speedKtAt(level: number): number {
+    return this.kind === 'vehicle' ? 14 : Math.min(150 + 1.1 * level, 420 + (this.number % 60));
+  }
+
+  levelsPerMinuteAt(level: number): number {
+    return 30 - level / 20;
+  }
+}
+
+export class Flight extends FlightPlan {
+  /** Nautical miles from the airport. */
+  private east = 0;
+  private north = 0;
+  private isOnFinal = false;
+  level: number;
+  speedKt = 0;
+  track: number;
+  feetPerMinute = 0;
+
+  constructor(number: number, random: Random) {
+    super(number, random);
     this.track = this.kind === 'departure' ? RUNWAY_HEADING : (this.goalBearing + 180 + random.between(-35, 35)) % 360;
     this.level = { arrival: 280, overflight: this.cruiseLevel, departure: 0, vehicle: 0 }[this.kind];
     const distance = { arrival: RANGE_NM - 1, overflight: RANGE_NM - 1, departure: 0, vehicle: 0.4 }[this.kind];
@@ -67,11 +89,11 @@ export class Flight {
     if (this.kind === 'arrival') this.arrive(seconds);
     else if (this.kind === 'vehicle') this.track = (this.track + 2 * seconds) % 360;
     else if (this.kind === 'departure') {
-      this.level = Math.min(this.cruiseLevel, this.level + (seconds * (30 - this.level / 20)) / 60);
+      this.level = Math.min(this.cruiseLevel, this.level + (seconds * this.levelsPerMinuteAt(this.level)) / 60);
       if (this.level > 25) this.turnTo(this.goalBearing, seconds);
     }
     this.feetPerMinute = ((this.level - before) * 6000) / seconds;
-    this.speedKt = this.kind === 'vehicle' ? 14 : Math.min(150 + 1.1 * this.level, 420 + (this.number % 60));
+    this.speedKt = this.speedKtAt(this.level);
     this.move(this.track, (this.speedKt * seconds) / 3600);
   }
 
@@ -85,7 +107,7 @@ export class Flight {
   }
 
   private turnTo(bearing: number, seconds: number): void {
-    const error = ((bearing - this.track + 900) % 360) - 180;
+    const error = angleTo(bearing, this.track);
     this.track = (this.track + 360 + Math.max(-2.5 * seconds, Math.min(2.5 * seconds, error))) % 360;
   }
 

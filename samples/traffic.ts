@@ -1,7 +1,7 @@
 /** Synthetic reports, shaped like those of a real station: about 100 bytes each in editions 2.x. */
 import { type Edition, layoutOf } from '../src/codec/editions.js';
 import { encodeBlock, encodeRecord } from '../src/codec/encoder.js';
-import { Flight } from './flights.js';
+import { Flight, type FlightPlan } from './flights.js';
 import { Random } from './random.js';
 
 export interface TrafficOptions {
@@ -67,26 +67,28 @@ function angle(degrees: number, steps = 65536): number {
   return (Math.floor((degrees / 360) * steps) * 360) / steps;
 }
 
-function items2(flight: Flight, time: number, edition: Edition, random: Random): object {
-  const isVehicle = flight.kind === 'vehicle';
-  const position = { LAT: flight.lat, LON: flight.lon };
-  const age = (): number => random.integer(1, 60) / 10;
+/** What the items are made from, at one moment. */
+export type Motion = Pick<Flight, 'lat' | 'lon' | 'level' | 'speedKt' | 'track' | 'feetPerMinute'>;
+
+/** The items of editions 2.x that need no clock and no receiver. */
+export function targetItems2(plan: FlightPlan, motion: Motion, isOnGround: boolean, edition: Edition): object {
+  const isVehicle = plan.kind === 'vehicle';
+  const position = { LAT: motion.lat, LON: motion.lon };
   const unset = { EP: 0, VAL: 0 };
-  const nic = 7 + (flight.number % 3);
+  const nic = 7 + (plan.number % 3);
   const common = {
     I040: {
       ATP: isVehicle ? 2 : 0,
       ARC: 0,
       RC: 0,
       RAB: 0,
-      ...(isVehicle && { DCR: 0, GBS: 1, SIM: 0, TST: 0, SAA: 1, CL: 0 }),
+      ...(isOnGround && { DCR: 0, GBS: 1, SIM: 0, TST: 0, SAA: 1, CL: 0 }),
     },
-    I161: { TRNUM: flight.number % 4096 },
+    I161: { TRNUM: plan.number % 4096 },
     I015: 1,
     I130: position,
     I131: position,
-    I080: flight.address,
-    I073: timeOfDay(time - random.between(0.1, 0.6)),
+    I080: plan.address,
     I090: {
       NUCRNACV: 2,
       NUCPNIC: nic,
@@ -101,59 +103,66 @@ function items2(flight: Flight, time: number, edition: Edition, random: Random):
     },
     I210: { VNS: 0, VN: 2, LTT: 2 },
     I200: { ICF: 0, LNAV: 1, ...(edition !== '2.1' && { ME: 0 }), PS: 0, SS: 0 },
+    I170: plan.callsign,
+    I020: isVehicle ? 21 : plan.number % 7 === 0 ? 5 : 3,
+  };
+  if (isOnGround) {
+    return Object.assign(common, {
+      I271: { POA: 1, CDTIS: 0, B2LOW: 1, RAS: 0, IDENT: 0, LW: isVehicle ? 1 : 2 + (plan.number % 14) },
+      RE: { SGV: { STP: 0, HTS: 1, HTT: 1, HRD: 0, GSS: motion.speedKt, HGT: angle(motion.track, 128) } },
+    });
+  }
+  return Object.assign(common, {
+    I140: motion.level * 100 + 275,
+    I070: { MODE3A: plan.squawk },
+    I145: motion.level,
+    I155: { RE: 0, BVR: motion.feetPerMinute },
+    I160: { RE: 0, GS: motion.speedKt / 3600, TA: angle(motion.track) },
+    I146: { SAS: 1, S: 2, ALT: plan.kind === 'arrival' ? 3000 : plan.cruiseLevel * 100 },
+    I008: { RA: 0, TC: 0, TS: 1, ARV: 1, CDTIA: 0, NOTTCAS: 0, SA: 0 },
+    RE: {
+      BPS: { BPS: 213.2 },
+      SH: { HDR: 1, STAT: 1, SH: angle(motion.track, 512) },
+      STA: { ES: 0, UAT: 0, RCE: unset, RRL: unset },
+    },
+  });
+}
+
+const SURFACE_AGES = ['TRD', 'QI', 'MAM', 'TI2'];
+const AIRBORNE_AGES = ['AOS', 'TRD', 'M3A', 'QI', 'MAM', 'GH', 'FL', 'FSA', 'BVR', 'GV', 'TI2', 'TS', 'SCC'];
+
+function items2(flight: Flight, time: number, edition: Edition, random: Random): object {
+  const isVehicle = flight.kind === 'vehicle';
+  const ages = isVehicle ? SURFACE_AGES : AIRBORNE_AGES;
+  return {
+    ...targetItems2(flight, flight, isVehicle, edition),
+    I073: timeOfDay(time - random.between(0.1, 0.6)),
     I077: timeOfDay(time),
-    I170: flight.callsign,
     I016: 4,
     I132: Math.round(-50 - flight.distance / 3 - random.next() * 4),
     I400: 1,
+    ...(!isVehicle && { I075: timeOfDay(time - random.between(0.1, 0.6)) }),
+    I295: Object.fromEntries(ages.map((name) => [name, random.integer(1, 60) / 10])),
   };
-  if (isVehicle) {
-    return {
-      ...common,
-      I020: 21,
-      I271: { POA: 1, CDTIS: 0, B2LOW: 1, RAS: 0, IDENT: 0, LW: 1 },
-      I295: { TRD: age(), QI: age(), MAM: age(), TI2: age() },
-      RE: { SGV: { STP: 0, HTS: 1, HTT: 1, HRD: 0, GSS: flight.speedKt, HGT: angle(flight.track, 128) } },
-    };
-  }
+}
+
+/** The items of editions 0.2x that need no clock and no receiver. */
+export function targetItems0(plan: FlightPlan, motion: Motion, isOnGround: boolean, edition: Edition): object {
+  const isVehicle = plan.kind === 'vehicle';
   return {
-    ...common,
-    I075: timeOfDay(time - random.between(0.1, 0.6)),
-    I140: flight.level * 100 + 275,
-    I070: { MODE3A: flight.squawk },
-    I145: flight.level,
-    I155: { RE: 0, BVR: flight.feetPerMinute },
-    I160: { RE: 0, GS: flight.speedKt / 3600, TA: angle(flight.track) },
-    I020: flight.number % 7 === 0 ? 5 : 3,
-    I146: { SAS: 1, S: 2, ALT: flight.kind === 'arrival' ? 3000 : flight.cruiseLevel * 100 },
-    I008: { RA: 0, TC: 0, TS: 1, ARV: 1, CDTIA: 0, NOTTCAS: 0, SA: 0 },
-    I295: Object.fromEntries(
-      ['AOS', 'TRD', 'M3A', 'QI', 'MAM', 'GH', 'FL', 'FSA', 'BVR', 'GV', 'TI2', 'TS', 'SCC'].map((name) => [
-        name,
-        age(),
-      ]),
-    ),
-    RE: {
-      BPS: { BPS: 213.2 },
-      SH: { HDR: 1, STAT: 1, SH: angle(flight.track, 512) },
-      STA: { ES: 0, UAT: 0, RCE: unset, RRL: unset },
-    },
+    I040: { DCR: 0, GBS: Number(isOnGround), SIM: 0, TST: 0, RAB: 0, SAA: 0, SPI: 0, ATP: isVehicle ? 2 : 1, ARC: 1 },
+    I130: { LAT: motion.lat, LON: motion.lon },
+    I080: plan.address,
+    I090: { AC: 0, MN: 0, DC: 0, PA: 7 },
+    I210: { DTI: 0, MDS: 1, UAT: 0, VDL: 0, OTR: 0 },
+    I160: { GS: motion.speedKt / 3600, TA: angle(motion.track) },
+    I170: plan.callsign,
+    I020: isVehicle ? 21 : 3,
+    ...(!isOnGround && { I145: motion.level, I157: motion.feetPerMinute }),
+    ...(!isOnGround && edition === '0.26' && { I070: { V: 0, G: 0, L: 0, MODE3A: plan.squawk } }),
   };
 }
 
 function items0(flight: Flight, time: number, edition: Edition): object {
-  const isVehicle = flight.kind === 'vehicle';
-  return {
-    I040: { DCR: 0, GBS: Number(isVehicle), SIM: 0, TST: 0, RAB: 0, SAA: 0, SPI: 0, ATP: isVehicle ? 2 : 1, ARC: 1 },
-    I030: timeOfDay(time),
-    I130: { LAT: flight.lat, LON: flight.lon },
-    I080: flight.address,
-    I090: { AC: 0, MN: 0, DC: 0, PA: 7 },
-    I210: { DTI: 0, MDS: 1, UAT: 0, VDL: 0, OTR: 0 },
-    I160: { GS: flight.speedKt / 3600, TA: angle(flight.track) },
-    I170: flight.callsign,
-    I020: isVehicle ? 21 : 3,
-    ...(!isVehicle && { I145: flight.level, I157: flight.feetPerMinute }),
-    ...(!isVehicle && edition === '0.26' && { I070: { V: 0, G: 0, L: 0, MODE3A: flight.squawk } }),
-  };
+  return { ...targetItems0(flight, flight, flight.kind === 'vehicle', edition), I030: timeOfDay(time) };
 }
