@@ -1,15 +1,27 @@
-/** npm run fuzz -- [SECONDS] [FIRST SEED]: tries every property on one seed after another. */
+/**
+ * npm run fuzz -- [SECONDS] [FIRST SEED] [PATTERN]: tries the properties on one seed after another.
+ * The pattern is a regular expression that picks properties by name, as in `npm run fuzz -- 60 'sound feed'`.
+ */
 
 import { Random } from '../../samples/random.js';
 import { ALL_PROPERTIES } from '../support/all-properties.js';
 
 const SLOW_MS = 5000;
-const [seconds = 60, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
+const words = process.argv.slice(2);
+const isNumber = (word) => /^-?[\d.]+$/.test(word);
+const [seconds = 60, firstSeed = Date.now() % 1e9] = words.filter(isNumber).map(Number);
+const pattern = new RegExp(words.filter((word) => !isNumber(word)).join(' '), 'i');
+const properties = Object.entries(ALL_PROPERTIES).filter(([name]) => pattern.test(name));
+if (properties.length === 0) {
+  console.error(`No property matches ${pattern}. These are their names:\n${Object.keys(ALL_PROPERTIES).join('\n')}`);
+  process.exit(2);
+}
+
 const deadline = Date.now() + 1000 * seconds;
 let [seed, failures] = [firstSeed, 0];
 
 for (; failures < 10 && (seed === firstSeed || Date.now() < deadline); seed++) {
-  for (const [name, property] of Object.entries(ALL_PROPERTIES)) {
+  for (const [name, property] of properties) {
     const started = Date.now();
     try {
       await property(new Random(seed));
@@ -20,7 +32,5 @@ for (; failures < 10 && (seed === firstSeed || Date.now() < deadline); seed++) {
     }
   }
 }
-console.log(
-  `${(seed - firstSeed) * Object.keys(ALL_PROPERTIES).length} cases from seed ${firstSeed}, ${failures} failed`,
-);
+console.log(`${(seed - firstSeed) * properties.length} cases from seed ${firstSeed}, ${failures} failed`);
 process.exitCode = failures > 0 ? 1 : 0;
