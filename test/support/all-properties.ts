@@ -3,6 +3,7 @@ import { COMPARE_PROPERTIES } from './compare-properties.js';
 import { PROPERTIES } from './properties.js';
 import { SELECTION_PROPERTIES } from './selection-properties.js';
 import { SERVICE_PROPERTIES } from './service-properties.js';
+import { SOUND_PROPERTIES } from './sound-properties.js';
 
 export const ALL_PROPERTIES = {
   ...BROWSE_PROPERTIES,
@@ -10,4 +11,5 @@ export const ALL_PROPERTIES = {
   ...PROPERTIES,
   ...SELECTION_PROPERTIES,
   ...SERVICE_PROPERTIES,
+  ...SOUND_PROPERTIES,
 };
