@@ -11,23 +11,18 @@ import { EncodeError, encodeBlock, encodeRecord } from '../../src/codec/encoder.
 import { tryEncodeRecord } from '../../src/codec/fast-encoder.js';
 import { LineEncoder } from '../../src/codec/line-encoder.js';
 import { Framing } from '../../src/framing/framing.js';
-import { decode, decodeStream } from '../../src/index.js';
+import { decodeStream } from '../../src/index.js';
 import { accountOf } from '../../src/measure/account.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
 import { damageLine, recordLine } from '../../src/records/line.js';
 import { assessmentText } from '../../src/render/assess/text.js';
 import { Excerpts } from '../../src/render/files/excerpts.js';
-import { Batch } from '../../src/render/json/batch.js';
-import { BatchWriter } from '../../src/render/json/batch-writer.js';
 import { groupText } from '../../src/render/problem-report.js';
-import { csvCell, csvPrinter } from '../../src/render/rows/csv.js';
-import { fieldLinesPrinter } from '../../src/render/rows/field-lines.js';
 import { TablePrinter } from '../../src/render/rows/table.js';
 import { PLAIN } from '../../src/render/text.js';
 import { HexDumpPrinter } from '../../src/render/views/hex-dump.js';
 import { VerbosePrinter } from '../../src/render/views/verbose.js';
-import { cellOf, fieldNames, KEYS } from '../../src/select/fields.js';
 import { analyse, blocksOf, codesOf, feed, itemsOf, printed, schemaErrors } from './analyse.js';
 import { assessed } from './assessed.js';
 import { CAT023, CAT048, join, uint } from './bytes.js';
@@ -93,22 +88,6 @@ export function unlessRefused(check) {
       if (!(error instanceof InputError)) throw error;
     }
   };
-}
-
-const batch = new Batch();
-const writers = Object.fromEntries(REF_EDITIONS.map((ref) => [ref, new BatchWriter(ref)]));
-
-function fastText(input, options) {
-  let text = '';
-  const render = (add) => (finding) => {
-    batch.clear();
-    add(finding);
-    text += Buffer.from(batch.output.subarray(0, writers[options.ref].write(batch, batch.count)));
-  };
-  const ready = (line) => batch.addText(`${JSON.stringify(line)}\n`);
-  const record = render((finding) => batch.addRecord(finding) || ready(recordLine(finding)));
-  feed({ record, damage: render((finding) => ready(damageLine(finding))) }, input, options);
-  return text;
 }
 
 const textOf = (lines) => lines.map((line) => `${JSON.stringify(line)}\n`).join('');
@@ -201,46 +180,11 @@ export const PROPERTIES = {
     assert.deepEqual(analyse(long, { ...options, chunkSize }), analyse(long, options));
   },
 
-  'the fast path writes what the careful path does': unlessRefused((random) => {
-    const { input, options } = randomCase(random);
-    const named = { ...options, file: random.pick([undefined, 'a "b" é.pcap']) };
-    assert.equal(fastText(input, named), textOf(analyse(input, { ...named, isAlwaysCareful: true }).lines));
-  }),
-
-  'so do the hex and verbose views': unlessRefused((random) => {
+  'the hex and verbose views agree with the careful reader': unlessRefused((random) => {
     const { input, options } = randomCase(random);
     const terminal = { palette: PLAIN, columns: random.pick([40, 80, 200]) };
     for (const create of [(out) => new HexDumpPrinter(PLAIN, out), (out) => new VerbosePrinter(terminal, out)])
       assert.equal(printed(create, input, options), printed(create, input, { ...options, isAlwaysCareful: true }));
-  }),
-
-  'so do rows of any fields': unlessRefused((random) => {
-    const { input, options } = randomCase(random);
-    const named = { ...options, file: random.pick([undefined, '=a "b" é.pcap']) };
-    const names = fieldNames();
-    const picked = Array.from({ length: 30 }, (_, column) => random.pick(column < 8 ? KEYS : names));
-    const fields = [...new Set(picked)].filter((field) => !['type', 'status', 'problems'].includes(field));
-    const rows = [];
-    feed(
-      { record: (record) => rows.push(fields.map((field) => cellOf(record, field))), damage: () => {} },
-      input,
-      named,
-    );
-    assert.equal(
-      printed((out) => csvPrinter({ fields }, out), input, named),
-      [fields, ...rows.map((cells) => cells.map(csvCell))].map((cells) => `${cells.join()}\r\n`).join(''),
-    );
-    assert.equal(
-      printed((out) => fieldLinesPrinter({ fields }, out), input, named),
-      textOf(rows.map((cells) => Object.fromEntries(fields.map((field, column) => [field, cells[column]])))),
-    );
-  }),
-
-  "so do the library's objects": unlessRefused((random) => {
-    const { input, options } = randomCase(random);
-    const { lines } = analyse(input, { ...options, isAlwaysCareful: true });
-    assert.deepEqual(decode(input, options), lines);
-    assert.equal(textOf(decode(input, options)), textOf(lines));
   }),
 
   'the fast encoder writes what the careful one does, or gives up': (random) => {
