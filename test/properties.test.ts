@@ -1,18 +1,24 @@
-import fc from 'fast-check';
+/** A few fixed seeds of each property, to catch what breaks most of them. `npm run fuzz` tries many more. */
+
 import { test } from 'vitest';
 import { Random } from '../samples/random.js';
 import { ALL_PROPERTIES } from './support/all-properties.js';
 
-test.each(Object.entries(ALL_PROPERTIES))('%s', async (_name, property) => {
-  await fc.assert(
-    fc.asyncProperty(fc.noShrink(fc.integer()), async (seed) => {
-      await property(new Random(seed));
-    }),
-    { numRuns: 150 },
-  );
+const SEEDS = Array.from({ length: 20 }, (_, index) => 1 + index);
+
+async function holds(name, seed) {
+  try {
+    await ALL_PROPERTIES[name](new Random(seed));
+  } catch (error) {
+    throw new Error(`it fails with \`npm run fuzz -- 0 ${seed}\``, { cause: error });
+  }
+}
+
+test.each(Object.keys(ALL_PROPERTIES))('%s', async (name) => {
+  for (const seed of SEEDS) await holds(name, seed);
 });
 
 test.each([
   ['damage inside a wrapping is still found', 'a broken block is as long as the gap', 102000],
   ['a constant wrapping costs no record, and is one notice', 'the first trailer starts like a block', 104593],
-])('%s if %s', (name, _case, seed) => ALL_PROPERTIES[name](new Random(seed)));
+])('%s if %s', (name, _case, seed) => holds(name, seed));
