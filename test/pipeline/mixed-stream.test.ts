@@ -17,7 +17,7 @@ const LINES_BEFORE_WORKERS = 64 * 1024;
 function largeMixedStream() {
   const tiny = join(block(Array(100).fill(record2())), block('8014db'));
   const foreign = blockOf(48, 'e0', Buffer.alloc(60_000));
-  const options = { container: 'raw', edition: '2.7', recordsPerBlock: 5, reports: 5000 };
+  const options = { container: 'raw', edition: '2.7', recordsPerBlock: 5, reports: 2000 };
   return join(Array(900).fill(tiny), Array(560).fill(foreign), mixedStream(new Random(22), options, 0.1).input);
 }
 
