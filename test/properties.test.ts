@@ -3,8 +3,10 @@
 import { test } from 'vitest';
 import { Random } from '../samples/random.js';
 import { ALL_PROPERTIES } from './support/all-properties.js';
+import { OUTPUT_PROPERTIES } from './support/output-properties.js';
 
-const SEEDS = Array.from({ length: 20 }, (_, index) => 1 + index);
+/** One case of an output property runs every output, and so costs as much as several of another. */
+const seedsFor = (name) => (name in OUTPUT_PROPERTIES ? 8 : 20);
 
 async function holds(name, seed) {
   try {
@@ -15,7 +17,7 @@ async function holds(name, seed) {
 }
 
 test.each(Object.keys(ALL_PROPERTIES))('%s', async (name) => {
-  for (const seed of SEEDS) await holds(name, seed);
+  for (let seed = 1; seed <= seedsFor(name); seed++) await holds(name, seed);
 });
 
 test.each([

@@ -7,8 +7,8 @@ import { blocks, datagrams } from '../simulator/packing.js';
 import { scenarioOf } from '../simulator/scenario.js';
 import { feed } from '../support/analyse.js';
 import { record0, record2 } from '../support/bytes.js';
+import { assertSameLines } from '../support/careful-lines.js';
 import { ROOT } from '../support/cli.js';
-import { assertSameLines } from '../support/output-properties.js';
 import { assertAllClear } from '../support/sound-properties.js';
 
 const TICKS_PER_DAY = 86400 * 128;

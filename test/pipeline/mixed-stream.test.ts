@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { Random } from '../../samples/random.js';
 import { block, blockOf, join, record2 } from '../support/bytes.js';
+import { assertSameLines, carefulTexts } from '../support/careful-lines.js';
 import { BIN, ENV, ROOT } from '../support/cli.js';
 import { mixedStream } from '../support/mixed-streams.js';
-import { assertSameLines, carefulTexts } from '../support/output-properties.js';
 import { scratchFolder } from '../support/tools.js';
 
 const LINES_BEFORE_WORKERS = 64 * 1024;

@@ -16,30 +16,13 @@ import { fieldLinesPrinter } from '../../src/render/rows/field-lines.js';
 import { columnsOf, fieldsUnder, showsDamage } from '../../src/select/columns.js';
 import { cellOf, cellOfLine, fieldNames, KEYS } from '../../src/select/fields.js';
 import { feed, feedTraffic, printed } from './analyse.js';
+import { assertSameLines, carefulTexts } from './careful-lines.js';
 import { mixedStream } from './mixed-streams.js';
 import { chunked } from './packets.js';
 import { randomCase, unlessRefused } from './properties.js';
 import { valuesAt } from './selection-properties.js';
 
 const ACROSS_RECORDS = ['position-jump', 'time-jump', 'time-backwards'];
-
-/** The text of each JSON line, as the careful reader gives it. */
-export function carefulTexts(input, options) {
-  const texts = [];
-  const sink = {
-    record: (record) => texts.push(JSON.stringify(recordLine(record))),
-    damage: (damage) => texts.push(JSON.stringify(damageLine(damage))),
-  };
-  feed(sink, input, { ...options, isAlwaysCareful: true });
-  return texts;
-}
-
-/** Names the first line that differs, as a diff of whole streams is too long to read. */
-export function assertSameLines(found, wanted, output) {
-  for (let index = 0; index < Math.max(found.length, wanted.length); index++)
-    if (found[index] !== wanted[index])
-      assert.fail(`${output}, line ${index + 1}:\n  found  ${found[index]}\n  wanted ${wanted[index]}`);
-}
 
 /** The wanted lines come from `JSON.stringify`, so text that equals them is valid JSON. */
 const assertText = (text, wanted, output, ending = '\n') =>
