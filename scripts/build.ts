@@ -1,5 +1,6 @@
 /** Builds dist/: the command and its threads, the library and its types, and the report's script. */
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
@@ -9,12 +10,21 @@ import ts from 'typescript';
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, removeComments: true };
 
+/** Most files are in several bundles. */
+const transpiled = new Map<string, string>();
+
+function transpile(code: string, path: string): string {
+  const output = transpiled.get(path) ?? ts.transpileModule(code, { compilerOptions }).outputText;
+  transpiled.set(path, output);
+  return output;
+}
+
 /** Only our own files are bundled. Packages are left to Node. */
 const typescript: Plugin = {
   name: 'typescript',
   resolveId: (source, importer) =>
     importer ? source.startsWith('.') && resolve(dirname(importer), source.replace(/\.js$/, '.ts')) : resolve(source),
-  transform: (code) => ts.transpileModule(code, { compilerOptions }).outputText,
+  transform: transpile,
 };
 
 async function bundle(
@@ -34,7 +44,16 @@ async function bundle(
   await bundler.write({ dir: 'dist', generatedCode: 'es2015', hoistTransitiveImports: false, ...output });
 }
 
+/** Checking the types is left to `npm run typecheck`. */
+async function declareTypes(): Promise<void> {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const child = spawn(process.execPath, [tsc, '-p', 'tsconfig.types.json', '--noCheck'], { stdio: 'inherit' });
+  const [status] = await once(child, 'exit');
+  if (status !== 0) process.exitCode = 1;
+}
+
 rmSync('dist', { recursive: true, force: true });
+const types = process.argv.includes('--no-types') ? undefined : declareTypes();
 
 // CommonJS starts in half the time of modules. Each program is bundled alone, as calls between files are slower.
 const commonJs: OutputOptions = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' };
@@ -45,7 +64,4 @@ await bundle(['src/index.ts', 'src/library/codec.ts'], { format: 'es', chunkFile
 await bundle(['src/render/report/browser/report.ts'], { format: 'iife' });
 copyFileSync('src/render/report/browser/report.css', 'dist/report.css');
 
-if (!process.argv.includes('--no-types')) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
-}
+await types;
