@@ -1,7 +1,7 @@
 /** Builds dist/: the command and its threads, the library and its types, and the report's script. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { type OutputOptions, type Plugin, rollup } from 'rollup';
@@ -57,7 +57,13 @@ const types = process.argv.includes('--no-types') ? undefined : declareTypes();
 
 // CommonJS starts in half the time of modules. Each program is bundled alone, as calls between files are slower.
 const commonJs: OutputOptions = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' };
-await bundle(['src/cli/main.ts'], { ...commonJs, intro: `const VERSION = '${version}';` });
+await bundle(['src/cli/main.ts'], {
+  ...commonJs,
+  entryFileNames: 'program.cjs',
+  intro: `const VERSION = '${version}';`,
+});
+// The program does not start itself, so that the tests can load it.
+writeFileSync('dist/main.cjs', "require('./program.cjs').main();\n");
 await bundle(['src/pipeline/threads/framing-worker.ts'], commonJs);
 await bundle(['src/pipeline/threads/json-worker.ts'], commonJs);
 await bundle(['src/index.ts', 'src/library/codec.ts'], { format: 'es', chunkFileNames: 'common.js' }, 'strict');

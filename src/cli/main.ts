@@ -56,7 +56,7 @@ function refuseBareInput({ commands }: Command, words: readonly string[]): void 
   throw new Failure('a command comes first. Did you mean:', offers);
 }
 
-async function runProgram(): Promise<void> {
+async function runProgram(words: readonly string[]): Promise<void> {
   const help = new Output();
   const program = new Command('asterix021')
     .description('Analyse EUROCONTROL ASTERIX category 021 (ADS-B target reports).')
@@ -81,9 +81,9 @@ async function runProgram(): Promise<void> {
 Exit status: 0 done; 1 errors found, a check failed, or the inputs differ; 2 bad usage, input or output.`,
     );
   for (const declare of COMMANDS) program.addCommand(declare().copyInheritedSettings(program));
-  refuseBareInput(program, process.argv.slice(2));
+  refuseBareInput(program, words);
   try {
-    await program.parseAsync();
+    await program.parseAsync(words, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.failed;
@@ -91,9 +91,10 @@ Exit status: 0 done; 1 errors found, a check failed, or the inputs differ; 2 bad
   await help.finish();
 }
 
-async function main(): Promise<never> {
+/** Leaves the status in `process.exitCode`. The tests run many command lines in one process. */
+export async function runCommandLine(words: readonly string[]): Promise<void> {
   try {
-    await runProgram();
+    await runProgram(words);
   } catch (error) {
     const isExpected = error instanceof Failure || error instanceof InputError || error instanceof OutputError;
     complain(isExpected ? error.message : `internal error, please report it with the input: ${error}`);
@@ -102,8 +103,10 @@ async function main(): Promise<never> {
     process.exitCode = EXIT.failed;
   }
   await finishStandardError();
+}
+
+export async function main(): Promise<never> {
+  await runCommandLine(process.argv.slice(2));
   // Workers, sockets or an unread standard input would keep the process alive.
   process.exit();
 }
-
-main();

@@ -2,12 +2,15 @@ import { spawn, spawnSync } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { runInSharedProcess } from './shared-process/client.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = `${ROOT}bin/asterix021.js`;
 
 const { NO_COLOR: _a, FORCE_COLOR: _b, COLUMNS: _c, NODE_EXTRA_CA_CERTS: _d, ...neutral } = process.env;
 export const ENV = neutral;
+
+const TIMEOUT_MS = 60_000;
 
 export function jsonLines(text) {
   return text
@@ -35,13 +38,27 @@ function result({ status, stdout, stderr }) {
 
 function runSync(command, words, { input = '', env = {}, cwd = ROOT } = {}) {
   return result(
-    spawnSync(command, words, { input, cwd, env: { ...ENV, ...env }, maxBuffer: 2 ** 30, timeout: 60_000 }),
+    spawnSync(command, words, { input, cwd, env: { ...ENV, ...env }, maxBuffer: 2 ** 30, timeout: TIMEOUT_MS }),
   );
 }
 
-/** Runs the built CLI to its end. */
-export function cli(words, options?) {
-  return runSync(process.execPath, [BIN, ...words], options);
+/** These use sockets, timers, threads, a terminal or standard input. */
+const NEEDS_OWN_PROCESS = /^(browse$|replay$|udp:|tcp:|--duration|--jobs|-$|\/dev\/)/;
+
+/**
+ * Runs the built CLI to its end. A command that needs only files shares a process with others, as a new one
+ * spends most of a short run on warming up. `ownProcess`, or OWN_PROCESSES=1 for all tests, gives it a new one.
+ */
+export function cli(words, { ownProcess = false, ...options } = {}) {
+  const { input, env = {}, cwd = ROOT } = options;
+  const isAlone =
+    ownProcess ||
+    process.env.OWN_PROCESSES ||
+    input !== undefined ||
+    Object.keys(env).length > 0 ||
+    words.some((word) => NEEDS_OWN_PROCESS.test(word));
+  if (isAlone) return runSync(process.execPath, [BIN, ...words], options);
+  return result(runInSharedProcess({ words: words.map(String), cwd, env: ENV }, TIMEOUT_MS));
 }
 
 /** Runs a shell line in which `asterix021` is the built CLI. */
