@@ -123,8 +123,7 @@ test('two live feeds are compared, and a difference shows once its window is ove
   await run.until('stderr', (text) => text.match(/listening/g)?.length === 2);
   const socket = createSocket('udp4');
   onTestFinished(() => socket.close());
-  // A record from the first moments might have had its partner before both sockets were open.
-  await new Promise((resolve) => setTimeout(resolve, 500));
+  // The odd record comes last, as an early one might have had its partner before both sockets were open.
   for (const [index, { block }] of reports.slice(0, 50).entries())
     for (const port of index === 49 ? ports.slice(1) : ports)
       await new Promise((resolve) => socket.send(block, port, '127.0.0.1', resolve));

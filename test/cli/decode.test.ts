@@ -47,13 +47,16 @@ describe('JSON lines', () => {
   test('threads do not change a byte', () => {
     const part = readFileSync(FAULTS).subarray(24);
     const large = file('large.pcap', Buffer.concat([readFileSync(FAULTS), ...Array(1150).fill(part)]));
-    const digests = (command) =>
-      new Set([1, 2, 4].map((jobs) => shell(`asterix021 ${command} ${large} --jobs ${jobs} 2>&1 | cksum`).stdout));
-    expect(digests('decode').size).toBe(1);
-    expect(digests('check').size).toBe(1);
-    expect(shell(`asterix021 decode ${large} --jobs 4 | wc -l`).stdout.trim()).toBe(
-      String(1151 * cli(['decode', FAULTS]).lines.length),
-    );
+    // One run gives the checksum and the count of lines, as each prints hundreds of megabytes.
+    const printed = (command, jobs) => {
+      const run = `asterix021 ${command} ${large} --jobs ${jobs} | tee /dev/fd/3 | cksum > ${file('checksum')}`;
+      const { stdout, stderr } = shell(`{ ${run}; } 3>&1 | wc -l`);
+      return { lines: Number(stdout), checksum: readFileSync(file('checksum'), 'utf8'), stderr };
+    };
+    const [decoded, checked] = ['decode', 'check'].map((command) => [1, 2, 4].map((jobs) => printed(command, jobs)));
+    for (const [alone, ...threaded] of [decoded, checked]) expect(threaded).toEqual([alone, alone]);
+    expect(decoded[2].lines).toBe(1151 * cli(['decode', FAULTS]).lines.length);
+    expect(checked[2].lines).toBeGreaterThan(0);
   });
 });
 
@@ -135,9 +138,10 @@ describe('from a pipe that stays open', () => {
 
   test('a named pipe is read, whether its writer comes early or late', () => {
     const [fifo, sample] = [file('fifo'), 'samples/edition-0.26.ast'];
-    const { lines } = shell(
-      `mkfifo ${fifo}; (sleep 1; cat ${sample} > ${fifo}) & asterix021 decode ${fifo} <(cat ${sample})`,
-    );
+    const { lines } = shell(`mkfifo ${fifo}
+      '${process.execPath}' '${BIN}' decode ${fifo} <(cat ${sample}) & reader=$!
+      while [ -d /proc/$reader ] && ! ls -l /proc/$reader/fd | grep -F ${fifo} > /dev/null; do sleep 0.05; done
+      cat ${sample} > ${fifo}; wait $reader`);
     expect(lines).toHaveLength(400);
   });
 
@@ -222,13 +226,24 @@ describe.skipIf(!findTool('script', 'the tests on a terminal'))('on a terminal',
   });
 
   test('progress shows for a long run whose data goes elsewhere', () => {
-    const slowly = (redirection) =>
-      onTerminal(
-        `decode ${redirection} < <(cat samples/traffic.ast samples/traffic.ast; sleep 1.5; cat samples/traffic.ast)`,
-        { SHELL: '/bin/bash' },
-      ).stdout;
-    expect(slowly('> /dev/null')).toContain('records/s');
-    expect(slowly('')).not.toContain('records/s');
+    // The run that prints on the terminal starts first and ends last, so it has had longer to show progress.
+    const [shown, redirected] = [file('shown.log', ''), file('redirected.log', '')];
+    const feed = file(
+      'feed.sh',
+      `for _ in $(seq 300); do grep -q records/s ${redirected} && break; cat samples/edition-0.26.ast; sleep 0.1; done
+      cat samples/edition-0.26.ast`,
+    );
+    const decode = (redirection, log) =>
+      `script -qfec "bash ${feed} | '${process.execPath}' '${BIN}' decode ${redirection}" ${log} > /dev/null`;
+    shell(
+      `${decode('', shown)} &
+      for _ in $(seq 600); do grep -q TIME ${shown} && break; sleep 0.05; done
+      ${decode('> /dev/null', redirected)}; wait`,
+      { env: { TERM: 'xterm' } },
+    );
+    expect(readFileSync(redirected, 'utf8')).toContain('records/s');
+    expect(readFileSync(shown, 'utf8')).toContain('TIME');
+    expect(readFileSync(shown, 'utf8')).not.toContain('records/s');
   });
 
   test('binary data is refused', () => {

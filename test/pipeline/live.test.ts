@@ -1,6 +1,8 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Random } from '../../samples/random.js';
 import { createOrigin } from '../../src/capture/payload.js';
@@ -28,7 +30,7 @@ async function send(url, payloads, pause = 0) {
   const socket = createSocket('udp4');
   for (const payload of payloads) {
     await new Promise((resolve) => socket.send(payload, Number(new URL(url).port), '127.0.0.1', resolve));
-    if (pause > 0) await new Promise((resolve) => setTimeout(resolve, pause));
+    if (pause > 0) await setTimeout(pause);
   }
   socket.close();
 }
@@ -105,11 +107,13 @@ describe('listening', () => {
     const listener = await listening('decode', '--record', file('stalled.pcap'));
     listener.child.stdout.pause();
     const large = block(blocks.map((whole) => whole.subarray(3)));
+    const recordedBytes = () => statSync(file('stalled.pcap')).size;
     let isDropping = false;
     listener.until('stderr', (text) => text.includes('dropping')).then(() => (isDropping = true));
     for (let sent = 0; sent < 5000 && !isDropping; sent++) {
+      const before = recordedBytes();
       await send(listener.url, [large]);
-      await new Promise((resolve) => setTimeout(resolve, 2));
+      await expect.poll(recordedBytes, { interval: 1, timeout: 20_000 }).toBeGreaterThan(before);
     }
     listener.child.kill('SIGINT');
     listener.child.stdout.resume();
@@ -123,6 +127,7 @@ describe('listening', () => {
 
   test("a slow sender's wrapping is learnt before anything is blamed", async () => {
     const listener = await listening('decode', '--limit', '3');
+    // The pauses are the input here: each outlasts the 200 ms after which a datagram is usually judged.
     await send(
       listener.url,
       blocks.slice(0, 3).map((whole) => join('00000000', whole)),
@@ -157,12 +162,21 @@ describe('tcp://', () => {
   }
 
   test('a stream is read until the server closes, and can be recorded', async () => {
-    const url = await serving(async (client) => {
-      for (const part of chunked(join(blocks), 333))
-        await new Promise((resolve) => client.write(part, () => setTimeout(resolve, 2)));
-      client.end();
-    });
-    const { status, lines, stderr } = await start(['decode', url, '--record', file('tcp.pcap')]).exit;
+    const clients = [];
+    const url = await serving((client) => clients.push(client));
+    const run = start(['decode', url, '--record', file('tcp.pcap')]);
+    await run.until('stderr', (text) => text.includes('listening'));
+    await expect.poll(() => clients.length, { timeout: 20_000 }).toBe(1);
+    const [client] = clients;
+    const recordedBytes = () => statSync(file('tcp.pcap')).size;
+    // Each part is read before the next is sent, so that blocks are split between reads.
+    for (const part of chunked(join(blocks), 333)) {
+      const before = recordedBytes();
+      client.write(part);
+      await expect.poll(recordedBytes, { interval: 1, timeout: 20_000 }).toBeGreaterThan(before);
+    }
+    client.end();
+    const { status, lines, stderr } = await run.exit;
     expect([status, itemsOf(lines), lines[0].src]).toEqual([0, expected, url.slice(6)]);
     expect(stderr).toContain('the server closed the connection');
     expect(itemsOf(cli(['decode', file('tcp.pcap')]).lines)).toEqual(expected);
