@@ -1,80 +1,134 @@
 /** Each .json.gz here is what one release printed and wrote, saved by scripts/save-release.ts. None is ever edited. */
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { PROBLEMS } from '../../src/codec/problems.js';
 import * as library from '../../src/index.js';
+import * as codec from '../../src/library/codec.js';
 import { cli, jsonLines } from '../support/cli.js';
 import { scratchFolder } from '../support/tools.js';
+import { countValues, factsOf } from './facts.js';
 
-const file = scratchFolder();
-const releases = readdirSync(new URL('.', import.meta.url))
-  .filter((name) => name.endsWith('.json.gz'))
-  .map((name) => [name, JSON.parse(gunzipSync(readFileSync(new URL(name, import.meta.url))).toString())]);
+const scratch = scratchFolder();
 
-/** Wording is for people, and is no promise. */
-const withoutWording = (text) => text.replace(/"(message|evidence)": ?"([^"\\]|\\.)*"/g, '"$1":""');
+/** RELEASE.MORE.json.gz adds to the runs of RELEASE.json.gz. */
+function savedReleases() {
+  const releases = {};
+  const names = readdirSync(new URL('.', import.meta.url)).filter((name) => name.endsWith('.json.gz'));
+  for (const name of names.sort((a, b) => a.length - b.length)) {
+    const saved = JSON.parse(gunzipSync(readFileSync(new URL(name, import.meta.url))).toString());
+    const [release] = name.split('.');
+    releases[release] ??= saved;
+    for (const run of saved.runs)
+      Object.assign(
+        releases[release].runs.find(({ command }) => command === run.command),
+        run,
+      );
+  }
+  return releases;
+}
+const releases = savedReleases();
 
-/** As values that `toMatchObject` can compare: every released key and value must be there, and more may be. */
-function promised(command, stdout) {
-  if (!/^(decode|check|stats)/.test(command)) return [];
-  if (command.includes('--format csv')) return stdout.split('\r\n');
-  const isOneValue = /--format (geo)?json\b/.test(command);
-  return isOneValue ? JSON.parse(withoutWording(stdout)) : jsonLines(withoutWording(stdout));
+/** The row of packet 67 said `ok`, as it left out the position jump, which shows only across records. */
+function allowJumpInStatus(rows) {
+  rows.find(([packet]) => packet === '67')[rows[0].indexOf('status')] = expect.stringMatching(/^(ok|warning)$/);
 }
 
 /** Results that a release had wrong. Each function turns what it printed into what is right. */
 const CORRECTIONS = {
-  // It left out the position jump in block 67, which is the third problem.
-  'decode faults.pcap --strict --only-problems --limit 3': (lines) => lines.splice(2, 1, { block: 67 }),
-  // It left a record out of the figures that only lacks its address.
-  'stats faults.pcap --format json --targets': ({ sources: [source] }) => {
-    for (const figure of ['captureDelay', 'latency']) source[figure].count++;
-    for (const [figure, code] of Object.entries({ mopsVersions: 2, nacp: 8, nic: 7, sil: 3 })) source[figure][code]++;
+  '084bab2': {
+    // It left out the position jump in block 67, which is the third problem.
+    'decode faults.pcap --strict --only-problems --limit 3': (lines) => lines.splice(2, 1, { block: 67 }),
+    // It left a record out of the figures that only lacks its address.
+    'stats faults.pcap --format json --targets': ({ sources: [source] }) => {
+      for (const figure of ['captureDelay', 'latency']) source[figure].count++;
+      for (const [figure, code] of Object.entries({ mopsVersions: 2, nacp: 8, nic: 7, sil: 3 })) source[figure][code]++;
+    },
+    'decode faults.pcap --format csv': allowJumpInStatus,
+  },
+  '5e386f5': {
+    'decode faults.pcap --format csv --limit 200': allowJumpInStatus,
   },
 };
 
-describe.each(releases)('the promises of %s', (name, release) => {
-  const run = (command, input?) => {
-    for (const [sample, bytes] of Object.entries(release.samples)) file(sample, Buffer.from(bytes, 'base64'));
-    return cli(command.split(' '), { cwd: file(''), input });
-  };
+/** A refusal prints nothing, and a sample without a fault has no problem to show. */
+const promisesSilence = ({ command, status }) => status === 2 || (status === 0 && command.includes('--strict'));
 
-  test.each(release.runs)('$command gives all that it gave', ({ command, status, stdout }) => {
-    const today = run(command);
-    expect(today.status).toBe(status);
-    const expected = promised(command, stdout);
-    if (name.startsWith('084bab2')) CORRECTIONS[command]?.(expected);
-    expect(promised(command, today.stdout)).toMatchObject(expected);
+describe.each(Object.entries(releases))('the promises of %s', (name, release) => {
+  const file = (path, contents?) => scratch(`${name}/${path}`, contents);
+  const run = (command) => cli(command.split(' '), { cwd: file('') });
+
+  beforeAll(() => {
+    mkdirSync(file(''));
+    for (const [sample, saved] of Object.entries(release.samples))
+      file(sample, Buffer.from(saved.asIn ? releases[saved.asIn].samples[sample] : saved, 'base64'));
   });
 
-  test.each(release.stored)('the stored lines of $sample encode to the same bytes', ({ sample, written }) => {
-    const lines = release.runs.find(({ command }) => command === `decode ${sample}`).stdout;
+  test.each(release.runs.filter((saved) => !promisesSilence(saved)))('$command gives all that it gave', (saved) => {
+    const { command } = saved;
+    const expected = factsOf(command, saved);
+    CORRECTIONS[name]?.[command]?.(expected);
+    expect(countValues(expected), 'the values to compare').toBeGreaterThan(0);
+
+    const [, output] = / -o (\S+)/.exec(command) ?? [];
+    if (output) rmSync(file(output), { force: true });
+    const { status, stdout } = run(command);
+    expect(status).toBe(saved.status);
+    const written = output && readFileSync(file(output), output.endsWith('.html') ? 'utf8' : 'base64');
+    expect(factsOf(command, { stdout, written })).toMatchObject(expected);
+  });
+
+  test.each(release.runs.filter(promisesSilence))('$command exits $status, with no output', (saved) => {
+    const { status, stdout, stderr } = run(saved.command);
+    expect([saved.stdout, stdout, status]).toEqual(['', '', saved.status]);
+    expect(stderr).toMatch(/\S/);
+    expect(stderr).not.toContain('internal error');
+  });
+
+  test.each(release.stored)('the stored lines of $sample encode to the same bytes', (stored) => {
+    const { sample, command = `decode ${sample}`, written } = stored;
+    const lines = release.runs.find((saved) => saved.command === command).stdout;
+    file('stored.jsonl', lines);
     for (const { file: output, bytes } of written.filter(({ file }) => file.startsWith('encoded'))) {
-      expect(run(`encode -o ${output}`, lines).status).toBe(0);
-      expect(readFileSync(file(output)).toString('base64')).toBe(bytes);
+      expect(bytes).not.toBe('');
+      expect(run(`encode stored.jsonl -o ${output}`).status).toBe(0);
+      expect(readFileSync(file(output), 'base64')).toBe(bytes);
     }
     expect(Buffer.from(library.encode(jsonLines(lines))).toString('base64')).toBe(written[0].bytes);
   });
 
   test.each(release.stored)('the files written from $sample open whole', ({ written }) => {
     for (const { bytes, lines } of written) {
-      const today = run('decode --fields type,status,edition,offset,address,timeOfDay', Buffer.from(bytes, 'base64'));
-      expect(today.lines).toEqual(jsonLines(lines));
+      expect(lines).not.toBe('');
+      file('written', Buffer.from(bytes, 'base64'));
+      expect(run('decode written --fields type,status,edition,offset,address,timeOfDay').lines).toEqual(
+        jsonLines(lines),
+      );
     }
   });
 
   test.each(Object.entries(release.options))('%s has its options', (command, options) => {
+    expect(options).toContain('--help');
     expect(cli([command, '--help']).stdout.split(/[\s,]+/)).toEqual(expect.arrayContaining(options));
   });
 
   test('problem codes keep their names and severities', () => {
     const severities = Object.entries(PROBLEMS).map(([code, { severity }]) => [code, severity]);
+    expect(release.problemCodes).toHaveProperty('out-of-range');
     expect(Object.fromEntries(severities)).toMatchObject(release.problemCodes);
   });
 
   test('the library has its exports', () => {
+    expect(release.exports).toContain('decode');
     expect(Object.keys(library)).toEqual(expect.arrayContaining(release.exports));
   });
+
+  if (release.codecExports)
+    test('the package has its entry points, and the codec its exports', () => {
+      const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+      expect([...release.entryPoints, ...release.codecExports]).toEqual(expect.arrayContaining(['./codec', 'encode']));
+      expect(Object.keys(exports)).toEqual(expect.arrayContaining(release.entryPoints));
+      expect(Object.keys(codec)).toEqual(expect.arrayContaining(release.codecExports));
+    });
 });
