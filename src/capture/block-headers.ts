@@ -24,9 +24,12 @@ export function isPossibleHeader(bytes: Uint8Array, index: number, length = bloc
   return bytes[index] !== 0 && length >= SMALLEST_BLOCK && (length < 0xffff || bytes[index] < 0xff);
 }
 
-/** A category that is in use, and an FSPEC that announces something. Reads four bytes. */
+/** A category that is in use, and an FSPEC that announces something, but no filler of one byte. Reads four bytes. */
 export function isFamiliarHeader(bytes: Uint8Array, index: number, length = blockLength(bytes, index)): boolean {
-  return isFamiliarCategory(bytes[index]) && isPossibleHeader(bytes, index, length) && bytes[index + 3] !== 0;
+  const category = bytes[index];
+  const fspec = bytes[index + 3];
+  const isFiller = fspec === category && length === category * 0x101;
+  return isFamiliarCategory(category) && isPossibleHeader(bytes, index, length) && fspec !== 0 && !isFiller;
 }
 
 /** Where the run of whole blocks that begins at `start` ends. */

@@ -1,6 +1,7 @@
 /** The framings that recorders put round data blocks, and how to tell them from a file's start. */
 
-import { blockLength, isFamiliarHeader, isWholeBlocks } from '../block-headers.js';
+import { blockLength, endOfBlocks, isFamiliarHeader, isWholeBlocks } from '../block-headers.js';
+import { LIMITS } from '../limits.js';
 import { uint16, uint32 } from '../payload.js';
 
 /** The time of day, in seconds, of the frame from `start` to `end`. */
@@ -21,6 +22,9 @@ export interface Recorder {
   /** `frames` are the starts of the frames in `head`, which settle what readers disagree on. */
   clock(head: Uint8Array, frames: readonly number[]): Clock;
 }
+
+/** CAT, LEN and the first octet of the FSPEC. */
+const PEEKED_BYTES = 4;
 
 function uint24(bytes: Uint8Array, index: number): number {
   return uint32(bytes, index - 1) & 0xffffff;
@@ -132,23 +136,59 @@ export interface RecorderFit {
 }
 
 export function fitRecorder(recorder: Recorder, head: Uint8Array): RecorderFit {
-  const { fileHeaderBytes, headerBytes, trailerBytes } = recorder;
+  const { fileHeaderBytes, convincingRun, longestTellingFrame } = recorder;
+  // Frames that fill the head from their very place on are no chance, however few and long they are.
+  const first = runOfFrames(recorder, head, fileHeaderBytes, Infinity);
+  if (first.end === head.length || isCutByHead(recorder, head, first.end))
+    return {
+      recorder,
+      frames: [...first.frames, ...(first.end < head.length ? [first.end] : [])],
+      share: head.length > fileHeaderBytes ? 1 : 0,
+    };
+
+  const frames: number[] = [];
+  let covered = 0;
+  for (let start = fileHeaderBytes; start < head.length; ) {
+    const run = runOfFrames(recorder, head, start, longestTellingFrame);
+    if (run.frames.length >= convincingRun) {
+      frames.push(...run.frames);
+      covered += run.end - start;
+      start = run.end;
+    } else start++;
+  }
+  return { recorder, frames, share: covered / Math.max(1, head.length - fileHeaderBytes) };
+}
+
+/** The starts of the frames that stand in a row from `start`, each with whole blocks inside, and where the row ends. */
+function runOfFrames(
+  recorder: Recorder,
+  head: Uint8Array,
+  start: number,
+  longest: number,
+): { frames: number[]; end: number } {
+  const { headerBytes, trailerBytes } = recorder;
   const holds = (start: number, end: number): boolean =>
-    end <= Math.min(head.length, start + recorder.longestTellingFrame) &&
+    end <= Math.min(head.length, start + longest) &&
     isFamiliarHeader(head, start + headerBytes) &&
     isWholeBlocks(head, start + headerBytes, end - trailerBytes) &&
     recorder.isSound(head, start, end);
   const frames: number[] = [];
-  let covered = 0;
-  for (let start = fileHeaderBytes; start < head.length; ) {
-    const run: number[] = [];
-    let end = start;
-    for (; holds(end, end + recorder.frameLength(head, end)); end += recorder.frameLength(head, end)) run.push(end);
-    if (run.length >= recorder.convincingRun || (start === fileHeaderBytes && end === head.length)) {
-      frames.push(...run);
-      covered += end - start;
-      start = end;
-    } else start++;
-  }
-  return { recorder, frames, share: covered / Math.max(1, head.length - fileHeaderBytes) };
+  let end = start;
+  for (; holds(end, end + recorder.frameLength(head, end)); end += recorder.frameLength(head, end)) frames.push(end);
+  return { frames, end };
+}
+
+/** Whether a frame starts here that goes on past the part of a long file that we look at. */
+function isCutByHead(recorder: Recorder, head: Uint8Array, start: number): boolean {
+  const end = start + recorder.frameLength(head, start);
+  const payload = start + recorder.headerBytes;
+  const isFirst = start === recorder.fileHeaderBytes;
+  if (head.length < LIMITS.headBytes || end <= head.length) return false;
+  if (payload + PEEKED_BYTES > head.length) return true;
+  const cutBlock = endOfBlocks(head, payload, head.length);
+  const fitsInFrame =
+    cutBlock + PEEKED_BYTES > head.length ||
+    (isFamiliarHeader(head, cutBlock) && cutBlock + blockLength(head, cutBlock) <= end - recorder.trailerBytes);
+  const showsCat021 = cutBlock > payload || (head[payload] === 21 && head[payload + 3] >= 0xc0);
+  return (fitsInFrame || cutBlock === end - recorder.trailerBytes) && (!isFirst || showsCat021);
 }
