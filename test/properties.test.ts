@@ -23,4 +23,6 @@ test.each(Object.keys(ALL_PROPERTIES))('%s', async (name) => {
 test.each([
   ['damage inside a wrapping is still found', 'a broken block is as long as the gap', 102000],
   ['a constant wrapping costs no record, and is one notice', 'the first trailer starts like a block', 104593],
+  ['a constant wrapping costs no record, and is one notice', "the file header holds the station's SAC/SIC", 5124],
+  ['a LEN that is always wrong alike is one error, and costs no record', 'the same', 5124],
 ])('%s if %s', (name, _case, seed) => holds(name, seed));

@@ -172,6 +172,8 @@ export class BlockFinder {
     if (end > window.end) return false;
     const isLastOrRepeated = end + starts.wrapping.gap >= window.end || bytes[end] === bytes[start];
     if (!starts.isFamiliar(start) || !isLastOrRepeated) return false;
+    // A wrong LEN can point at the end of the bytes by chance.
+    if (bytes[start] === CATEGORY && (this.isUnsoundFirstBlock() || starts.endOfMiscounted(start))) return false;
     const inner = starts.firstCat021Block(start + 1, end);
     return inner === undefined || starts.isDataOf(start, end, inner);
   }

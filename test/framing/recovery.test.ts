@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { BREAKAGES } from '../../samples/breakages.js';
 import { Random } from '../../samples/random.js';
 import { analyse, blocksOf, codesOf, verdicts } from '../support/analyse.js';
-import { block, blockOf, CAT023, CAT048, join, record2 } from '../support/bytes.js';
+import { block, blockOf, CAT023, CAT048, join, record2, uint } from '../support/bytes.js';
 import { frame, pcap } from '../support/packets.js';
 
 const [a, b, c, d] = blocksOf(4);
@@ -162,6 +162,42 @@ describe('in a block of several records', () => {
       'broken-block',
       'broken-block',
     ]);
+  });
+
+  describe('that end like a block header', () => {
+    // At 03:00, the first byte of I021/077 is 21. The other two then read as a LEN that lies within the file.
+    const atThree = Array.from({ length: 50 }, (_, index) => record2({ I077: uint(0x150100 + 7 * index, 3) }));
+    const whole = block(atThree);
+    const each = (verdict, count) => Array(count).fill(verdict);
+
+    test('noise after the block costs no record', () => {
+      expect(verdicts(join(whole, 'eeeeeeeeee', whole))).toEqual([
+        ...each('beside-damage', 50),
+        'stray-bytes',
+        ...each('ok', 50),
+      ]);
+    });
+
+    test('an illegal value costs no other record', () => {
+      const spoilt = block(atThree.with(30, record2({ I145: '7fff', I077: '150010' })));
+      expect(verdicts(join(whole, spoilt, whole))).toEqual([...each('ok', 80), 'out-of-range', ...each('ok', 69)]);
+    });
+
+    test('a cut costs only the record that it hits', () => {
+      const cut = whole.subarray(0, 3 + 40 * atThree[0].length + 9);
+      expect(verdicts(join(whole, cut, whole))).toEqual([
+        ...each('ok', 50),
+        ...each('broken-block', 40),
+        'block-spliced',
+        ...each('ok', 50),
+      ]);
+    });
+  });
+
+  test('a long block with a late fault is found after noise', () => {
+    const records = Array(60).fill(record2());
+    const found = verdicts(join(a, 'eeeeeeeeee', block(records, record2({ I400: '' }), record2()), block(record2())));
+    expect(found.filter((verdict) => verdict === 'broken-block')).toHaveLength(61);
   });
 
   test('a bad value spoils only its own record', () => {

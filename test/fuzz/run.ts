@@ -6,7 +6,8 @@
 import { Random } from '../../samples/random.js';
 import { ALL_PROPERTIES } from '../support/all-properties.js';
 
-const SLOW_MS = 5000;
+/** In time on the processor, which other work on the machine does not stretch. */
+const SLOW_MS = 10_000;
 const words = process.argv.slice(2);
 const isNumber = (word) => /^-?[\d.]+$/.test(word);
 const [seconds = 60, firstSeed = Date.now() % 1e9] = words.filter(isNumber).map(Number);
@@ -22,10 +23,10 @@ let [seed, failures] = [firstSeed, 0];
 
 for (; failures < 10 && (seed === firstSeed || Date.now() < deadline); seed++) {
   for (const [name, property] of properties) {
-    const started = Date.now();
+    const started = process.cpuUsage();
     try {
       await property(new Random(seed));
-      if (Date.now() - started > SLOW_MS) throw new Error(`it took over ${SLOW_MS} ms`);
+      if (process.cpuUsage(started).user / 1000 > SLOW_MS) throw new Error(`it took over ${SLOW_MS} ms`);
     } catch (error) {
       failures++;
       console.log(`${name}: fails with \`npm run fuzz -- 0 ${seed}\`\n${error.stack.slice(0, 1500)}\n`);

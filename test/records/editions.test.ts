@@ -45,6 +45,11 @@ test('the look-ahead lets a late record decide for those before it', () => {
   expect(editionsOf(join(airborne(3000), surface('01 04')))).toEqual(['2.1 ok']);
 });
 
+test('a record that stands late in a long block decides too', () => {
+  const long = block(Array(100).fill(record2({ I145: '04b0' })), record2({ I271: '01 05', I400: '01' }));
+  expect(editionsOf(join(long, long))).toEqual(['2.1 ok']);
+});
+
 test('after the look-ahead, an edition that always fitted can still take over', () => {
   const { lines } = analyse(join(airborne(5000), surface('01 04'), airborne(5), surface('01 05')));
   expect(lines.slice(4999).map(({ edition, status }) => `${edition} ${status}`)).toEqual([
