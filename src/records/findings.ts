@@ -7,9 +7,10 @@ import { bytesAt } from '../codec/locate.js';
 import { LazyProblem, movedProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
-import { ITEM_FLAGS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
+import { MOST_ITEMS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
+import { flagsOfItem } from '../codec/scan/scanner.js';
 import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
-import { announces, BLOCK_HEADER_BYTES } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
 import type { ServiceFinding } from './services.js';
 
@@ -114,10 +115,9 @@ export function readingOfItem({ layout, bytes, places, end }: RecordFinding, ind
 
 /** The problems of those items of a whole record that raised one of these flags. No other item is read. */
 function problemsOfItems(record: RecordFinding, flags: number, areNotices: boolean): Problem[] {
-  const { bytes, start, end, places } = record;
   const problems: Problem[] = [];
-  for (let index = 0; index < ITEM_FLAGS && record.flags & flags; index++) {
-    if (!(places[ITEM_FLAGS + index] & flags) || !announces(bytes, start, end, index)) continue;
+  for (let index = 0; index < MOST_ITEMS && record.flags & flags; index++) {
+    if (!(flagsOfItem(record, record.end, index) & flags)) continue;
     for (const problem of readingOfItem(record, index).problems)
       if ((severityOf(problem.code) === 'notice') === areNotices) problems.push(problem);
   }

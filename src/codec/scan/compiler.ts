@@ -16,7 +16,7 @@ import {
   OPAQUE,
   SPARE_BITS,
 } from './flags.js';
-import { ITEM_FLAGS, type Places } from './places.js';
+import { MOST_ITEMS, type Places } from './places.js';
 
 /** Answers with a length and flags. */
 export type Scanner = (bytes: Uint8Array, start: number, limit: number, places: Places) => number;
@@ -46,7 +46,9 @@ export function compileItem(item: Item): Scanner {
 export function compileUsualRecord({ record, mandatory }: Layout, usual: Compound['subfields']): Scanner {
   return compile('scanUsualRecord', (code) => {
     const compiler = new Compiler(code, { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
+    code.line('let flagged0 = 0, flagged1 = 0;');
     compiler.compound({ ...record, subfields: usual }, '', mandatory);
+    code.line(`places[${MOST_ITEMS}] = flagged0;`).line(`places[${MOST_ITEMS + 1}] = flagged1;`);
   });
 }
 
@@ -81,15 +83,19 @@ class Compiler {
       if (!item) return;
       const [octet, mask] = presenceBit(compound, index);
       const itemPath = joinPath(path, item.name);
-      if (!path) code.line(`places[${index}] = at;`).line('earlierFlags |= flags;').line('flags = 0;');
       const isMandatory = mandatory.includes(item.name);
+      if (!path) code.line(`places[${index}] = at;`);
       if (item.kind === 'field' && !isMandatory && !needsLook(item)) {
         // It is stepped over without a branch. The next test of the bounds covers it.
         code.line(`at += (${octets[octet]} >> ${Math.log2(mask)} & 1) * ${item.bits / 8}; // ${itemPath}`);
-      } else
-        code.block(`if (${octets[octet]} & ${hexLiteral(mask)}) /* ${itemPath} */`, () => this.item(item, itemPath));
+        return;
+      }
+      code.block(`if (${octets[octet]} & ${hexLiteral(mask)}) /* ${itemPath} */`, () => {
+        if (!path) code.line('earlierFlags |= flags;').line('flags = 0;');
+        this.item(item, itemPath);
+        if (!path) code.line(`flagged${index >> 5} |= (0 - flags >>> 31) << ${index & 31};`);
+      });
       if (isMandatory) code.line(`else ${fail}`);
-      if (!path) code.line(`places[${ITEM_FLAGS + index}] = flags;`);
     });
     this.need(0);
   }

@@ -9,11 +9,16 @@ export type Places = Int32Array;
 /** The record broke off at this item, or before it. */
 export const UNREAD = -1;
 
-/** The places are followed by the flags that each item raised, at this plus its index. */
-export const ITEM_FLAGS = 49;
+/** The most items that a UAP has. Their places are followed by two words, with a bit for each item that raised a flag. */
+export const MOST_ITEMS = 49;
+export const PLACES_LENGTH = MOST_ITEMS + 2;
 
 export function createPlaces(): Places {
-  return new Int32Array(2 * ITEM_FLAGS);
+  return new Int32Array(PLACES_LENGTH);
+}
+
+export function isFlagged(places: Places, index: number): boolean {
+  return ((places[MOST_ITEMS + (index >> 5)] >> (index & 31)) & 1) === 1;
 }
 
 /** RE whose contents do not parse is kept as mere bytes. Its place is stored with all bits flipped. */
@@ -37,6 +42,6 @@ export function startOfItem(places: Places, index: number): number {
 /** The places of the same record, moved to the start of its bytes. */
 export function movedPlaces(places: Places, start: number): Places {
   return places.map((place, index) =>
-    index >= ITEM_FLAGS || place === UNREAD ? place : isOpaque(place) ? place + start : place - start,
+    index >= MOST_ITEMS || place === UNREAD ? place : isOpaque(place) ? place + start : place - start,
   );
 }

@@ -9,7 +9,7 @@ import { remembered } from '../remembered.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
 import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
-import { ITEM_FLAGS, type Scanned, UNREAD } from './places.js';
+import { isFlagged, MOST_ITEMS, type Scanned, startOfItem, UNREAD } from './places.js';
 
 /** After this many whole records, the items seen so far count as usual. It is compiled again at four times as many. */
 const RECORDS_BEFORE_COMPILING = 1024;
@@ -36,9 +36,10 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
     let announced = 0;
     let missing = 0;
     let octet: number;
+    places[MOST_ITEMS] = places[MOST_ITEMS + 1] = 0;
     do {
       if (index >= limit || index - start === octets) {
-        places.fill(UNREAD);
+        places.fill(UNREAD, 0, MOST_ITEMS);
         return BROKEN | INCOMPLETE;
       }
       octet = bytes[index];
@@ -58,11 +59,11 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
         const result = scanners[first + zeros](bytes, index, limit, places);
         flags |= result & FLAG_MASK;
         if (result & BROKEN) {
-          places.fill(UNREAD, first + zeros);
+          places.fill(UNREAD, first + zeros, MOST_ITEMS);
           return flags;
         }
         places[first + zeros] = result & OPAQUE ? ~index : index;
-        places[ITEM_FLAGS + first + zeros] = result & FLAG_MASK;
+        if (result & FLAG_MASK) places[MOST_ITEMS + ((first + zeros) >> 5)] |= 1 << (first + zeros);
         index += result >> FLAG_BITS;
       }
     }
@@ -71,8 +72,10 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
 });
 
 /** The flags that one item of a scanned record raises; 0 if the record does not have it. */
-export function flagsOfItem({ bytes, start, places }: Scanned, end: number, index: number): number {
-  return places[index] !== UNREAD && announces(bytes, start, end, index) ? places[ITEM_FLAGS + index] : 0;
+export function flagsOfItem({ layout, bytes, places }: Scanned, end: number, index: number): number {
+  if (!isFlagged(places, index)) return 0;
+  const scanItem = itemScannerOf(layout.record.subfields[index] as Item);
+  return scanItem(bytes, startOfItem(places, index), end, places) & FLAG_MASK;
 }
 
 /**

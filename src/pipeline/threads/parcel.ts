@@ -1,9 +1,12 @@
-/** Carries blocks from one thread to another: their bytes in one array, and their places in a second. */
+/** Carries blocks from one thread to another: their bytes in one array, their origins in a second, and their scans in a third. */
 
 import { type Flow, FlowTable } from '../../capture/flows.js';
 import { copyBytes, createOrigin, createSpan, movedSeams, type Seam, type Span } from '../../capture/payload.js';
 import { CaptureTally } from '../../capture/tally.js';
+import { DEFAULT_REF, EDITIONS, type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
 import type { Problem } from '../../codec/problems.js';
+import { BlockScan } from '../../codec/scan/block-scan.js';
+import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import { type Block, type BlockSink, createBlock } from '../../framing/block.js';
 
 const COLUMN = {
@@ -18,10 +21,12 @@ const COLUMN = {
   flow: 8,
   inDatagram: 9,
   extra: 10,
+  /** The edition that the block was scanned in. */
+  edition: 11,
 } as const;
-const ROW_SIZE = 11;
+const ROW_SIZE = 12;
 const NONE = -1;
-const [FIRST_BYTES, FIRST_ROWS] = [256 * 1024, 2048];
+const FIRST_LENGTH = 64 * 1024;
 
 /** What few spans have. Its indexes are those of the parcel. */
 interface Extras {
@@ -35,6 +40,7 @@ interface Extras {
 export interface Parcel {
   bytes: Uint8Array;
   rows: Float64Array;
+  scans: Int32Array;
   count: number;
   flows: Pick<Flow, 'protocol' | 'addresses' | 'srcPort' | 'dstPort'>[];
   extras: Extras[];
@@ -46,30 +52,47 @@ function whole(value: number): number {
 }
 
 /** Shared memory, since handing over a buffer would make V8 test every later array access for that. */
-function emptyParcel(bytes = FIRST_BYTES, rows = FIRST_ROWS): Parcel {
+function sharedArray<Kind>(
+  kind: { new (memory: SharedArrayBuffer): Kind; BYTES_PER_ELEMENT: number },
+  length: number,
+): Kind {
+  return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
+}
+
+function emptyParcel(): Parcel {
   return {
-    bytes: new Uint8Array(new SharedArrayBuffer(bytes)),
-    rows: new Float64Array(new SharedArrayBuffer(8 * rows * ROW_SIZE)),
+    bytes: sharedArray(Uint8Array, FIRST_LENGTH),
+    rows: sharedArray(Float64Array, FIRST_LENGTH),
+    scans: sharedArray(Int32Array, FIRST_LENGTH),
     count: 0,
     flows: [],
     extras: [],
   };
 }
 
+/** The same values, with room for more than `length`. */
+function grown<Values extends Uint8Array | Int32Array | Float64Array>(values: Values, length: number): Values {
+  const longer = sharedArray(values.constructor as typeof Uint8Array, 2 * length);
+  longer.set(values);
+  return longer as Values;
+}
+
 export class ParcelPacker implements BlockSink {
   private parcel = emptyParcel();
   private words = new DataView(this.parcel.bytes.buffer);
   private used = 0;
+  private usedScans = 0;
   private readonly flowIndexes = new Map<Flow, number>();
 
-  block(block: Block): void {
+  block(block: Block, scan?: BlockScan): void {
     const hasExtras =
       block.problem !== undefined || block.besideDamage || block.isHeadless || block.seams !== undefined;
-    this.add(block, hasExtras ? this.addExtras(block, block.problem, block) : NONE);
+    const edition = scan?.layout && !(scan.flags & (BROKEN | OPAQUE)) ? this.addScan(block, scan, scan.layout) : NONE;
+    this.add(block, hasExtras ? this.addExtras(block, block.problem, block) : NONE, edition);
   }
 
   problem(span: Span, problem: Problem): void {
-    this.add(span, this.addExtras(span, problem));
+    this.add(span, this.addExtras(span, problem), NONE);
   }
 
   /** Gives what was packed. The memory of a `spent` parcel is used for the next. */
@@ -77,7 +100,7 @@ export class ParcelPacker implements BlockSink {
     const { parcel } = this;
     this.parcel = spent ? { ...spent, count: 0, flows: [], extras: [] } : emptyParcel();
     this.words = new DataView(this.parcel.bytes.buffer);
-    this.used = 0;
+    this.used = this.usedScans = 0;
     this.flowIndexes.clear();
     return parcel;
   }
@@ -94,11 +117,23 @@ export class ParcelPacker implements BlockSink {
     return this.parcel.extras.push(extra) - 1;
   }
 
-  private add({ bytes, start, end, shift, origin }: Span, extra: number): void {
+  private addScan({ start }: Block, scan: BlockScan, { edition }: Layout): number {
+    const { parcel } = this;
+    const end = this.usedScans + scan.packedLength;
+    if (end > parcel.scans.length) parcel.scans = grown(parcel.scans, end);
+    scan.pack(parcel.scans, this.usedScans, this.used - start);
+    this.usedScans = end;
+    return EDITIONS.indexOf(edition);
+  }
+
+  private add({ bytes, start, end, shift, origin }: Span, extra: number, edition: number): void {
     const { parcel } = this;
     const row = parcel.count++ * ROW_SIZE;
-    const move = this.used - start;
-    if (row === parcel.rows.length || end + move > parcel.bytes.length) this.grow(end + move);
+    if (row + ROW_SIZE > parcel.rows.length) parcel.rows = grown(parcel.rows, row + ROW_SIZE);
+    if (this.used + end - start > parcel.bytes.length) {
+      parcel.bytes = grown(parcel.bytes, this.used + end - start);
+      this.words = new DataView(parcel.bytes.buffer);
+    }
     this.used = copyBytes(bytes, start, end, this.words, this.used);
 
     const { rows } = parcel;
@@ -113,23 +148,12 @@ export class ParcelPacker implements BlockSink {
     rows[row + COLUMN.flow] = origin.flow ? (this.flowIndexes.get(origin.flow) ?? this.addFlow(origin.flow)) : NONE;
     rows[row + COLUMN.inDatagram] = origin.datagram ? 1 : 0;
     rows[row + COLUMN.extra] = extra;
+    rows[row + COLUMN.edition] = edition;
   }
 
   private addFlow(flow: Flow): number {
     this.flowIndexes.set(flow, this.parcel.flows.length);
     return this.parcel.flows.push(flow) - 1;
-  }
-
-  private grow(bytesNeeded: number): void {
-    const { parcel } = this;
-    const { bytes, rows } = emptyParcel(
-      Math.max(parcel.bytes.length, 2 * bytesNeeded),
-      Math.max(FIRST_ROWS, 2 * parcel.count),
-    );
-    bytes.set(parcel.bytes);
-    rows.set(parcel.rows.subarray(0, parcel.count * ROW_SIZE));
-    Object.assign(parcel, { bytes, rows });
-    this.words = new DataView(bytes.buffer);
   }
 }
 
@@ -137,13 +161,20 @@ export class ParcelPacker implements BlockSink {
 export class ParcelOpener {
   private readonly flowTable = new FlowTable(new CaptureTally());
 
-  constructor(private readonly sink: BlockSink) {}
+  private readonly scan = new BlockScan();
+  private readonly layouts: Layout[] = [];
 
-  open({ bytes, rows, count, extras, flows: described }: Parcel): void {
+  constructor(
+    private readonly sink: BlockSink,
+    private readonly ref: RefEdition = DEFAULT_REF,
+  ) {}
+
+  open({ bytes, rows, scans, count, extras, flows: described }: Parcel): void {
     const flows = described.map(({ protocol, addresses, srcPort, dstPort }) =>
       this.flowTable.find(protocol, addresses, 0, addresses.length, srcPort, dstPort),
     );
     let start = 0;
+    let scanAt = 0;
     for (let row = 0; row < count * ROW_SIZE; row += ROW_SIZE) {
       const end = rows[row + COLUMN.end] | 0;
       const origin = createOrigin(
@@ -163,9 +194,17 @@ export class ParcelOpener {
       );
       if (rows[row + COLUMN.inDatagram] === 1) origin.datagram = block;
       start = end;
+      const edition = rows[row + COLUMN.edition] | 0;
+      const scan = edition === NONE ? undefined : this.scan.unpack(this.layoutAt(edition), scans, scanAt);
+      scanAt += scan?.packedLength ?? 0;
       if (extra) this.handOnWithExtras(block, extra);
-      else this.sink.block(block);
+      else this.sink.block(block, scan);
     }
+  }
+
+  private layoutAt(edition: number): Layout {
+    this.layouts[edition] ??= layoutOf(EDITIONS[edition], this.ref);
+    return this.layouts[edition];
   }
 
   private handOnWithExtras(block: Block, { isBlock, problem, besideDamage, isHeadless }: Extras): void {
