@@ -10,6 +10,10 @@ const gre = (header, inner) => (block) => ethernet(ipv4(join(header, inner(block
 const inFives = (blocks) =>
   Array.from({ length: Math.ceil(blocks.length / 5) }, (_, index) => join(blocks.slice(5 * index, 5 * index + 5)));
 const oradis = (block) => join(uint(block.length + 6, 2), uint(45826101, 4), block);
+/** A pseudowire with no control word, whose frames go to this hardware address. */
+const bareWire = (address, inner) => (block) => ethernet(join(address, inner(block).subarray(6)), '8847 000c8140');
+const pktap = (length, linkType, inner) => (block) =>
+  join(uint(length, 4, true), uint(1, 4, true), uint(linkType, 4, true), Buffer.alloc(length - 12), inner(block));
 
 function ng(littleEndian, kind) {
   const file = pcapng(littleEndian);
@@ -61,12 +65,19 @@ export const CAPTURES = {
   QinQ: each((block) => ethernet(ip(block), '88a8 0064 8100 00c8 0800')),
   MPLS: each((block) => ethernet(ip(block), '8847 00064040 000c8140')),
   'MPLS pseudowire': each((block) => ethernet(frame(block), '8847 000c8140 00000000')),
+  'MPLS pseudowire, address like IPv4': each(bareWire('44a842112233', frame)),
+  'MPLS pseudowire, address like IPv6': each(bareWire('6c3be5112233', frame)),
+  'MPLS pseudowire, VLAN like a control word': each(
+    bareWire('01005e000015', (block) => ethernet(ip(block), '8100 0064 0800')),
+  ),
   '802.3 with LLC': each((block) => join(ethernet(join('808003', block), uint(block.length + 3, 2)), '000000')),
   'LLC with SNAP': each((block) => ethernet(join('aaaa03 000000 0800', ip(block)), uint(block.length + 36, 2))),
   'Linux SLL': each((block) => join('0000 0001 0006 0200000000010000 0800', ip(block)), { linkType: 113 }),
   'Linux SLL2': each((block) => join('0800 0000 00000002 0001 00 06 0200000000010000', ip(block)), { linkType: 276 }),
   'BSD loopback': each((block) => join('02000000', ip(block)), { linkType: 0 }),
   'BSD loopback, IPv6': each((block) => join('00000018', ipv6(udp(block))), { linkType: 108 }),
+  PKTAP: each(pktap(156, 1, frame), { linkType: 258 }),
+  'PKTAP of raw IP, under the private link type': each(pktap(108, 12, ip), { linkType: 149 }),
   'raw IP': each(ip, { linkType: 101 }),
   'IPv4 options': each((block) => ethernet(ipv4(udp(block), { options: '94040000' }))),
   'IPv6 extension headers': each((block) =>
@@ -77,6 +88,7 @@ export const CAPTURES = {
   'ERSPAN I': each(gre('0000 88be', frame)),
   'ERSPAN II': each(gre('1000 88be 00000001 1000000100000000', frame)),
   'ERSPAN III': each(gre('1000 22eb 00000001 200000010000000000000001 0000000000000000', frame)),
+  'ERSPAN III, bare IP': each(gre('1000 22eb 00000001 200000010000000000000800', ip)),
   VXLAN: each((block) => frame(join('08000000 00006400', frame(block)), { dstPort: 4789 })),
   PPPoE: each((block) => ethernet(join('1100 0001', uint(block.length + 30, 2), '0021', ip(block)), '8864')),
   PPP: each((block) => join('ff03 0021', ip(block)), { linkType: 9 }),

@@ -11,14 +11,17 @@ const LONGEST_TRAILER = 48;
 const [TCP, UDP] = [6, 17];
 
 export function findIpPacket(bytes: Uint8Array, start: number, end: number): number | undefined {
-  for (let index = start; index <= start + LONGEST_HEADER && index + 28 <= end; index++) {
-    const version = bytes[index] >> 4;
-    if (version === 4 ? isIpv4(bytes, index, end) : version === 6 && isIpv6(bytes, index, end)) return index;
-  }
+  for (let index = start; index <= start + LONGEST_HEADER && index + 28 <= end; index++)
+    if (isIpPacket(bytes, index, end)) return index;
   return undefined;
 }
 
-function endsNear(packetEnd: number, end: number): boolean {
+export function isIpPacket(bytes: Uint8Array, start: number, end: number): boolean {
+  const version = bytes[start] >> 4;
+  return version === 4 ? isIpv4(bytes, start, end) : version === 6 && isIpv6(bytes, start, end);
+}
+
+export function endsNear(packetEnd: number, end: number): boolean {
   return packetEnd <= end && end - packetEnd <= LONGEST_TRAILER;
 }
 

@@ -1,6 +1,7 @@
 import { NO_PORT } from '../flows.js';
-import { subspan, uint16 } from '../payload.js';
+import { subspan, uint16, uint32 } from '../payload.js';
 import { anyIp } from './ip.js';
+import { endsNear } from './ip-search.js';
 import { endAt, type Layer, type Network, type Packet, skipHeader, skipping, stepOver } from './packet.js';
 import { ciscoHdlc, pppOrCiscoHdlc, pppoe } from './serial.js';
 import { backboneBridge, hsrOrVnTag, macsec, mpls, vlan } from './tags.js';
@@ -41,6 +42,10 @@ export function layerForLinkType(linkType: number): Layer {
       return linuxCooked;
     case 276:
       return linuxCooked2;
+    // Some versions of macOS write the number that is meant for private use.
+    case 149:
+    case 258:
+      return pktap(unknownLinkType(linkType));
     case 9:
     case 50:
       return pppOrCiscoHdlc;
@@ -54,8 +59,12 @@ export function layerForLinkType(linkType: number): Layer {
     case 205:
       return stepOver(1, ciscoHdlc);
     default:
-      return unknownLayer(`unsupported link type ${linkType}`);
+      return unknownLinkType(linkType);
   }
+}
+
+function unknownLinkType(linkType: number): Layer {
+  return unknownLayer(`unsupported link type ${linkType}`);
 }
 
 function readerOfEtherType(etherType: number): Layer | undefined {
@@ -94,6 +103,12 @@ export function isKnownEtherType(etherType: number): boolean {
 
 export function layerForEtherType(etherType: number): Layer {
   return readerOfEtherType(etherType) ?? unknownLayer(`EtherType ${hex16(etherType)}`);
+}
+
+/** Whether the place of an Ethernet header's type holds one that we know, or a length that fits. */
+export function isLikeEthernet(bytes: Uint8Array, start: number, end: number): boolean {
+  const value = uint16(bytes, start + 12);
+  return value > LONGEST_802_3_PAYLOAD ? isKnownEtherType(value) : value > 3 && endsNear(start + 14 + value, end);
 }
 
 export function ethernet(packet: Packet, network: Network): Layer | undefined {
@@ -138,6 +153,19 @@ function linuxCooked(packet: Packet, network: Network): Layer | undefined {
 
 function linuxCooked2(packet: Packet, network: Network): Layer | undefined {
   return skipHeader(packet, network, 20) ? afterCooked(uint16(packet.bytes, packet.start - 20)) : undefined;
+}
+
+const SHORTEST_PKTAP_HEADER = 108;
+const [PKTAP_NOTHING, PKTAP_PACKET] = [0, 1];
+
+/** Apple's PKTAP starts with three little-endian words: its own length, what follows, and the link type of that. */
+function pktap(otherwise: Layer): Layer {
+  return (packet, network) => {
+    const [length, follows, linkType] = [0, 4, 8].map((index) => uint32(packet.bytes, packet.start + index, true));
+    if (length < SHORTEST_PKTAP_HEADER || follows > PKTAP_PACKET) return otherwise;
+    if (!skipHeader(packet, network, length)) return undefined;
+    return follows === PKTAP_NOTHING ? skipping('of PKTAP with no packet inside', 'other') : layerForLinkType(linkType);
+  };
 }
 
 function afterCooked(protocol: number): Layer | undefined {

@@ -2,7 +2,8 @@
 
 import { uint16 } from '../payload.js';
 import { anyIp } from './ip.js';
-import { afterTypeOrLength, ethernet, isKnownEtherType } from './link.js';
+import { isIpPacket } from './ip-search.js';
+import { afterTypeOrLength, ethernet, isLikeEthernet, layerForEtherType } from './link.js';
 import { type Layer, type Network, type Packet, skipHeader, skipping } from './packet.js';
 
 /** IEEE 802.1Q: priority and VLAN, then the next type. */
@@ -32,9 +33,14 @@ export function macsec(packet: Packet, network: Network): Layer | undefined {
 /** MPLS does not say what it carries: IP, or Ethernet with or without a control word. */
 export function mpls(packet: Packet, network: Network): Layer | undefined {
   if (!skipHeader(packet, network, 4)) return undefined;
-  const { bytes, start } = packet;
+  const { bytes, start, end } = packet;
   if (!(bytes[start - 2] & 1)) return mpls;
-  if (bytes[start] >> 4 === 4 || bytes[start] >> 4 === 6) return anyIp;
-  const hasControlWord = bytes[start] >> 4 === 0 && isKnownEtherType(uint16(bytes, start + 16));
+  const firstDigit = bytes[start] >> 4;
+  // A hardware address may start like an IP header (RFC 4928), and an IP address may look like an EtherType.
+  if (firstDigit === 4 || firstDigit === 6)
+    return isLikeEthernet(bytes, start, end) && !isIpPacket(bytes, start, end) ? ethernet : anyIp;
+  // A VLAN tag moves the EtherType by four bytes, just as a control word does.
+  const isTagged = layerForEtherType(uint16(bytes, start + 12)) === vlan;
+  const hasControlWord = firstDigit === 0 && !isTagged && isLikeEthernet(bytes, start + 4, end);
   return skipHeader(packet, network, hasControlWord ? 4 : 0) ? ethernet : undefined;
 }

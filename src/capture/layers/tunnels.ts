@@ -1,8 +1,10 @@
 /** GRE, and ERSPAN, in which mirror ports send a copy of the traffic. */
 
 import { uint16 } from '../payload.js';
+import { anyIp } from './ip.js';
 import { ethernet, layerForEtherType } from './link.js';
 import { type Layer, type Network, type Packet, skipHeader, stepOver } from './packet.js';
+import { unknownLayer } from './unknown.js';
 
 const [HAS_CHECKSUM, HAS_KEY, HAS_SEQUENCE] = [0x80, 0x20, 0x10];
 const [ERSPAN_1_OR_2, ERSPAN_3] = [0x88be, 0x22eb];
@@ -18,7 +20,13 @@ export function gre(packet: Packet, network: Network): Layer | undefined {
   return layerForEtherType(protocol);
 }
 
+const [ETHERNET_FRAME, IP_FRAME] = [0, 2];
+
+/** The last two bytes of the header give the type of the frame, and say whether a subheader comes first. */
 function erspan3(packet: Packet, network: Network): Layer | undefined {
-  const hasSubheader = packet.bytes[packet.start + 11] & 1;
-  return skipHeader(packet, network, hasSubheader ? 20 : 12) ? ethernet : undefined;
+  const flags = uint16(packet.bytes, packet.start + 10);
+  if (!skipHeader(packet, network, flags & 1 ? 20 : 12)) return undefined;
+  const frameType = (flags >> 10) & 0x1f;
+  if (frameType === ETHERNET_FRAME) return ethernet;
+  return frameType === IP_FRAME ? anyIp : unknownLayer(`ERSPAN frame type ${frameType}`);
 }
