@@ -12,6 +12,10 @@ export type Polygon = readonly (readonly Position[])[];
 const MAX_POSITIONS = 100_000;
 /** Edges are sorted into bands of latitude, so that a point is tested against few of them. */
 const BANDS = 128;
+/** GIS programs leave a pole by about this much when they reproject. */
+const ROUNDING_DEGREES = 1e-6;
+/** An edge that is longer than this joins two places near the antimeridian. */
+const LONGEST_USUAL_EDGE = 270;
 
 type Edge = readonly [from: Position, to: Position, polygon: number];
 
@@ -19,6 +23,8 @@ export class Area {
   private readonly south: number;
   private readonly bandsPerDegree: number;
   private readonly bands: Edge[][] = Array.from({ length: BANDS + 1 }, () => []);
+  /** Some programs draw across the antimeridian by counting on past 180. */
+  private readonly passesAntimeridian: boolean;
 
   constructor(
     /** That of its file. */
@@ -26,6 +32,7 @@ export class Area {
     readonly polygons: readonly Polygon[],
   ) {
     const lats = polygons.flat(2).map(([, lat]) => lat);
+    this.passesAntimeridian = polygons.flat(2).some(([lon]) => Math.abs(lon) > 180);
     this.south = lats.reduce((a, b) => Math.min(a, b));
     this.bandsPerDegree = BANDS / (lats.reduce((a, b) => Math.max(a, b)) - this.south || 1);
     for (const [polygon, rings] of polygons.entries())
@@ -37,8 +44,24 @@ export class Area {
         }
   }
 
-  /** By the edges that lie east of the point. Each polygon is counted alone, as they may overlap. */
+  /** Set if an edge, which in GeoJSON never crosses the antimeridian, looks as if it was meant to. */
+  get warning(): string | undefined {
+    const edge = this.bands.flat().find(([[from], [to]]) => {
+      const degrees = Math.abs(to - from);
+      return degrees > LONGEST_USUAL_EDGE && degrees < 360 - ROUNDING_DEGREES;
+    });
+    return (
+      edge &&
+      `the edge from longitude ${edge[0][0]} to ${edge[1][0]} goes the long way round, through 0; to cross the antimeridian, cut the area in two there`
+    );
+  }
+
   contains(lat: number, lon: number): boolean {
+    return this.encloses(lat, lon) || (this.passesAntimeridian && this.encloses(lat, lon < 0 ? lon + 360 : lon - 360));
+  }
+
+  /** By the edges that lie east of the point. Each polygon is counted alone, as they may overlap. */
+  private encloses(lat: number, lon: number): boolean {
     let [current, isInside] = [0, false];
     for (const [from, to, polygon] of this.bands[this.bandOf(lat)] ?? []) {
       if (polygon !== current && isInside) break;
@@ -56,8 +79,9 @@ export class Area {
 
 /** Takes all the polygons of a GeoJSON object. Throws InputError. */
 export function areaOf(name: string, geoJson: unknown): Area {
-  const polygons = polygonsIn(geoJson, 0);
-  if (polygons.length === 0) throw new InputError('it has no Polygon or MultiPolygon; expected an area in GeoJSON');
+  const polygons = polygonsIn(geoJson, 0).filter((rings) => rings.length > 0);
+  if (polygons.length === 0)
+    throw new InputError('it has no Polygon or MultiPolygon with positions; expected an area in GeoJSON');
   if (polygons.flat(2).length > MAX_POSITIONS)
     throw new InputError(`it has over ${groupDigits(MAX_POSITIONS)} positions; simplify it`);
   return new Area(name, polygons);
@@ -73,25 +97,28 @@ function polygonsIn(node: unknown, depth: number): Polygon[] {
 function listOfAtLeast(count: number, what: string, value: unknown): unknown[] {
   if (Array.isArray(value) && value.length >= count) return value;
   throw new InputError(
-    `expected a list of ${count} or more ${what}, found ${String(JSON.stringify(value)).slice(0, 40)}`,
+    `expected a list of ${count > 0 ? `${count} or more ` : ''}${what}, found ${String(JSON.stringify(value)).slice(0, 40)}`,
   );
 }
 
-function polygonOf(rings: unknown): Polygon {
-  return listOfAtLeast(1, 'rings', rings).map((ring) => {
-    const positions = listOfAtLeast(3, 'positions', ring).map(positionOf);
-    // An edge along a whole parallel, from -180 to 180, is as it seems.
-    const wraps = positions.some(
-      ([lon], index) => Math.abs(lon - (positions.at(index - 1) as Position)[0]) % 360 > 180,
-    );
-    if (wraps) throw new InputError('an edge spans over 180° of longitude; cut the area in two at the antimeridian');
-    return positions;
-  });
+/** An empty polygon, as clipping leaves it, has no rings. */
+function polygonOf(coordinates: unknown): Polygon {
+  const rings = listOfAtLeast(0, 'rings', coordinates);
+  const isEmpty = (ring: unknown): boolean => Array.isArray(ring) && ring.length === 0;
+  if (rings.every(isEmpty)) return [];
+  return rings
+    .filter((ring, index) => index === 0 || !isEmpty(ring))
+    .map((ring) => listOfAtLeast(3, 'positions', ring).map(positionOf));
 }
 
 function positionOf(value: unknown): Position {
   const [lon, lat] = listOfAtLeast(2, 'numbers', value);
-  if (typeof lon === 'number' && typeof lat === 'number' && Math.abs(lon) <= 180 && Math.abs(lat) <= 90)
+  if (
+    typeof lon === 'number' &&
+    typeof lat === 'number' &&
+    Math.abs(lon) <= 360 + ROUNDING_DEGREES &&
+    Math.abs(lat) <= 90 + ROUNDING_DEGREES
+  )
     return [lon, lat];
   throw new InputError(`expected longitude and then latitude, in degrees, found ${JSON.stringify(value).slice(0, 40)}`);
 }

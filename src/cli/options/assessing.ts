@@ -13,6 +13,7 @@ import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measu
 import type { RunOptions } from '../../pipeline/run.js';
 import { type Area, areaOf } from '../../select/area.js';
 import { Failure } from '../failure.js';
+import { complain } from '../terminal/terminal.js';
 import { choiceOption } from './reading.js';
 import * as value from './values.js';
 
@@ -66,7 +67,9 @@ function area(path: string): AreaFile {
     if (sizeOf(path) > MAX_AREA_BYTES) throw new InputError('it is larger than 16 MiB');
     const bytes = readFileSync(path);
     const geoJson: unknown = JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes));
-    return Object.assign(areaOf(basename(path), geoJson), { path });
+    const found = areaOf(basename(path), geoJson);
+    if (found.warning) complain(`warning: --area ${path}: ${found.warning}`);
+    return Object.assign(found, { path });
   } catch (error) {
     throw new Failure(
       `--area ${path}: ${error instanceof SyntaxError ? `this is not GeoJSON: ${error.message}` : reasonOf(error)}`,
