@@ -1,7 +1,7 @@
 /** From the inputs as typed to those that a run reads. */
 
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { STANDARD_INPUT } from '../capture/io/files.js';
 import { isLive } from '../capture/io/urls.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
@@ -25,12 +25,17 @@ export function expandWildcards(name: string): string[] {
 }
 
 /** Refuses inputs and options that do not go together. */
-export async function resolveInputs(typed: readonly string[], { hex, from, to, record }: RunOptions): Promise<Inputs> {
+export async function resolveInputs(
+  typed: readonly string[],
+  { hex, from, to, record, output }: RunOptions & { output?: string },
+): Promise<Inputs> {
   if (hex !== undefined && typed.length > 0)
     throw new Failure("--hex takes the place of an input; quote bytes that have spaces: --hex '15 00 2b'");
   if (typed.some(isLive) && !typed.every(isLive)) throw new Failure('live inputs and files cannot be read in one run');
   if (!typed.some(isLive) && record !== undefined)
     throw new Failure('--record needs a udp:// or tcp:// input; `extract` copies from files');
+  if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
+    throw new Failure('-o and --record name the same file');
   if (from?.isDate && to?.isDate && from.seconds > to.seconds + (to.isWholeDay ? SECONDS_PER_DAY - 1e-6 : 0))
     throw new Failure('--from is later than --to');
   if (typed.length === 0) return { paths: [hex === undefined ? STANDARD_INPUT : '--hex'], directories: new Map() };

@@ -1,8 +1,20 @@
-import { type BigIntStats, closeSync, fstatSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { reasonOf } from '../capture/errors.js';
 import { openForWriting, STANDARD_INPUT, STDIN, STDOUT } from '../capture/io/files.js';
+import { type Destination, destinationOf, type WrittenCapture } from '../pipeline/destination.js';
 import { Output } from '../pipeline/output.js';
 import { EXIT, Failure, STOP_SIGNALS } from './failure.js';
 
@@ -48,27 +60,50 @@ function removeAtExit(path: string): void {
   }
 }
 
-/** A file that appears whole or not at all: it is written under another name, and renamed on `commit`. */
+/** Gives a new file the owner and the exact mode of the one that it replaces, as far as the system lets us. */
+function takeOver(descriptor: number, { uid, gid, mode }: Stats): void {
+  const steps = [
+    () => fchownSync(descriptor, -1, gid),
+    () => fchownSync(descriptor, uid, -1),
+    () => fchmodSync(descriptor, mode & 0o7777),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // Only root may give a file away, and some file systems have no modes.
+    }
+  }
+}
+
+/**
+ * A file that appears whole or not at all: it is written under another name, and renamed on `commit`. A device, a pipe
+ * or a descriptor is written in place.
+ */
 export class OutputFile {
   readonly output: Output;
   /** For the summary. */
   outcome: string;
   private readonly name: string;
   private readonly descriptor: number;
-  private isClosed = false;
+  /** We have opened the descriptor, and not yet closed it. */
+  private mustClose: boolean;
   private readonly rename: [temporary: string, final: string] | undefined;
 
-  /** The path `-` is standard output. */
-  constructor(path: string, inputs: readonly string[]) {
-    const existing = statsOf(path === '-' ? STDOUT : path);
+  /** The path `-` is standard output. `capture` is what will be written, if that is a capture. */
+  constructor(path: string, inputs: readonly string[], capture?: WrittenCapture) {
     this.name = path === '-' ? 'standard output' : path;
     refuseInputAsOutput(path, inputs);
-    if (path === '-') this.descriptor = STDOUT;
-    else if (existing && !existing.isFile()) this.descriptor = openForWriting(path);
+    const destination: Destination =
+      path === '-' ? { kind: 'descriptor', descriptor: STDOUT } : destinationOf(path, capture);
+    this.mustClose = destination.kind !== 'descriptor';
+    if (destination.kind === 'descriptor') this.descriptor = destination.descriptor;
+    else if (destination.kind === 'device') this.descriptor = openForWriting(path);
     else {
-      const final = existing ? realpathSync(path) : path;
+      const { path: final, existing } = destination;
       const temporary = join(dirname(final), `.${basename(final).slice(0, 100)}.${process.pid}.part`);
-      this.descriptor = openForWriting(temporary, path, 'wx', existing && Number(existing.mode));
+      this.descriptor = openForWriting(temporary, path, 'wx', existing?.mode);
+      if (existing) takeOver(this.descriptor, existing);
       this.rename = [temporary, final];
       removeAtExit(temporary);
     }
@@ -100,8 +135,8 @@ export class OutputFile {
   }
 
   private close(): void {
-    const wasOpen = !this.isClosed && this.descriptor !== STDOUT;
-    this.isClosed = true;
-    if (wasOpen) closeSync(this.descriptor);
+    const { mustClose } = this;
+    this.mustClose = false;
+    if (mustClose) closeSync(this.descriptor);
   }
 }

@@ -5,6 +5,7 @@ import { dirname } from 'node:path';
 import { OutputError } from '../../capture/errors.js';
 import { CONTAINER_CODES } from '../../codec/problems.js';
 import { plural } from '../../codec/wording.js';
+import { destinationOf } from '../../pipeline/destination.js';
 import type { Output } from '../../pipeline/output.js';
 import { isPcapName } from '../../render/files/capture-writer.js';
 import { Extraction } from '../../render/files/extraction.js';
@@ -48,16 +49,16 @@ export class ListingWriter implements Files {
   check(typed: string): Objection | 'new' | 'exists' {
     const path = expanded(typed);
     try {
-      isPcapName(path);
+      const capture = isPcapName(path) ? 'pcap' : 'raw';
       refuseInputAsOutput(path, this.inputs);
+      if (!statsOf(dirname(path))?.isDirectory()) return { message: `there is no directory ${dirname(path)}` };
+      const destination = path === '-' ? undefined : destinationOf(path, capture);
+      // Standard output is the screen, and a pipe or a device could keep the keys waiting.
+      if (destination?.kind !== 'file') return { message: `${typed} is no plain file` };
+      return destination.existing ? 'exists' : 'new';
     } catch (error) {
       return { message: reasonFor(error) };
     }
-    const existing = statsOf(path);
-    // Standard output is the screen, and a pipe or a device could keep the keys waiting.
-    if (path === '-' || (existing && !existing.isFile())) return { message: `${typed} is no plain file` };
-    if (!statsOf(dirname(path))?.isDirectory()) return { message: `there is no directory ${dirname(path)}` };
-    return existing ? 'exists' : 'new';
   }
 
   /** It waits for the end of a file. Of a live input, it writes what has come. */
@@ -70,7 +71,8 @@ export class ListingWriter implements Files {
     let file: OutputFile | undefined;
     try {
       const isPcap = isPcapName(typed);
-      file = new OutputFile(expanded(typed), this.inputs);
+      const capture = isPcap ? 'pcap' : 'raw';
+      file = new OutputFile(expanded(typed), this.inputs, capture);
       const extraction = new Extraction(file.output.writeBytes, isPcap);
       const counts = await copyEntries(store, listing, end, extraction, file.output);
       if (counts.record + counts.damage === 0)
@@ -82,7 +84,7 @@ export class ListingWriter implements Files {
         counts.service > 0 && `left out ${plural(counts.service, 'service record')}`,
         counts.container > 0 && `left out ${plural(counts.container, 'fault')} of the capture file itself`,
         input.isDone && !input.isWhole && 'not all of the input was read',
-        extensionWarning(typed, isPcap ? 'pcap' : 'raw'),
+        extensionWarning(typed, capture),
       ];
       const damage = counts.damage > 0 ? ` and ${plural(counts.damage, 'run')} of damage` : '';
       const text = [`wrote ${plural(counts.record, 'record')}${damage} to ${typed}`, ...caveats]

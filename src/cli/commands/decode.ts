@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { STDOUT } from '../../capture/io/files.js';
@@ -94,10 +93,7 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
 }
 
 /** Refuses options that do not go with the format. */
-function formatOf(
-  { format: asked, verbose, fields, decimalComma, output, record, categories }: DecodeOptions,
-  path: string,
-): Format {
+function formatOf({ format: asked, verbose, fields, decimalComma, categories }: DecodeOptions, path: string): Format {
   const contents = contentsNamedBy(path);
   const named = contents === 'text' ? 'table' : FORMATS.find((format) => format === contents);
   const usual = decimalComma ? 'csv' : path === '-' && isatty(STDOUT) ? 'table' : 'jsonl';
@@ -109,8 +105,6 @@ function formatOf(
   if (categories && ['geojson', 'kml'].includes(format))
     throw new Failure('a map shows CAT021 alone; leave out --categories');
   if (decimalComma && format !== 'csv') throw new Failure('--decimal-comma goes with CSV');
-  if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
-    throw new Failure('-o and --record name the same file');
   return format;
 }
 

@@ -32,9 +32,10 @@ async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & {
   const { JsonError, JsonValues } = await import('../../capture/text/json-values.js');
   const { output: path = '-' } = options;
   const isPcap = isPcapName(path);
-  const file = new OutputFile(path, [input]);
+  const capture = isPcap ? 'pcap' : 'raw';
+  const file = new OutputFile(path, [input], capture);
   file.refuseTerminal();
-  warnOfExtension(path, isPcap ? 'pcap' : 'raw');
+  warnOfExtension(path, capture);
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const encoding = new Encoding(options, writer, isPcap, new EncodeWarnings(complain));
   const values = new JsonValues((value, line) => encoding.add(value, line));

@@ -27,9 +27,10 @@ async function extract(typed: string[], options: RunOptions & { output: string }
   const { isPcapName } = await import('../../render/files/capture-writer.js');
   const { Extraction } = await import('../../render/files/extraction.js');
   const isPcap = isPcapName(options.output);
-  const file = new OutputFile(options.output, inputs.paths);
+  const capture = isPcap ? 'pcap' : 'raw';
+  const file = new OutputFile(options.output, inputs.paths, capture);
   file.refuseTerminal();
-  warnOfExtension(options.output, isPcap ? 'pcap' : 'raw');
+  warnOfExtension(options.output, capture);
   const extraction = new Extraction(file.output.writeBytes, isPcap);
   const flush = (): void => extraction.flush();
   const run = createRun(inputs, options, {

@@ -1,0 +1,89 @@
+import { chmodSync, existsSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { OutputFile } from '../../src/cli/output-file.js';
+import { destinationOf } from '../../src/pipeline/destination.js';
+import { Recording } from '../../src/pipeline/live/recording.js';
+import { blocksOf } from '../support/analyse.js';
+import { CAT048, join } from '../support/bytes.js';
+import { cli, shell } from '../support/cli.js';
+import { scratchFolder } from '../support/tools.js';
+import { CAPTURES, RECORDINGS } from '../support/wrappings.js';
+
+const file = scratchFolder();
+const blocks = blocksOf(10);
+const RAW = file('input.ast', join(blocks));
+
+async function write(path, text) {
+  const output = new OutputFile(path, []);
+  output.output.write(text);
+  await output.commit();
+}
+
+describe('a capture is not replaced by another kind of file', () => {
+  const captures = Object.entries({
+    ...RECORDINGS,
+    pcap: CAPTURES.pcap,
+    pcapng: CAPTURES['pcapng, big-endian'],
+    'an empty pcap': () => CAPTURES.pcap([]),
+    'raw, behind a file header': (all) => join(Buffer.alloc(300, 0xcd), all),
+    'raw, of another category': () => join(CAT048, CAT048),
+    'raw, long': (all) => join(Array(400).fill(join(all))),
+  });
+
+  test.each(captures)('%s, also in gzip', (_name, wrap) => {
+    expect(() => destinationOf(file('plain.html', wrap(blocks)), undefined)).toThrow('it is a capture');
+    for (const written of [undefined, 'pcap', 'raw'])
+      expect(() => destinationOf(file('zipped', gzipSync(wrap(blocks))), written)).toThrow(' in gzip)');
+  });
+
+  test('only the same format may take its place', () => {
+    const [pcap, final] = [file('a', CAPTURES.pcap(blocks)), file('b', RECORDINGS.final(blocks))];
+    expect([destinationOf(pcap, 'pcap').kind, destinationOf(RAW, 'raw').kind]).toEqual(['file', 'file']);
+    expect(() => destinationOf(pcap, 'raw')).toThrow('a capture (pcap)');
+    expect(() => destinationOf(final, 'raw')).toThrow('a capture (final)');
+    expect(() => new Recording(RAW)).toThrow('a capture (raw)');
+  });
+
+  test('`report -o *.pcap` leaves the first capture as it was', () => {
+    const [first, second] = ['1.pcap', '2.pcap'].map((name) => file(name, CAPTURES.pcap(blocks)));
+    const { status, stderr } = cli(['report', '-o', first, second]);
+    expect([status, readFileSync(first)]).toEqual([2, CAPTURES.pcap(blocks)]);
+    expect(stderr).toContain(`cannot write ${first}: it is a capture (pcap)`);
+  });
+
+  test.each([['page.html'], ['rows.parquet'], ['lines.jsonl'], ['view.txt', '--format', 'hex']])(
+    'our own %s is no capture',
+    (name, ...words) => {
+      expect(cli([name.endsWith('html') ? 'report' : 'decode', RAW, '-o', file(name), ...words]).status).toBe(0);
+      expect(destinationOf(file(name), undefined).kind).toBe('file');
+    },
+  );
+});
+
+describe.skipIf(process.platform === 'win32')('what is there already', () => {
+  test.each([0o666, 0o600, 0o775])('a file keeps mode %i, whatever the umask', async (mode) => {
+    const path = file('mode.txt', 'old');
+    chmodSync(path, mode);
+    await write(path, 'new');
+    expect([readFileSync(path, 'utf8'), statSync(path).mode & 0o7777]).toEqual(['new', mode]);
+  });
+
+  test.skipIf(process.getuid?.() === 0)('a read-only file is refused', () => {
+    chmodSync(file('read-only.txt', 'old'), 0o444);
+    expect(() => new OutputFile(file('read-only.txt'), [])).toThrow('permission denied');
+  });
+
+  test('a link stays a link, even if it leads nowhere yet', async () => {
+    symlinkSync('target.txt', file('link.txt'));
+    await write(file('link.txt'), 'new');
+    expect([lstatSync(file('link.txt')).isSymbolicLink(), existsSync(file('target.txt'))]).toEqual([true, true]);
+  });
+
+  test('descriptors and named pipes are written in place', () => {
+    const decode = `asterix021 decode ${RAW} --fields block --limit 1 -o`;
+    const line = `{ echo a; ${decode} /dev/stdout; echo b; } > log; ${decode} /dev/fd/3 3>> log
+      mkfifo pipe; cat pipe >> log & ${decode} pipe; wait; ${decode} /dev/stdout >> log; cat log`;
+    expect(shell(line, { cwd: file('') }).stdout).toBe(`a\n{"block":1}\nb\n${'{"block":1}\n'.repeat(3)}`);
+  });
+});
