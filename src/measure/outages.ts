@@ -8,6 +8,11 @@ import { LongestPeriods } from './longest-periods.js';
 export class Outages extends LongestPeriods<Period> {
   private latest = Number.NaN;
 
+  /** Without a time there is nothing to measure a silence by. */
+  get isKnown(): boolean {
+    return has(this.latest);
+  }
+
   observe({ time, silence }: Observation): void {
     // A silence that began before the first record, or outside the times that were asked for, is not ours to count.
     if (silence > OUTAGE_SECONDS && time - this.latest <= silence + OUTAGE_SECONDS)

@@ -44,6 +44,8 @@ export class Gaps {
   missedInLongGaps = 0;
   /** The part of `missed` in gaps that span a silence of the whole source. Those are no matter of place or aircraft. */
   missedInOutages = 0;
+  /** Positions came, but none had a time to measure a gap from. */
+  lacksTimes: boolean | undefined;
   readonly missing = new LongestPeriods<Gap>();
   readonly coverage = new Coverage();
 
@@ -57,6 +59,7 @@ export class Gaps {
     // A wild position has its time, but its place is best left where the aircraft was.
     const { lat, lon } = seen.position === 'wild' && has(sighting.lat) ? sighting : view;
     const { interval: gap, positionTime } = seen;
+    this.lacksTimes = this.lacksTimes !== false && !has(positionTime);
     // A repeated or an older position ends no gap, and starts none.
     if (!has(gap) && !(Math.abs(positionTime - sighting.time) > LONGEST_GAP_SECONDS) && has(sighting.time)) return;
     const isInVolume = isSelected && !(seen.marks & ON_GROUND);

@@ -83,7 +83,11 @@ function measure(
   const count = (isCapture: boolean): number =>
     errors.reduce((sum, group) => sum + (isOfCapture(group.code) === isCapture ? group.count : 0), 0);
   const ofGaps = {
-    unknown: gaps.seconds === 0 && 'no airborne aircraft has two positions in the service volume',
+    unknown:
+      gaps.seconds === 0 &&
+      (gaps.lacksTimes
+        ? 'no position has a time that can be trusted'
+        : 'no airborne aircraft has two positions in the service volume'),
     exempt:
       !(options.area ?? options.bbox ?? options.fl) &&
       'every feed fades at its edge; name the service volume with --area, --bbox or --fl',
@@ -129,7 +133,7 @@ function measure(
 function measureOutage({ life, status, records, statusReports }: SourceEvidence, { options }: Assessment): Measured {
   const limit = Math.max(CHECKS.outage.limit, STATUS_PERIODS * either(status.statusPeriod, 0));
   if (life.span.isEmpty || records + statusReports + life.silences.count === 0)
-    return { value: Number.NaN, limit, unknown: 'there is no record with a time that can be trusted' };
+    return { value: Number.NaN, limit, unknown: 'no record has a time that can be trusted' };
   const isShort = life.span.seconds <= (options.require?.outage ?? limit);
   return {
     value: life.silences.longest[0]?.seconds ?? 0,

@@ -131,9 +131,17 @@ export function overviewFacts(stats: StatsJson): Fact[] {
   ]);
 }
 
+function outagesText({ count, seconds, longest, unknown }: SourceJson['outages']): string {
+  if (unknown) return `unknown, as ${unknown}`;
+  if (count === 0) return `none over ${OUTAGE_SECONDS} s`;
+  return [
+    `${count} over ${OUTAGE_SECONDS} s, ${duration(seconds)} in all; the longest:`,
+    ...longest.slice(0, 3).map((outage) => `${duration(outage.seconds)} from ${outage.from}`),
+  ].join('\n');
+}
+
 export function sourceFacts(source: SourceJson): Fact[] {
-  const { outages, captureDelay, records } = source;
-  const longest = outages.longest.slice(0, 3).map(({ from, seconds }) => `${duration(seconds)} from ${from}`);
+  const { captureDelay, records } = source;
   const isClockWrong = captureDelay && Math.abs(captureDelay.median) > CLOCK_TOLERANCE_SECONDS;
   const rate = source.recordsPerSecond === undefined ? '' : `, ${source.recordsPerSecond.toFixed(1)} a second`;
   return known([
@@ -141,15 +149,7 @@ export function sourceFacts(source: SourceJson): Fact[] {
     ['Records', `${groupDigits(records)} of ${plural(source.targets, 'target')}${rate}`],
     ['Left out below', leftOutText(source.leftOut)],
     ['Report time', spanText(source.timeSpan)],
-    [
-      'Outages',
-      outages.count === 0
-        ? `none over ${OUTAGE_SECONDS} s`
-        : [
-            `${outages.count} over ${OUTAGE_SECONDS} s, ${duration(outages.seconds)} in all; the longest:`,
-            ...longest,
-          ].join('\n'),
-    ],
+    ['Outages', outagesText(source.outages)],
     ['Update interval', percentilesText(source.updateInterval)],
     ['Latency', percentilesText(source.latency)],
     [
@@ -192,7 +192,7 @@ export function targetCells(target: TargetJson, separator: string): string[] {
     target.timeSpan?.last.slice(0, 8) ?? '',
     groupDigits(target.reports),
     levelsText(target),
-    duration(target.longestGapSeconds),
+    target.timeSpan ? duration(target.longestGapSeconds) : '',
     [...targetKinds(target), ...targetAlerts(target)].join(separator),
   ];
 }

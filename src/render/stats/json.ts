@@ -44,7 +44,8 @@ export interface SourceJson {
   timeSpan?: SpanJson;
   recordsPerSecond?: number;
   leftOut: LeftOut;
-  outages: { count: number; seconds: number; longest: { from: string; seconds: number }[] };
+  /** `unknown` is the reason why none could be seen. */
+  outages: { count: number; seconds: number; longest: { from: string; seconds: number }[]; unknown?: string };
   items: Counts;
   mopsVersions: Counts;
   nic: Counts;
@@ -135,6 +136,9 @@ function sourceJson(id: number, source: SourceStats): SourceJson {
         from: reportClock(from),
         seconds: milliseconds(seconds),
       })),
+      unknown: source.outages.isKnown
+        ? undefined
+        : `no record has a time${source.leftOut.untrusted + source.leftOut.times > 0 ? ' that can be trusted' : ''}`,
     },
     items: Object.fromEntries(Object.entries(items).sort(([a], [b]) => (a < b ? -1 : 1))),
     mopsVersions: spread(quality.versions),

@@ -54,7 +54,7 @@ const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': 
 export function conditionOf(text: string): Condition {
   if (text.trim() === '') throw new Mistake({ start: 0, end: 1 }, 'Expected a condition, like I090.NACP < 8.');
   const term = parse(text);
-  const test = new Builder<RecordFinding>(({ ofRecord }) => ofRecord).test(term);
+  const test = new Builder<RecordFinding>(({ ofRecord }) => ofRecord, []).test(term);
   const testLine = new Builder<OtherLine>(({ ofLine }) => ofLine).test(term);
   return { text, test, testLine };
 }
@@ -62,7 +62,11 @@ export function conditionOf(text: string): Condition {
 class Builder<Subject> {
   private readonly fields = new TypedFields();
 
-  constructor(private readonly readerOf: ReaderOf<Subject>) {}
+  constructor(
+    private readonly readerOf: ReaderOf<Subject>,
+    /** A record with no flag has an empty list of them. Other lines lack the field. */
+    private readonly noFlags?: string[],
+  ) {}
 
   test(term: Term): (subject: Subject) => boolean {
     if (term.kind === 'name') {
@@ -158,7 +162,12 @@ class Builder<Subject> {
     if (field.type === 'parts') throw new Mistake(term, noValueText(field.name));
     const read = this.readerOf(field) as Operand<Subject>['read'];
     if (field.name !== 'flags') return { isText: field.type === 'text', isList: field.isList, field, read };
-    return { isText: true, isList: true, field, read: (subject) => (read(subject) as string | undefined)?.split(' ') };
+    return {
+      isText: true,
+      isList: true,
+      field,
+      read: (subject) => (read(subject) as string | undefined)?.split(' ') ?? this.noFlags,
+    };
   }
 }
 
