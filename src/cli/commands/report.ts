@@ -62,6 +62,6 @@ async function report(typed: string[], options: AssessOptions & { output: string
     await file.commit();
   }
   if (isWritten && isQuiet) return EXIT.done;
-  const status = finish(run, EXIT.done, `${collector.problems.totalsText()}; ${file.outcome}`);
+  const status = finish(run, EXIT.done, `${collector.totalsText()}; ${file.outcome}`);
   return isWritten ? EXIT.done : status;
 }

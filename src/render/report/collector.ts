@@ -1,4 +1,5 @@
 import type { Problem } from '../../codec/problems.js';
+import { groupDigits, plural } from '../../codec/wording.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
@@ -70,6 +71,17 @@ export class ReportCollector extends Statistics {
 
   passedOverDamage(damage: DamageFinding): void {
     this.assessment.passedOverDamage(damage);
+  }
+
+  /** The checks count errors that the filters leave out, so the totals do too. */
+  totalsText(): string {
+    const errors = this.assessment.errors.total('error');
+    const leftOut = errors - this.problems.total('error');
+    return [
+      `${plural(errors, 'error')}${leftOut > 0 ? ` (${groupDigits(leftOut)} outside the selection)` : ''}`,
+      plural(this.problems.total('warning'), 'warning'),
+      plural(this.problems.total('notice'), 'notice'),
+    ].join(', ');
   }
 
   /** Targets with an alert come first, and then those with most reports. */
