@@ -7,7 +7,7 @@ import type { Inputs } from '../pipeline/inputs.js';
 import { firstReading, type Messenger, Run, type RunOptions } from '../pipeline/run.js';
 import type { FindingSink } from '../records/findings.js';
 import { selectionNotes } from '../render/selection-text.js';
-import { inputNotes, summaryLine } from '../render/summary.js';
+import { incompleteText, inputNotes, NOT_ALL_READ, summaryLine } from '../render/summary.js';
 import { EXIT, STOP_SIGNALS } from './failure.js';
 import { Progress } from './terminal/progress.js';
 import { complain, say } from './terminal/terminal.js';
@@ -66,8 +66,15 @@ export function finish(run: Run, status: number = EXIT.done, totalsText?: string
   if (run.consumer.output?.isClosed) return status;
   for (const note of notesOn(run, lead)) complain(note);
   if (run.hasData) say(lead + summaryOf(run, totalsText));
+  // A refusal has had its own message, and nobody expects data from `--limit 0`.
+  else if (run.incomplete?.stoppedBy && run.options.limit !== 0) warnIfIncomplete(run, lead);
   if (run.isInterrupted) return EXIT.interrupted;
   return run.isComplete ? status : EXIT.failed;
+}
+
+/** For a run that prints no summary, whose silence would pass for an answer about all of the input. */
+export function warnIfIncomplete({ incomplete }: Run, lead = ''): void {
+  if (incomplete) complain(`${lead}${NOT_ALL_READ}: ${incompleteText(incomplete)}`);
 }
 
 /** What the user must know of a finished run, beside its results. */
@@ -79,6 +86,6 @@ export function notesOn({ selection, summaries, namesFiles, hasData }: Run, lead
   return [...ofInputs, ...(hasData ? selectionNotes(selection) : []).map((note) => lead + note)];
 }
 
-export function summaryOf({ selection, summaries, isInterrupted }: Run, totalsText: string | undefined): string {
-  return `${summaryLine(selection, summaries, totalsText)}${isInterrupted ? '; interrupted' : ''}`;
+export function summaryOf({ selection, summaries, incomplete }: Run, totalsText: string | undefined): string {
+  return summaryLine(selection, summaries, totalsText, incomplete);
 }

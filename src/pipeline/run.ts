@@ -9,7 +9,7 @@ import type { Edition } from '../codec/editions.js';
 import { has } from '../codec/numbers.js';
 import type { FramingSummary } from '../framing/framing.js';
 import type { FindingSink, RecordFinding } from '../records/findings.js';
-import type { InputSummary } from '../records/input-summary.js';
+import type { Incomplete, InputSummary, StopCause } from '../records/input-summary.js';
 import { hasData } from '../render/summary.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
 import { LateProblems } from '../select/late-problems.js';
@@ -68,7 +68,12 @@ export class Run {
   private traffic: Traffic | undefined;
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
-  private hasUnreadInput = false;
+  /** Set once the run has been told to stop. */
+  stopCause: StopCause | undefined;
+  /** That came before the end of the files or pipes. A socket has no other end. */
+  private isCutShort = false;
+  private hasRefusedInput = false;
+  private readonly unreadInputs: string[] = [];
   private isFileOpen = false;
   private flushTimer: NodeJS.Timeout | undefined;
 
@@ -87,7 +92,8 @@ export class Run {
     this.selection = new Selection(this.consumer.sink, filter, options, consumer.takes === 'traffic');
     this.sink = this.selection;
     if (consumer.output) consumer.output.onClose = () => this.stop();
-    if (options.duration !== undefined && !inputs.some(isLive)) setTimeout(() => this.stop(), options.duration * 1000);
+    if (options.duration !== undefined && !inputs.some(isLive))
+      setTimeout(() => this.stop('duration'), options.duration * 1000);
   }
 
   get stopSignal(): AbortSignal {
@@ -101,7 +107,7 @@ export class Run {
 
   /** No input was refused or interrupted. */
   get isRead(): boolean {
-    return !this.hasUnreadInput && !this.isInterrupted;
+    return !this.hasRefusedInput && !this.isInterrupted;
   }
 
   /** Every input was read, and there was data. */
@@ -109,19 +115,34 @@ export class Run {
     return this.isRead && (this.hasData || this.options.limit === 0);
   }
 
-  /** No input was left unread, in whole or in part. */
-  get isWhole(): boolean {
-    return this.isRead && !this.selection.isFull;
+  /** Undefined if no input was left unread, in whole or in part. */
+  get incomplete(): Incomplete | undefined {
+    const { stoppedBy, unreadInputs } = this;
+    if (unreadInputs.length > 0) return { stoppedBy, unreadInputs };
+    return stoppedBy && { stoppedBy };
   }
 
-  stop(): void {
+  /** Every source had its chance up to the last time that was read, so one that is silent by then has fallen silent. */
+  get endsEvenly(): boolean {
+    return this.isRead && !this.selection.isFull && this.unreadInputs.length === 0;
+  }
+
+  private get stoppedBy(): StopCause | undefined {
+    if (this.isInterrupted) return 'signal';
+    if (this.selection.isFull) return 'limit';
+    if (this.isCutShort) return this.stopCause;
+    return this.selection.isPastLastPacket ? 'packet' : undefined;
+  }
+
+  stop(cause: StopCause = 'failure'): void {
+    this.stopCause ??= cause;
     this.stopper.abort();
   }
 
   /** Stops at the user's wish. That is the normal end of a pipe or a socket, but leaves a file unfinished. */
   interrupt(): void {
     this.isInterrupted ||= this.isFileOpen;
-    this.stop();
+    this.stop('signal');
   }
 
   analysisOptions(file?: string): AnalysisOptions {
@@ -210,7 +231,7 @@ export class Run {
     try {
       this.traffic?.end();
     } catch (error) {
-      if (!(error instanceof InputError && this.hasUnreadInput)) throw error;
+      if (!(error instanceof InputError && this.hasRefusedInput)) throw error;
     }
   }
 
@@ -225,8 +246,11 @@ export class Run {
     const sizes = this.inputs.map(sizeOf);
     const totalBytes = sum(sizes);
     for (const [index, input] of this.inputs.entries()) {
-      if (this.stopSignal.aborted || this.selection.isFull) break;
       const name = input === STANDARD_INPUT ? 'standard input' : this.shown(input);
+      if (this.stopSignal.aborted || this.selection.isFull) {
+        this.unreadInputs.push(name);
+        continue;
+      }
       const directory = this.directories.get(input);
       const options = this.analysisOptions(this.namesFiles ? this.shown(input) : undefined);
       const analyser = new Analyser(this.sink, options);
@@ -243,10 +267,12 @@ export class Run {
         if (!(error instanceof InputError)) throw error;
         // The other inputs are still worth reading.
         this.messenger.complain(`${name}: ${error.message}`);
-        this.hasUnreadInput = true;
+        this.hasRefusedInput = true;
+        this.unreadInputs.push(name);
       }
       this.isFileOpen = false;
     }
+    this.isCutShort = this.stopSignal.aborted;
   }
 
   private shown(path: string): string {

@@ -3,10 +3,27 @@
 import { CATEGORY } from '../codec/editions.js';
 import { categoryName, groupDigits, listed, plural } from '../codec/wording.js';
 import { describeSkipped } from '../framing/skipped-data.js';
-import type { InputSummary } from '../records/input-summary.js';
+import type { Incomplete, InputSummary, StopCause } from '../records/input-summary.js';
 import type { Selection } from '../select/selection.js';
 import { selectionJson, selectionText, summaryFilters } from './selection-text.js';
 import { type Terminal, wrap } from './text.js';
+
+const STOP_TEXTS: Readonly<Record<StopCause, string>> = {
+  duration: 'stopped at --duration',
+  limit: 'stopped at --limit',
+  packet: 'stopped after the last such packet',
+  signal: 'interrupted',
+  failure: 'stopped early',
+};
+
+/** Goes with "we" in an answer that does not cover all of the input. */
+export const NOT_ALL_READ = 'did not read all of the input';
+
+export function incompleteText({ stoppedBy, unreadInputs }: Incomplete): string {
+  return [stoppedBy && STOP_TEXTS[stoppedBy], unreadInputs && `${plural(unreadInputs.length, 'input')} not read`]
+    .filter(Boolean)
+    .join('; ');
+}
 
 export function otherCategories(inputs: readonly InputSummary[], selection?: Selection): string | undefined {
   const others = inputs
@@ -62,6 +79,7 @@ export function summaryLine(
   selection: Selection,
   inputs: readonly InputSummary[],
   totalsText: string | undefined,
+  incomplete: Incomplete | undefined,
 ): string {
   const editions = [...selection.layouts].map(({ edition }) => edition).sort();
   const sum = (count: (input: InputSummary) => number): number =>
@@ -86,7 +104,7 @@ export function summaryLine(
     others && `; skipped ${others}`,
     selection.dropped > 0 &&
       `; dropped ${plural(selection.dropped, 'record')} that the reader of the output was too slow for`,
-    !isComplete && (selection.isFull ? '; stopped at --limit' : '; stopped after the last such packet'),
+    incomplete && `; ${incompleteText(incomplete)}`,
   ]
     .filter(Boolean)
     .join('');
@@ -96,17 +114,18 @@ export function summaryLine(
 export function allClear(
   inputs: readonly InputSummary[],
   selection: Selection,
-  isWhole: boolean,
+  incomplete: Incomplete | undefined,
   { palette, columns }: Terminal,
 ): string {
   const lines = (text: string): string => `${wrap(text, columns).join('\n')}\n`;
   const selected = selection.isSelective ? selectionJson(selection) : undefined;
-  if (selected?.selected === 0) return lines(`Nothing was checked. ${selectionText(selected)}.`);
+  if (selected?.selected === 0)
+    return lines(`Nothing was checked. ${selectionText(selected)}.${incomplete ? ` We ${NOT_ALL_READ}.` : ''}`);
   const scope = selected
     ? ` in the ${groupDigits(selected.selected)} of ${plural(selected.records, 'record')} that ${selected.filters.join(' ')} selected`
     : '';
   const unread = inputs.flatMap(unreadData);
-  if (isWhole && unread.length === 0) return palette.ok(lines(`No errors or warnings${scope}.`));
-  const reasons = [...(isWhole ? [] : ['did not read all of the input']), ...unread];
+  if (!incomplete && unread.length === 0) return palette.ok(lines(`No errors or warnings${scope}.`));
+  const reasons = [...(incomplete ? [NOT_ALL_READ] : []), ...unread];
   return lines(`No errors or warnings${scope || ' in what was read'}, but we ${listed(reasons)}.`);
 }

@@ -6,7 +6,7 @@ import { plural } from '../../codec/wording.js';
 import type { Inputs } from '../../pipeline/inputs.js';
 import { type Messenger, Run, type RunOptions } from '../../pipeline/run.js';
 import { summaryFilters } from '../../render/selection-text.js';
-import { unreadData } from '../../render/summary.js';
+import { incompleteText, NOT_ALL_READ, unreadData } from '../../render/summary.js';
 import { notesOn, summaryOf } from '../running.js';
 import type { InputState } from './state/browser.js';
 import { EntryStore } from './store/entry-store.js';
@@ -69,7 +69,7 @@ export class Loading implements InputState {
 
   get isWhole(): boolean {
     const { run } = this;
-    return run.isWhole && !this.isCutShort && run.summaries.every((input) => unreadData(input).length === 0);
+    return !run.incomplete && !this.isCutShort && run.summaries.every((input) => unreadData(input).length === 0);
   }
 
   /** The first call starts the reading. All resolve at its end. */
@@ -86,7 +86,9 @@ export class Loading implements InputState {
       this.isCutShort = true;
       this.complain(`${error.message}; the rest of the input was not read`);
     }
-    this.notes = [...this.complaints, ...notesOn(this.run)];
+    const { incomplete } = this.run;
+    const stop = incomplete?.stoppedBy ? [`${NOT_ALL_READ}: ${incompleteText(incomplete)}`] : [];
+    this.notes = [...this.complaints, ...notesOn(this.run), ...stop];
     this.isDone = true;
   }
 

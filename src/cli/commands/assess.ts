@@ -9,7 +9,7 @@ import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
-import { createRun, finish, read } from '../running.js';
+import { createRun, finish, read, warnIfIncomplete } from '../running.js';
 import { complain, outputTerminal } from '../terminal/terminal.js';
 
 export function assessCommand(): Command {
@@ -39,21 +39,21 @@ async function assess(typed: string[], options: AssessOptions & { format: 'text'
   const output = new Output();
   const run = createRun(inputs, options, { takes: 'traffic', sink: assessment, output }, { isQuiet });
   await read(run);
-  assessment.end(run.summaries, run.isWhole);
+  assessment.end(run.summaries, run.endsEvenly);
 
   const rated = rateSources(assessment);
   if (run.summaries.length === 0 || isNothingToRate(rated, assessment)) {
     if (run.hasData) complain('there is nothing to assess');
     return finish(run, EXIT.failed);
   }
-  const basis = { selection: selectionJson(run.selection), inputs: run.summaries, isWhole: run.isWhole };
+  const basis = { selection: selectionJson(run.selection), inputs: run.summaries, incomplete: run.incomplete };
   const json = assessmentJson(assessment, rated, basis, targets);
   if (!isQuiet) {
     const { assessmentText } = await import('../../render/assess/text.js');
     output.write(format === 'json' ? `${toJson(json, 2)}\n` : assessmentText(json, await outputTerminal()));
     await output.finish();
     finish(run, EXIT.done, plural(assessment.errors.total('error'), 'error'));
-  }
+  } else warnIfIncomplete(run);
   // Silence is an answer here, and no reason to refuse the input.
   if (!run.isRead) return run.isInterrupted ? EXIT.interrupted : EXIT.failed;
   return json.verdict === 'fail' ? EXIT.errorsFound : EXIT.done;

@@ -52,12 +52,12 @@ async function check(typed: string[], options: CheckOptions): Promise<number> {
   const [errors, warnings, notices] = [log.total('error'), log.total('warning'), log.total('notice')];
   if (options.format === 'json') {
     const { checkJson } = await import('../../render/check-json.js');
-    output.write(`${toJson(checkJson(log, run.selection, run.summaries), 2)}\n`);
+    output.write(`${toJson(checkJson(log, run.selection, run.summaries, run.incomplete), 2)}\n`);
   } else {
     const terminal = await outputTerminal();
     for (const group of log.groups()) output.write(groupText(group, terminal, readingWords(inputs, options)));
     if (run.hasData && errors + warnings === 0)
-      output.write(allClear(run.summaries, run.selection, run.isWhole, terminal));
+      output.write(allClear(run.summaries, run.selection, run.incomplete, terminal));
   }
   await output.finish();
   const failing = { error: errors, warning: errors + warnings, notice: errors + warnings + notices }[options.failOn];

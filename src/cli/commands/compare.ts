@@ -59,17 +59,17 @@ async function compare(typed: string[], options: CompareOptions): Promise<number
     return Math.max(status, EXIT.failed);
   }
 
-  const readings = runs.map(({ summaries: inputs, isWhole, selection: { dropped } }, index) => ({
+  const readings = runs.map(({ summaries: inputs, incomplete, selection: { dropped } }, index) => ({
     label: labels[index],
     inputs,
-    isWhole,
+    incomplete,
     dropped,
   }));
-  const selections = runs.map(({ selection }) => selectionJson(selection));
+  const bases = runs.map(({ selection, incomplete }) => ({ selection: selectionJson(selection), incomplete }));
   const unread = unreadNotes(readings, leftOut);
   const json = comparisonJson(
     comparison,
-    names.map((name, index) => ({ name, selection: selections[index % runs.length] })),
+    names.map((name, index) => ({ name, ...bases[index % runs.length] })),
     [...unread, ...comparisonNotes(comparison, readings)],
   );
   if (options.format === 'text') output.write(comparisonText(json, unread.length === 0, await outputTerminal()));

@@ -7,6 +7,7 @@ import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
 import { plural } from '../../codec/wording.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import type { Excerpt } from '../../render/files/excerpts.js';
+import { incompleteText } from '../../render/summary.js';
 import { duration } from '../../render/text.js';
 import { Filter } from '../../select/filters.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
@@ -92,6 +93,11 @@ async function replay(input: string, destination: string, options: ReplayOptions
     isWanted = options.loop === true && sent > sentBefore && !run.stopSignal.aborted && !run.selection.isFull;
   }
   if (sent === 0) return finish(run);
-  say(`sent ${plural(sent, 'datagram')} to ${destination} in ${duration((performance.now() - (started ?? 0)) / 1000)}`);
+  const time = duration((performance.now() - (started ?? 0)) / 1000);
+  // The last datagrams may still wait for their time when all has been read.
+  const incomplete = run.incomplete ?? (run.stopCause && { stoppedBy: run.stopCause });
+  say(
+    `sent ${plural(sent, 'datagram')} to ${destination} in ${time}${incomplete ? `; ${incompleteText(incomplete)}` : ''}`,
+  );
   return run.summaries.length > 0 || run.stopSignal.aborted ? EXIT.done : EXIT.failed;
 }

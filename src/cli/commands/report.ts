@@ -10,7 +10,7 @@ import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
 import { OutputFile } from '../output-file.js';
-import { createRun, finish, read } from '../running.js';
+import { createRun, finish, read, warnIfIncomplete } from '../running.js';
 
 export function reportCommand(): Command {
   const command = new Command('report')
@@ -39,8 +39,8 @@ async function report(typed: string[], options: AssessOptions & { output: string
     { isQuiet },
   );
   await read(run);
-  const { summaries, selection, isWhole } = run;
-  collector.assessment.end(summaries, isWhole);
+  const { summaries, selection, incomplete } = run;
+  collector.assessment.end(summaries, run.endsEvenly);
   // That an expected source was silent is worth a page.
   const isWritten = run.isComplete || (run.isRead && expect !== undefined);
   if (isWritten) {
@@ -52,7 +52,7 @@ async function report(typed: string[], options: AssessOptions & { output: string
       reportPage(collector, {
         inputs: summaries,
         selection: selectionJson(selection),
-        isWhole,
+        incomplete,
         title,
         version: VERSION,
         madeOn,
@@ -61,7 +61,10 @@ async function report(typed: string[], options: AssessOptions & { output: string
     );
     await file.commit();
   }
-  if (isWritten && isQuiet) return EXIT.done;
+  if (isWritten && isQuiet) {
+    warnIfIncomplete(run);
+    return EXIT.done;
+  }
   const status = finish(run, EXIT.done, `${collector.totalsText()}; ${file.outcome}`);
   return isWritten ? EXIT.done : status;
 }

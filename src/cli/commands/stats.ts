@@ -52,6 +52,7 @@ async function stats(typed: string[], options: StatsOptions): Promise<number> {
     run.summaries,
     selectionJson(run.selection),
     options.targets ?? format === 'csv',
+    run.incomplete,
   );
   if (format === 'json') output.write(`${toJson(figures, 2)}\n`);
   else if (format === 'csv')

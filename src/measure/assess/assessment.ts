@@ -78,15 +78,15 @@ export class Assessment implements TrafficSink {
     this.errors.damage(damage);
   }
 
-  /** `isWhole`: the inputs were read to their end. */
-  end(inputs: readonly InputSummary[], isWhole: boolean): void {
+  /** `hasEnd`: every source was read up to the same time, so a silence at the end counts. */
+  end(inputs: readonly InputSummary[], hasEnd: boolean): void {
     const { captureSpan } = this.recording;
     for (const { first, last } of inputs.map(({ captured }) => captured))
-      for (const time of first <= last ? [first, isWhole ? last : first] : []) captureSpan.add(time);
+      for (const time of first <= last ? [first, hasEnd ? last : first] : []) captureSpan.add(time);
     for (const { life } of this.sources.values()) life.end();
     for (const { life, faults } of this.sources.values()) {
       faults.close(life.span.last);
-      if (!this.isByPlace) life.addEdges(isWhole);
+      if (!this.isByPlace) life.addEdges(hasEnd);
     }
   }
 

@@ -6,12 +6,12 @@ import type { Assessment } from '../../measure/assess/assessment.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
 import { MAX_SOURCES } from '../../measure/statistics.js';
-import type { InputSummary } from '../../records/input-summary.js';
+import type { Incomplete, InputSummary } from '../../records/input-summary.js';
 import type { Period } from '../../select/time-window.js';
 import { type NamedAircraft, namedAircraft } from '../aircraft-name.js';
 import type { SelectionJson } from '../selection-text.js';
 import { captureClock, type PeriodJson, periodJson, type SpanJson, spanJson } from '../stats/span.js';
-import { unreadData } from '../summary.js';
+import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
 import { positionJson, type RatingJson, ratingJson } from './rating-json.js';
 
@@ -26,6 +26,7 @@ export interface AssessmentJson {
   verdict: 'pass' | 'fail';
   profile: string;
   selection?: SelectionJson;
+  incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
   sources: { source: string; checks: RatingJson[] }[];
@@ -40,13 +41,13 @@ export interface AssessmentJson {
 export interface Basis {
   selection: SelectionJson | undefined;
   inputs: readonly InputSummary[];
-  isWhole: boolean;
+  incomplete: Incomplete | undefined;
 }
 
 export function assessmentJson(
   assessment: Assessment,
   rated: readonly RatedSource[],
-  { selection, inputs, isWhole }: Basis,
+  { selection, inputs, incomplete }: Basis,
   withAircraft: boolean,
 ): AssessmentJson {
   const { interference, recording, recordsLeftOut, options } = assessment;
@@ -54,6 +55,7 @@ export function assessmentJson(
     verdict: rated.some(({ ratings }) => ratings.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
     profile: options.profile,
     selection,
+    incomplete,
     timeSpan: spanJson(recording.span),
     captureSpan: spanJson(recording.captureSpan, captureClock),
     sources: rated.map((source) => ({
@@ -70,7 +72,7 @@ export function assessmentJson(
           .flatMap((aircraft) => aircraftJson(aircraft) ?? [])
       : undefined,
     notes: [
-      !isWhole && 'did not read all of the input',
+      incomplete !== undefined && NOT_ALL_READ,
       ...inputs.flatMap(unreadData),
       recordsLeftOut > 0 &&
         `left out ${plural(recordsLeftOut, 'record')} of sources after the first ${groupDigits(MAX_SOURCES)}`,

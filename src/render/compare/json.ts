@@ -12,6 +12,7 @@ import { type KeptRecord, otherSide } from '../../measure/compare/kept-record.js
 import type { SingleGroup } from '../../measure/compare/singles.js';
 import type { ComparedTarget } from '../../measure/compare/target-table.js';
 import type { Percentiles } from '../../measure/histogram.js';
+import type { Incomplete } from '../../records/input-summary.js';
 import type { Place } from '../../records/line.js';
 import { isoSeconds } from '../../records/time-text.js';
 import type { NamedAircraft } from '../aircraft-name.js';
@@ -38,6 +39,7 @@ export interface SideJson {
   date?: string;
   damage: number;
   selection?: SelectionJson;
+  incomplete?: Incomplete;
   /** The records that only this side has. */
   only: {
     before?: SingleGroupJson;
@@ -96,6 +98,7 @@ export interface ComparisonJson {
 export interface SideBasis {
   name: string;
   selection: SelectionJson | undefined;
+  incomplete?: Incomplete;
 }
 
 export function comparisonJson(comparison: Comparison, sides: readonly SideBasis[], notes: string[]): ComparisonJson {
@@ -123,7 +126,7 @@ function singleGroupJson({ records, span }: SingleGroup): SingleGroupJson | unde
   return records > 0 ? { records, timeSpan: spanJson(span) } : undefined;
 }
 
-function sideJson(comparison: Comparison, side: SideIndex, { name, selection }: SideBasis): SideJson {
+function sideJson(comparison: Comparison, side: SideIndex, { name, selection, incomplete }: SideBasis): SideJson {
   const { records, sources, layouts } = comparison.sides[side];
   const { before, after, bursts, repeats, byTarget } = comparison.singles[side];
   const { span, firstDay } = comparison.clock.sides[side];
@@ -137,6 +140,7 @@ function sideJson(comparison: Comparison, side: SideIndex, { name, selection }: 
     date: has(firstDay) ? isoSeconds(firstDay * SECONDS_PER_DAY).slice(0, 10) : undefined,
     damage: damage.counts[side],
     selection,
+    incomplete,
     only: {
       before: singleGroupJson(before),
       after: singleGroupJson(after),

@@ -4,14 +4,14 @@ import { groupDigits, plural } from '../../codec/wording.js';
 import type { Comparison } from '../../measure/compare/comparison.js';
 import { MAX_WAITING } from '../../measure/compare/pairing.js';
 import { MAX_TARGETS } from '../../measure/compare/target-table.js';
-import type { InputSummary } from '../../records/input-summary.js';
-import { otherCategories, unreadData } from '../summary.js';
+import type { Incomplete, InputSummary } from '../../records/input-summary.js';
+import { NOT_ALL_READ, otherCategories, unreadData } from '../summary.js';
 
 export interface SideReading {
   /** `A` or `B`; empty if both are in one input. */
   label: string;
   inputs: readonly InputSummary[];
-  isWhole: boolean;
+  incomplete: Incomplete | undefined;
   /** Live records that the reader of the output was too slow for. */
   dropped: number;
 }
@@ -19,9 +19,9 @@ export interface SideReading {
 /** Data that may be CAT021 and was not compared. An all-clear does not cover it. */
 export function unreadNotes(readings: readonly SideReading[], leftOut: number): string[] {
   return [
-    ...readings.flatMap(({ label, inputs, isWhole, dropped }) =>
+    ...readings.flatMap(({ label, inputs, incomplete, dropped }) =>
       [
-        !isWhole && 'did not read all of the input',
+        incomplete && NOT_ALL_READ,
         ...inputs.flatMap(unreadData),
         dropped > 0 &&
           `dropped ${plural(dropped, 'record')} as the output was read too slowly, so their partners show as lost`,

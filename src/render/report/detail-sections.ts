@@ -21,7 +21,11 @@ function problemHeading({ code, severity, source, count }: ProblemGroup): Html {
 }
 
 /** `allErrors` counts those too that a filter on targets has left out. */
-export function problemsSection(groups: readonly ProblemGroup[], records: number, allErrors: number): Html {
+export function problemsSection(
+  groups: readonly ProblemGroup[],
+  { records, incomplete }: StatsJson,
+  allErrors: number,
+): Html {
   const hidden = groups.reduce((rest, { severity, count }) => rest - (severity === 'error' ? count : 0), allErrors);
   const cards = groups.slice(0, GROUPS_SHOWN).map((group) => {
     const targets = targetsText(group);
@@ -33,7 +37,7 @@ export function problemsSection(groups: readonly ProblemGroup[], records: number
       ? 'No record was selected, so nothing was checked.'
       : hidden > 0
         ? 'None in the selected records.'
-        : 'None found.';
+        : `None found${incomplete ? ' in what was read' : ''}.`;
   return html`<section id="problems"><h2>Problems</h2>${groups.length === 0 && html`<p class="card">${none}</p>`}${cards}
 ${hidden > 0 && html`<p class="note">The filters leave out ${plural(hidden, 'error')} here. The checks count them.</p>`}${leftOut(groups.length, GROUPS_SHOWN, 'group')}</section>`;
 }

@@ -23,11 +23,11 @@ export interface PageRequest extends Basis, Pick<Cover, 'version' | 'madeOn'> {
 }
 
 export function reportPage(collector: ReportCollector, request: PageRequest): string {
-  const { inputs, selection, readAsset } = request;
+  const { inputs, selection, incomplete, readAsset } = request;
   const ratings = rateSources(collector.assessment);
   const rated = isNothingToRate(ratings, collector.assessment) ? [] : ratings;
   const assessment = assessmentJson(collector.assessment, rated, request, false);
-  const stats = statsJson(collector, inputs, selection, false);
+  const stats = statsJson(collector, inputs, selection, false, incomplete);
   const groups = collector.problems.groups();
   const tracks = collector.pageData();
   const data: PageData = {
@@ -62,7 +62,7 @@ ${offMap.length > 0 && html`<p class="note">On the map, ${offMap.join('; ')}.</p
 <input id="search" type="search" placeholder="Address, callsign, squawk or alert" aria-label="Search targets"><span id="matches" class="note"></span></div>
 <div class="scroll"><table id="targets"><thead><tr>${[...TARGET_COLUMNS, 'Alerts'].map((column) => html`<th tabindex="0">${column}</th>`)}</tr></thead>
 <tbody></tbody></table></div></div>${leftOut(stats.targets, tracks.targets.length, 'target')}</section>
-${problemsSection(groups, stats.records, collector.assessment.errors.total('error'))}${recordingSection(stats)}${bytesSection(groups)}
+${problemsSection(groups, stats, collector.assessment.errors.total('error'))}${recordingSection(stats)}${bytesSection(groups)}
 </main>
 <footer>Times are UTC. Map data: Natural Earth. Drawn with Leaflet and uPlot.</footer>
 <script type="application/json" id="data">${new Html(JSON.stringify(data).replace(/</g, escapeCharacter))}</script>

@@ -5,6 +5,7 @@ import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { selectionText } from '../selection-text.js';
+import { incompleteText, NOT_ALL_READ } from '../summary.js';
 import { duration, printable } from '../text.js';
 import type { InputJson, SourceJson, StatsJson, TargetJson } from './json.js';
 import type { SpanJson } from './span.js';
@@ -118,6 +119,7 @@ function inputFacts({
 export function overviewFacts(stats: StatsJson): Fact[] {
   return known([
     ...stats.inputs.flatMap(inputFacts),
+    ['Incomplete', stats.incomplete && `we ${NOT_ALL_READ}: ${incompleteText(stats.incomplete)}`],
     ['Filters', stats.selection && selectionText(stats.selection)],
     ['Records', groupDigits(stats.records)],
     ['Targets', groupDigits(stats.targets)],
@@ -126,7 +128,7 @@ export function overviewFacts(stats: StatsJson): Fact[] {
     [
       'Problems',
       stats.problems.map(({ code, severity, count }) => `${groupDigits(count)} ${code} (${severity})`).join('\n') ||
-        (stats.records > 0 ? 'none' : 'no record was checked'),
+        (stats.records > 0 ? `none${stats.incomplete ? ' in what was read' : ''}` : 'no record was checked'),
     ],
   ]);
 }

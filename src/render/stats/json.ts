@@ -10,7 +10,7 @@ import type { Percentiles } from '../../measure/histogram.js';
 import { type LeftOut, recordsWith, type SourceStats } from '../../measure/source-stats.js';
 import type { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
-import type { InputSummary } from '../../records/input-summary.js';
+import type { Incomplete, InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
@@ -77,6 +77,7 @@ export interface StatsJson {
   records: number;
   targets: number;
   selection?: SelectionJson;
+  incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
   inputs: InputJson[];
@@ -176,6 +177,7 @@ export function statsJson(
   inputs: readonly InputSummary[],
   selection: SelectionJson | undefined,
   withTargets: boolean,
+  incomplete?: Incomplete,
 ): StatsJson {
   const problems = new Map<ProblemCode, StatsJson['problems'][number]>();
   for (const { code, severity, count } of stats.problems.groups()) {
@@ -186,6 +188,7 @@ export function statsJson(
     records: stats.records,
     targets: stats.targets.size,
     selection,
+    incomplete,
     timeSpan: spanJson(stats.span),
     captureSpan: spanJson(stats.captureSpan, captureClock),
     inputs: inputsJson(inputs),

@@ -1,0 +1,11 @@
+import { Run } from '../../src/pipeline/run.js';
+
+/** A run over files in this process, which says nothing. */
+export function quietRun(paths, options, consumer) {
+  const silence = () => {};
+  return new Run({ paths, directories: new Map() }, { edition: 'auto', ref: '1.5', jobs: 1, ...options }, consumer, {
+    say: silence,
+    complain: silence,
+    progress: silence,
+  });
+}
