@@ -3,10 +3,20 @@ import { type Inputs, namesFiles } from '../pipeline/inputs.js';
 import { canReadTwice, type RunOptions } from '../pipeline/run.js';
 import { ALL_FIELDS, type Columns, columnsOf, fieldsUnder, isWildcard, serviceColumns } from '../select/columns.js';
 import { FieldSurvey } from '../select/field-survey.js';
+import type { LateProblems } from '../select/late-problems.js';
 import { readAhead } from './running.js';
 
+export interface ChosenColumns extends Columns {
+  /** If the choice took a reading that found these, the run needs no scout. */
+  lateProblems?: LateProblems;
+}
+
 /** The columns for the names given. A file is read once for the fields that it has; a pipe gets all that are defined. */
-export async function chooseColumns(typed: readonly string[], inputs: Inputs, options: RunOptions): Promise<Columns> {
+export async function chooseColumns(
+  typed: readonly string[],
+  inputs: Inputs,
+  options: RunOptions,
+): Promise<ChosenColumns> {
   const names = options.context && typed.includes(ALL_FIELDS) ? [...typed, 'context'] : typed;
   const wildcards = names.filter(isWildcard);
   const { categories = [CATEGORY] } = options;
@@ -21,12 +31,11 @@ export async function chooseColumns(typed: readonly string[], inputs: Inputs, op
     wildcards.flatMap((wildcard) => fieldsUnder(wildcard)),
     categories,
   );
-  await readAhead(inputs, options, survey);
-  // A filter may give a record a problem that shows only across records.
-  const hasProblems = options.onlyProblems ?? options.code;
-  return columnsOf(
-    names,
-    (field) => survey.has(field) || (Boolean(hasProblems) && ['hex', 'problems'].includes(field)),
-    layout,
-  );
+  // Only `all` has the columns that a problem across records can fill.
+  const takes = wildcards.includes(ALL_FIELDS) ? 'traffic' : 'findings';
+  await readAhead(inputs, options, { takes, sink: survey });
+  return {
+    ...columnsOf(names, (field) => survey.has(field), layout),
+    lateProblems: takes === 'traffic' ? survey.lateProblems : undefined,
+  };
 }

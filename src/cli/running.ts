@@ -5,7 +5,6 @@ import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
 import type { Consumer } from '../pipeline/consumer.js';
 import type { Inputs } from '../pipeline/inputs.js';
 import { firstReading, type Messenger, Run, type RunOptions } from '../pipeline/run.js';
-import type { FindingSink } from '../records/findings.js';
 import { selectionNotes } from '../render/selection-text.js';
 import { incompleteText, inputNotes, NOT_ALL_READ, summaryLine } from '../render/summary.js';
 import { EXIT, STOP_SIGNALS } from './failure.js';
@@ -39,14 +38,14 @@ export function createRun(
   return run;
 }
 
-/** Reads all of the inputs into the sink, ahead of the run itself. */
-export function readAhead(inputs: Inputs, options: RunOptions, sink: FindingSink): Promise<void> {
+/** Reads all of the inputs into the consumer, ahead of the run itself. */
+export function readAhead(inputs: Inputs, options: RunOptions, consumer: Consumer): Promise<void> {
   const messenger: Messenger = {
     say,
     complain,
     progress: (...figures) => isatty(STDERR) && progress.update(...figures),
   };
-  return read(firstReading(inputs, options, { takes: 'findings', sink }, messenger));
+  return read(firstReading(inputs, options, consumer, messenger));
 }
 
 export async function read(run: Run): Promise<void> {

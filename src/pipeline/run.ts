@@ -12,7 +12,6 @@ import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { Incomplete, InputSummary, StopCause } from '../records/input-summary.js';
 import { hasData } from '../render/summary.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
-import { LateProblems } from '../select/late-problems.js';
 import { isInRanges } from '../select/places.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
@@ -21,6 +20,7 @@ import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
 import { type Inputs, namesFiles } from './inputs.js';
 import { readInput, type Step } from './read-input.js';
+import { Scout } from './scout.js';
 import { type ThreadOptions, Threads } from './threads/threads.js';
 
 /** What has been found is shown within this time, however slowly more comes. */
@@ -66,6 +66,7 @@ export class Run {
   /** Where findings go: to the model of the traffic, if anything asks it. */
   sink: FindingSink;
   private traffic: Traffic | undefined;
+  private scout: Scout | undefined;
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
   /** Set once the run has been told to stop. */
@@ -127,6 +128,11 @@ export class Run {
     return this.isRead && !this.selection.isFull && this.unreadInputs.length === 0;
   }
 
+  /** A later record may yet give a problem to one that has been read. */
+  get doubtsRecords(): boolean {
+    return this.traffic?.holdsPacket(() => true) ?? false;
+  }
+
   private get stoppedBy(): StopCause | undefined {
     if (this.isInterrupted) return 'signal';
     if (this.selection.isFull) return 'limit';
@@ -162,15 +168,14 @@ export class Run {
     const { flight } = filter.criteria;
     // A flight's first records may come before its callsign does, and a wild position is only later known for one.
     if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
-    if (this.options.context && this.selection.isByProblems && this.canReadTwice)
-      this.selection.knownLateProblems ??= await this.findLateProblems();
+    if (this.selection.needsProblemsInPlace && !this.options.lateProblems && this.canReadTwice) this.sendScout();
     const followsTargets = needsTraffic || this.consumer.takes === 'traffic';
     if (followsTargets || this.consumer.takes === 'times') {
       const { Traffic } = await import('../traffic/traffic.js');
       this.sink = this.traffic = new Traffic(this.selection, followsTargets);
     }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
-    else await this.readFiles();
+    else await this.readFiles().finally(() => this.scout?.stop());
     this.endTraffic();
     this.selection.endContext();
     this.flush();
@@ -196,10 +201,13 @@ export class Run {
     return canReadTwice(this.inputs, this.options);
   }
 
+  private readingAhead(consumer: Consumer, messenger: Messenger): Run {
+    return firstReading({ paths: this.inputs, directories: this.directories }, this.options, consumer, messenger);
+  }
+
   /** Reads all of the inputs into `sink` before the run itself does. */
   private async readFirst(sink: TrafficSink): Promise<void> {
-    const inputs = { paths: this.inputs, directories: this.directories };
-    const first = firstReading(inputs, this.options, { takes: 'traffic', sink }, this.messenger);
+    const first = this.readingAhead({ takes: 'traffic', sink }, this.messenger);
     this.stopSignal.addEventListener('abort', () => first.stop());
     this.isFileOpen = true;
     if (!this.stopSignal.aborted) await first.read();
@@ -216,14 +224,11 @@ export class Run {
     return flights;
   }
 
-  private async findLateProblems(): Promise<LateProblems | undefined> {
-    const found = new LateProblems();
-    await this.readFirst({
-      record: () => {},
-      damage: () => {},
-      lateProblem: (record, problem) => found.note(record, problem),
-    });
-    return found.isComplete ? found : undefined;
+  private sendScout(): void {
+    const scout = new Scout((consumer, progress) => this.readingAhead(consumer, { ...this.messenger, progress }));
+    this.stopSignal.addEventListener('abort', () => scout.stop());
+    this.selection.knownLateProblems = scout.found;
+    this.scout = scout;
   }
 
   /** Records that waited may be refused again, for a reason that has been given already. */
@@ -259,9 +264,11 @@ export class Run {
       const steps = this.threads.read(analyser, input, sizes[index], options) ?? this.steps(analyser, input);
       this.isFileOpen = !Number.isNaN(sizes[index]);
       try {
-        const framing = await this.follow(steps, analyser, (bytes) =>
-          this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records),
-        );
+        await this.scout?.settleAfter(bytesBefore);
+        const framing = await this.follow(steps, analyser, async (bytes) => {
+          this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records);
+          await this.scout?.settleAfter(bytesBefore + bytes);
+        });
         this.summaries.push({ ...analyser.summary(name, framing), directory: directory && this.shown(directory) });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -295,7 +302,7 @@ export class Run {
   private async follow(
     steps: AsyncIterable<Step>,
     analyser: Analyser,
-    onStep: (bytesRead: number) => void,
+    onStep: (bytesRead: number) => Promise<void>,
   ): Promise<FramingSummary | undefined> {
     const { consumer } = this;
     let framing: FramingSummary | undefined;
@@ -311,7 +318,7 @@ export class Run {
         break;
       }
       if (!this.isFileOpen) this.scheduleFlush();
-      onStep(bytesRead);
+      await onStep(bytesRead);
       await consumer.catchUp?.();
       await consumer.output?.drain(QUEUED_OUTPUT_BYTES);
       // Lets finished writes, workers and signals be noticed.

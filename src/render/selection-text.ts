@@ -9,7 +9,7 @@ import type { Criteria, Moment } from '../select/filters.js';
 import type { Misses } from '../select/misses.js';
 import type { Range } from '../select/places.js';
 import type { Selection } from '../select/selection.js';
-import { shellWord } from './text.js';
+import { placeText, shellWord } from './text.js';
 
 export interface SelectionJson {
   /** As they could be typed. */
@@ -115,6 +115,7 @@ function reasonFor(name: keyof Criteria, criteria: Criteria, misses: Misses): st
 export function selectionNotes(selection: Selection): string[] {
   const json = selectionJson(selection);
   const { callsign, flight } = selection.filter.criteria;
+  const { unamended } = selection;
   return [
     json?.whyNone && selectionText(json),
     selection.hasLeftOutFlightRecords &&
@@ -122,6 +123,8 @@ export function selectionNotes(selection: Selection): string[] {
     flight &&
       !selection.filter.knownFlights &&
       "this input can be read only once, so --flight selects a flight's records from its first callsign on",
+    unamended &&
+      `the warning position-jump is missing from ${plural(unamended.count, 'record')}, as only a later record showed the position to be wild; the first is at ${placeText(unamended.first)}`,
   ].filter((note) => typeof note === 'string');
 }
 

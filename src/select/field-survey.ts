@@ -1,16 +1,21 @@
 import { CATEGORY, type Layout, perLayout } from '../codec/editions.js';
 import { columnReader, plainFieldAt } from '../codec/field-reader.js';
 import { has } from '../codec/numbers.js';
+import type { Problem } from '../codec/problems.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
 import { pathsOf } from '../codec/structure.js';
-import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import type { DamageFinding, RecordFinding } from '../records/findings.js';
 import { damageLine, serviceLine } from '../records/line.js';
 import type { ServiceFinding } from '../records/services.js';
-import { KEYS } from './fields.js';
+import { type Observation, statusWith, type TrafficSink } from '../traffic/observation.js';
+import { KEYS, STATUS_KEYS } from './fields.js';
+import { LateProblems } from './late-problems.js';
 import { type FieldValue, type TypedField, TypedFields } from './typed-fields.js';
 
 /** Finds which of some fields an input has. Only those that have not been seen yet are looked for. */
-export class FieldSurvey implements FindingSink {
+export class FieldSurvey implements TrafficSink {
+  /** Complete if the survey was given the model of the traffic. */
+  readonly lateProblems = new LateProblems();
   private readonly unseen: Map<string, TypedField>;
   private searchOf = this.createSearches();
 
@@ -26,10 +31,16 @@ export class FieldSurvey implements FindingSink {
     return !this.unseen.has(field);
   }
 
-  record(record: RecordFinding): void {
+  record(record: RecordFinding, seen: Observation): void {
     if (!this.categories.includes(CATEGORY)) return;
+    if (statusWith(record, seen) !== record.status) this.noteWarning();
     if (record.flags & (BROKEN | OPAQUE) || this.searchOf(record.layout)(record))
       this.note(({ ofRecord }) => ofRecord(record));
+  }
+
+  lateProblem(record: RecordFinding, problem: Problem): void {
+    this.lateProblems.note(record, problem);
+    if (this.categories.includes(CATEGORY)) this.noteWarning();
   }
 
   damage(damage: DamageFinding): void {
@@ -40,6 +51,10 @@ export class FieldSurvey implements FindingSink {
   service(service: ServiceFinding): void {
     const line = serviceLine(service);
     if (this.categories.includes(line.category)) this.note(({ ofLine }) => ofLine(line));
+  }
+
+  private noteWarning(): void {
+    this.note(({ name }) => STATUS_KEYS.includes(name) || undefined);
   }
 
   private note(read: (field: TypedField) => FieldValue): void {

@@ -16,6 +16,9 @@ import { viewOf } from '../records/view.js';
 /** Those of a JSON line, and three that follow from it. */
 export const KEYS: readonly string[] = [...LINE_KEYS, 'source', 'flags', 'utc'];
 
+/** The keys that depend on a record's problems, and so on the rules across records. */
+export const STATUS_KEYS: readonly string[] = ['status', 'problems', 'hex'];
+
 export function fieldNames(): string[] {
   return [...KEYS, ...allPaths()];
 }

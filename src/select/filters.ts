@@ -15,7 +15,7 @@ import { EMERGENCY, marksOf } from '../records/marks.js';
 import type { ServiceFinding } from '../records/services.js';
 import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
-import type { Observation } from '../traffic/observation.js';
+import { type Observation, statusWith } from '../traffic/observation.js';
 import type { Area } from './area.js';
 import { rawTest } from './glob.js';
 import { holdsOffset, isInRanges, type Range } from './places.js';
@@ -98,7 +98,8 @@ export class Filter {
     if (criteria.emergency) add('emergency', (record) => (marksOf(record) & EMERGENCY) !== 0);
     for (const path of criteria.has ?? []) add('has', presenceTest(path));
     this.isAboutTargets = this.ofTarget.length > 0;
-    for (const { test } of criteria.conditions ?? []) add('conditions', test);
+    for (const { test, readsStatus } of criteria.conditions ?? [])
+      add('conditions', readsStatus ? acrossRecords(test) : test);
     if (code) add('code', codeTest(code));
     if (packet) this.ofScope.push({ name: 'packet', test: ({ block }) => this.isInPackets(block.origin) });
     if (offset !== undefined)
@@ -204,6 +205,14 @@ export function isInBox([west, south, east, north]: Box, lat: number, lon: numbe
 /** Tests the raw bits of a callsign. */
 export function callsignTest(patterns: readonly string[]): (callsign: number) => boolean {
   return rawTest(patterns, callsignText);
+}
+
+/** The record itself is left as it is, as a sink may take its problems across records from the observation. */
+function acrossRecords(test: Condition['test']): Test {
+  return (record, seen) => {
+    const status = statusWith(record, seen);
+    return test(status === record.status ? record : { ...record, status });
+  };
 }
 
 function codeTest(codes: readonly ProblemCode[]): Test {

@@ -4,9 +4,10 @@ import { SERVICE_LAYOUTS } from '../codec/services.js';
 import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
+import { type Place, placeOf } from '../records/line.js';
 import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from '../traffic/flight.js';
-import { Observation, type TrafficSink } from '../traffic/observation.js';
+import { Observation, statusWith, type TrafficSink } from '../traffic/observation.js';
 import { Context, type Unselected } from './context.js';
 import { callsignTest, type Filter, meetsAll } from './filters.js';
 import type { LateProblems } from './late-problems.js';
@@ -18,6 +19,10 @@ export interface SelectionOptions {
   context?: number;
   /** Those to be printed. Without it, CAT021 alone. */
   categories?: readonly number[];
+  /** The sink shows each record's status or problems, so those must include the rules across records. */
+  showsStatus?: boolean;
+  /** From an earlier reading of all the input. */
+  lateProblems?: LateProblems;
 }
 
 /** For a run without the model of the traffic. */
@@ -46,6 +51,8 @@ export class Selection implements FindingSink, TrafficSink {
   isPastLastPacket = false;
   /** The problems that only a later record shows, if an earlier reading of the input has found them. */
   knownLateProblems: LateProblems | undefined;
+  /** The records that were handed on before their late problem was known, to a sink that cannot amend them. */
+  unamended: { count: number; first: Place } | undefined;
   readonly showsRecords: boolean;
   private remaining: number;
   private lastLayout: Layout | undefined;
@@ -63,7 +70,7 @@ export class Selection implements FindingSink, TrafficSink {
     private readonly sink: TrafficSink,
     readonly filter: Filter,
     readonly options: SelectionOptions,
-    takesTraffic = false,
+    private readonly takesTraffic = false,
   ) {
     const { callsign, packet } = filter.criteria;
     this.showsRecords = options.categories?.includes(CATEGORY) ?? true;
@@ -72,7 +79,8 @@ export class Selection implements FindingSink, TrafficSink {
     this.matchesCallsign = callsign && callsignTest(callsign);
     this.lastPacket = packet?.reduce((highest, [, last]) => Math.max(highest, last), 0) ?? Infinity;
     this.context = options.context && this.isSelective ? new Context(options.context) : undefined;
-    this.addsWarnings = this.isByProblems && !takesTraffic;
+    this.addsWarnings = this.needsRules && !takesTraffic;
+    this.knownLateProblems = options.lateProblems;
   }
 
   get isFull(): boolean {
@@ -87,18 +95,29 @@ export class Selection implements FindingSink, TrafficSink {
     return this.filter.isActive || this.options.onlyProblems === true;
   }
 
-  /** Whether problems across records can select a record. */
-  get isByProblems(): boolean {
+  /** Whether a record's status is shown or tested, so that it must be final when the record comes. */
+  private get readsStatus(): boolean {
+    const { conditions = [] } = this.filter.criteria;
     return (
-      this.options.onlyProblems === true ||
-      (this.filter.criteria.code?.some((code) => ACROSS_RECORDS.has(code)) ?? false)
+      this.showsRecords && (this.options.showsStatus === true || conditions.some(({ readsStatus }) => readsStatus))
     );
+  }
+
+  /** Whether the rules across records can select a record, or change what is shown of it. */
+  private get needsRules(): boolean {
+    const { code = [] } = this.filter.criteria;
+    return this.readsStatus || this.options.onlyProblems === true || code.some((one) => ACROSS_RECORDS.has(one));
+  }
+
+  /** Whether it would not do to hand on a record late, when a later record has shown its problem. */
+  get needsProblemsInPlace(): boolean {
+    return this.readsStatus || (this.context !== undefined && this.needsRules);
   }
 
   /** Whether what it selects depends on the model of the traffic. */
   get needsTraffic(): boolean {
     const { flight, callsign } = this.filter.criteria;
-    return Boolean(flight ?? callsign) || this.isByProblems;
+    return Boolean(flight ?? callsign) || this.needsRules;
   }
 
   record(record: RecordFinding, seen = UNOBSERVED): void {
@@ -124,12 +143,12 @@ export class Selection implements FindingSink, TrafficSink {
   }
 
   lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {
-    if (this.knownLateProblems || this.isFull) return;
+    if (this.knownLateProblems?.has(record) || this.isFull) return;
     const seen = Object.assign(new Observation(), { flight, target: flight.target });
     const criteria = [...this.filter.ofTarget, ...this.filter.ofScope];
     const isSelected = (): boolean => meetsAll(criteria, record, seen) && this.hasWantedStatus(record, seen);
     if (isSelected()) {
-      this.sink.lateProblem?.(record, problem, flight);
+      this.amend(record, problem, flight);
       return;
     }
     seen.addProblem(problem);
@@ -200,7 +219,17 @@ export class Selection implements FindingSink, TrafficSink {
 
   /** The totals in words. */
   totalsText(): string {
-    return `${plural(this.errors, 'error')}, ${plural(this.warnings, 'warning')}`;
+    const isPartial = this.showsRecords && !this.addsWarnings && !this.takesTraffic;
+    return `${plural(this.errors, 'error')}, ${plural(this.warnings, 'warning')}${isPartial ? ' (not checked across records)' : ''}`;
+  }
+
+  /** Gives a late problem to a record that has been handed on. */
+  private amend(record: RecordFinding, problem: Problem, flight: Flight): void {
+    this.sink.lateProblem?.(record, problem, flight);
+    if (record.status === 'ok' && (this.addsWarnings || this.takesTraffic)) this.warnings++;
+    if (!this.addsWarnings) return;
+    this.unamended ??= { count: 0, first: placeOf(record.block, record.start, undefined, record.file) };
+    this.unamended.count++;
   }
 
   private passesFilter(record: RecordFinding, seen: Observation): boolean {
@@ -215,10 +244,8 @@ export class Selection implements FindingSink, TrafficSink {
     return false;
   }
 
-  private hasWantedStatus({ status }: RecordFinding, seen: Observation): boolean {
-    return (
-      !this.options.onlyProblems || status !== 'ok' || (seen.problems.length > 0 && seen.problems.some(isNoNotice))
-    );
+  private hasWantedStatus(record: RecordFinding, seen: Observation): boolean {
+    return !this.options.onlyProblems || statusWith(record, seen) !== 'ok';
   }
 
   private passOver(record: RecordFinding, seen: Observation): void {
@@ -252,8 +279,9 @@ export class Selection implements FindingSink, TrafficSink {
 
   private handOn(record: RecordFinding, seen: Observation): void {
     this.records++;
-    if (record.status === 'error') this.errors++;
-    if (record.status === 'warning') this.warnings++;
+    const status = this.takesTraffic ? statusWith(record, seen) : record.status;
+    if (status === 'error') this.errors++;
+    if (status === 'warning') this.warnings++;
     this.sink.record(record, seen);
   }
 

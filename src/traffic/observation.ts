@@ -1,5 +1,5 @@
-import type { Problem } from '../codec/problems.js';
-import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';
+import { isNoNotice, type Problem } from '../codec/problems.js';
+import type { DamageFinding, FindingSink, RecordFinding, Status } from '../records/findings.js';
 import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from './flight.js';
 import type { TargetId } from './identity.js';
@@ -47,6 +47,11 @@ export class Observation {
 }
 
 const NO_PROBLEMS: readonly Problem[] = [];
+
+/** The status of a record with the rules across records, none of which gives an error. */
+export function statusWith({ status }: RecordFinding, { problems }: Observation): Status {
+  return status === 'ok' && problems.length > 0 && problems.some(isNoNotice) ? 'warning' : status;
+}
 
 /** Takes findings with what the model makes of them. Any FindingSink will do. */
 export interface TrafficSink extends Omit<FindingSink, 'record'> {

@@ -5,6 +5,7 @@ import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { ALL_FIELDS, serviceColumns } from '../../select/columns.js';
+import { STATUS_KEYS } from '../../select/fields.js';
 import { contentsNamedBy, warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -83,7 +84,13 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
     { format, columns, isVerbose: verbose, hasDecimalComma: decimalComma, isForFile },
     file.output,
   );
-  const run = createRun(inputs, options, printer.consumer, { streams: !isForFile });
+  // Plain JSON lines have a status too, but the rules across records would take most of their speed.
+  const showsStatus = columns
+    ? columns.fields.some((field) => STATUS_KEYS.includes(field))
+    : format === 'table' || format === 'hex';
+  const run = createRun(inputs, { ...options, showsStatus, lateProblems: columns?.lateProblems }, printer.consumer, {
+    streams: !isForFile,
+  });
   await read(run);
   const { selection } = run;
   const caveats = (await printer.close?.(selectionJson(selection))) ?? [];

@@ -4,7 +4,7 @@ import { allPaths } from '../../codec/structure.js';
 import { didYouMean } from '../../codec/suggest.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
-import { fieldsNamed, unknownFieldText } from '../fields.js';
+import { fieldsNamed, STATUS_KEYS, unknownFieldText } from '../fields.js';
 import { globTest, isGlob } from '../glob.js';
 import { type FieldValue, type TypedField, TypedFields, typeOfPath } from '../typed-fields.js';
 import { textFor, timeFor } from './literals.js';
@@ -14,6 +14,8 @@ import { COMPARISONS, parse, type Term } from './syntax.js';
 export interface Condition {
   /** As it was typed. */
   text: string;
+  /** It names a field that the rules across records can change. */
+  readsStatus: boolean;
   test(record: RecordFinding): boolean;
   testLine(line: OtherLine): boolean;
 }
@@ -54,9 +56,14 @@ const MIRRORED: Readonly<Record<string, string>> = { '<': '>', '<=': '>=', '>': 
 export function conditionOf(text: string): Condition {
   if (text.trim() === '') throw new Mistake({ start: 0, end: 1 }, 'Expected a condition, like I090.NACP < 8.');
   const term = parse(text);
-  const test = new Builder<RecordFinding>(({ ofRecord }) => ofRecord, []).test(term);
+  let readsStatus = false;
+  const readerOf: ReaderOf<RecordFinding> = ({ name, ofRecord }) => {
+    readsStatus ||= STATUS_KEYS.includes(name);
+    return ofRecord;
+  };
+  const test = new Builder(readerOf, []).test(term);
   const testLine = new Builder<OtherLine>(({ ofLine }) => ofLine).test(term);
-  return { text, test, testLine };
+  return { text, readsStatus, test, testLine };
 }
 
 class Builder<Subject> {
