@@ -1,5 +1,5 @@
 import Table from 'cli-table3';
-import type { Terminal } from './text.js';
+import { type Terminal, wrap } from './text.js';
 
 export type GridRow = readonly (string | { content: string; colSpan: number })[];
 
@@ -9,10 +9,20 @@ export interface GridOptions {
   numeric?: readonly number[];
   /** The column that is wrapped if the table would be wider than the terminal. */
   flexible?: number;
+  /** So many tables are drawn that each must be quick. */
+  isOneOfMany?: boolean;
 }
 
-/** cli-table3 takes time that grows with the square of the rows. */
-const ROWS_AT_ONCE = 64;
+/** Widths include a space on either side. */
+interface Frame {
+  titles: string[];
+  widths: number[];
+  numeric: readonly number[];
+  isBare: boolean;
+}
+
+/** cli-table3 takes time that grows with the square of the rows, and of the lines in a cell. */
+const MAX_LIBRARY_LINES = 100;
 const NARROWEST = 16;
 const BORDERS =
   'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
@@ -22,55 +32,75 @@ const NO_BOX = { ...Object.fromEntries(BORDERS.split(' ').map((border) => [borde
 export function grid(
   rows: readonly GridRow[],
   { palette, columns }: Terminal,
-  { head = [], numeric = [], flexible }: GridOptions = {},
+  { head = [], numeric = [], flexible, isOneOfMany = false }: GridOptions = {},
 ): string {
   const widths = head.map((title) => title.length + 2);
-  for (const row of rows) {
-    row.forEach((cell, column) => {
-      if (typeof cell !== 'string') return;
-      const longest = Math.max(
-        ...cell
-          .replace(/\p{Cc}\[\d+m/gu, '')
-          .split('\n')
-          .map((line) => line.length),
-      );
-      widths[column] = Math.max(widths[column] ?? 0, longest + 2);
-    });
-  }
+  for (const row of rows)
+    for (const [column, cell] of row.entries())
+      for (const line of typeof cell === 'string' ? cell.split('\n') : [])
+        widths[column] = Math.max(widths[column] ?? 0, visibleLength(line) + 2);
   const excess = widths.reduce((sum, width) => sum + width + 1, 1) - columns;
   if (flexible !== undefined && excess > 0)
     widths[flexible] = Math.max(Math.min(NARROWEST, widths[flexible]), widths[flexible] - excess);
 
   // With nothing to wrap, the box is what can go.
   const isBare = flexible === undefined && excess > 0;
-
-  const lines: string[] = [];
-  for (let first = 0; first === 0 || first < rows.length; first += ROWS_AT_ONCE) {
-    const table = new Table({
-      head: first === 0 ? head.map((title) => palette.heading(title)) : [],
-      colWidths: isBare ? widths.map((width) => width - 2) : widths,
-      chars: isBare ? NO_BOX : {},
-      colAligns: widths.map((_, column) => (numeric.includes(column) ? 'right' : 'left')),
-      wordWrap: true,
-      style: { head: [], border: [], compact: true, ...(isBare && { 'padding-left': 0, 'padding-right': 0 }) },
-    });
-    table.push(
-      ...rows.slice(first, first + ROWS_AT_ONCE).map((row) => row.map((cell, column) => fitted(cell, widths[column]))),
-    );
-    const isJoined = first > 0 && !isBare;
-    if (isJoined) lines.pop();
-    lines.push(
-      ...table
-        .toString()
-        .split('\n')
-        .slice(isJoined ? 1 : 0),
-    );
-  }
-  return `${lines.join('\n')}\n`;
+  const frame = { titles: head.map((title) => palette.heading(title)), widths, numeric, isBare };
+  const cells = rows.map((row) => row.map((cell, column) => fitted(cell, widths[column])));
+  // Only the layouts of items have cells that span columns, and no input makes those longer.
+  const lines = cells.every(isPlainRow) ? cells.flatMap((row) => linesOf(row, widths)) : undefined;
+  const isLong = lines !== undefined && (isOneOfMany || lines.length > MAX_LIBRARY_LINES);
+  return `${isLong ? paddedTable(lines, frame) : libraryTable(cells, frame)}\n`;
 }
 
-/** cli-table3 would cut a word that is wider than its column, and lose the rest. */
+function libraryTable(rows: readonly GridRow[], { titles, widths, numeric, isBare }: Frame): string {
+  const table = new Table({
+    head: titles,
+    colWidths: isBare ? widths.map((width) => width - 2) : widths,
+    chars: isBare ? NO_BOX : {},
+    colAligns: widths.map((_, column) => (numeric.includes(column) ? 'right' : 'left')),
+    wordWrap: true,
+    style: { head: [], border: [], compact: true, ...(isBare && { 'padding-left': 0, 'padding-right': 0 }) },
+  });
+  for (const row of rows) table.push([...row]);
+  return table.toString();
+}
+
+/** The same drawing, in a time that grows with the text alone. */
+function paddedTable(lines: readonly string[][], { titles, widths, numeric, isBare }: Frame): string {
+  const padded = (text: string, column: number): string => {
+    const padding = ' '.repeat(Math.max(0, widths[column] - 2 - visibleLength(text)));
+    return numeric.includes(column) ? padding + text : text + padding;
+  };
+  const drawn = (texts: string[]): string =>
+    isBare ? texts.map(padded).join(' ') : `│ ${texts.map(padded).join(' │ ')} │`;
+  const rule = ([left, joint, right]: string): string[] =>
+    isBare ? [] : [left + widths.map((width) => '─'.repeat(width)).join(joint) + right];
+  const heading = titles.length > 0 ? [drawn(titles), ...rule('├┼┤')] : [];
+  return [...rule('┌┬┐'), ...heading, ...lines.map(drawn), ...rule('└┴┘')].join('\n');
+}
+
+function isPlainRow(row: GridRow): row is string[] {
+  return row.every((cell) => typeof cell === 'string');
+}
+
+/** For each line of a row, the text of each cell. */
+function linesOf(row: readonly string[], widths: readonly number[]): string[][] {
+  const cells = row.map((cell, column) =>
+    cell
+      .split('\n')
+      .flatMap((line) => (visibleLength(line) > widths[column] - 2 ? wrap(line, widths[column] - 2) : line)),
+  );
+  const height = Math.max(...cells.map(({ length }) => length));
+  return Array.from({ length: height }, (_, line) => cells.map((texts) => texts[line] ?? ''));
+}
+
+function visibleLength(text: string): number {
+  return text.includes('\x1b') ? text.replace(/\p{Cc}\[\d+m/gu, '').length : text.length;
+}
+
+/** Breaks a word that is wider than its column. cli-table3 would cut it, and lose the rest. */
 function fitted(cell: GridRow[number], width: number): GridRow[number] {
-  if (typeof cell !== 'string' || cell.includes('\x1b')) return cell;
+  if (typeof cell !== 'string' || cell.length <= width - 2 || cell.includes('\x1b')) return cell;
   return cell.replace(new RegExp(`\\S{${Math.max(1, width - 2)}}(?=\\S)`, 'g'), '$& ');
 }

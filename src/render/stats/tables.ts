@@ -4,25 +4,26 @@ import { type Fact, itemFact, overviewFacts, sourceFacts, TARGET_COLUMNS, target
 import type { StatsJson, TargetJson } from './json.js';
 import { stationFacts } from './stations.js';
 
+/** cli-table3 takes some milliseconds for each. */
+const FEW_TABLES = 8;
+
 export function statsText(stats: StatsJson, terminal: Terminal): string {
   const { heading } = terminal.palette;
-  const sections = [
-    `${heading('Recording')}\n${factTable(overviewFacts(stats), terminal)}`,
-    ...stats.sources.map(
-      (source) =>
-        `${heading(`Source ${source.source}`)}\n${factTable([...sourceFacts(source), itemFact(source)], terminal)}`,
-    ),
-    ...stats.stations.map(
-      (station) => `${heading(`Station ${station.source} on itself`)}\n${factTable(stationFacts(station), terminal)}`,
-    ),
-  ];
+  const tables: [title: string, facts: Fact[]][] = [['Recording', overviewFacts(stats)]];
+  for (const source of stats.sources)
+    tables.push([`Source ${source.source}`, [...sourceFacts(source), itemFact(source)]]);
+  for (const station of stats.stations) tables.push([`Station ${station.source} on itself`, stationFacts(station)]);
+  const sections = tables.map(
+    ([title, facts]) => `${heading(title)}\n${factTable(facts, terminal, tables.length > FEW_TABLES)}`,
+  );
   if (stats.targetList?.length) sections.push(`${heading('Targets')}\n${targetTable(stats.targetList, terminal)}`);
   return sections.join('\n');
 }
 
 /** Wrapped here, because cli-table3 would also break at no-break spaces. */
-function factTable(facts: readonly Fact[], terminal: Terminal): string {
-  const width = Math.max(24, terminal.columns - 7 - Math.max(...facts.map(([label]) => label.length)));
+function factTable(facts: readonly Fact[], terminal: Terminal, isOneOfMany: boolean): string {
+  const labelWidth = facts.reduce((widest, [label]) => Math.max(widest, label.length), 0);
+  const width = Math.max(24, terminal.columns - 7 - labelWidth);
   const wrapped = (text: string): string =>
     text
       .split('\n')
@@ -32,7 +33,7 @@ function factTable(facts: readonly Fact[], terminal: Terminal): string {
   return grid(
     facts.map(([label, text]) => [label, wrapped(text)]),
     terminal,
-    { flexible: 1 },
+    { flexible: 1, isOneOfMany },
   );
 }
 
