@@ -9,8 +9,11 @@ export interface DumpLine {
   isWords: boolean;
 }
 
-/** Reads a line of xxd, `hexdump -C`, tcpdump or Wireshark. `isDue` says whether an offset goes on with a dump. */
-export function parseDumpLine(line: string, isDue: (offset: string) => boolean): DumpLine | undefined {
+/**
+ * Reads a line of xxd, `hexdump -C`, tcpdump or Wireshark. `isDue` says whether an offset goes on with a dump, and
+ * `digits` how long the offsets of that dump are.
+ */
+export function parseDumpLine(line: string, isDue: (offset: string) => boolean, digits?: number): DumpLine | undefined {
   const match = /^(?:0x)?([0-9a-f]{4,16})(:\s*|\s+|$)(.*)/i.exec(line);
   if (!match) return undefined;
   const [, offset, separator, rest] = match;
@@ -18,7 +21,8 @@ export function parseDumpLine(line: string, isDue: (offset: string) => boolean):
   const isWords = offset.length === 7 && groups[0]?.length === 4;
   const standsOut = separator.startsWith(':') || offset.length > (groups[0]?.length ?? 5);
   const isEmpty = groups.length === 0 && (rest !== '' || !isDue(offset));
-  if (!standsOut || isEmpty || !(isDue(offset) || /^0.*0$/.test(offset))) return undefined;
+  const isRound = offset.endsWith('0') && (offset.startsWith('0') || offset.length === digits);
+  if (!standsOut || isEmpty || !(isRound || isDue(offset))) return undefined;
   return { offset, bytes: toBytes(groups), isWords };
 }
 

@@ -15,7 +15,7 @@ import {
   uint16,
 } from '../payload.js';
 
-interface Piece {
+export interface Piece {
   bytes: Uint8Array;
   line: number;
 }
@@ -55,7 +55,7 @@ export class TextBytes {
 
   endRun(): void {
     if (this.pieces?.length) {
-      const bytes = new Uint8Array(Buffer.concat(this.pieces.map((piece) => piece.bytes)));
+      const bytes = joined(this.pieces);
       const link = this.linkOf(bytes);
       if (link) this.packet(bytes, this.pieces[0].line, link);
       else this.streamPieces();
@@ -68,11 +68,7 @@ export class TextBytes {
   release(): void {
     const [first] = this.pieces ?? [];
     if (first && isFamiliarBlocks(first.bytes, 0, first.bytes.length)) this.streamPieces();
-    else if (
-      first &&
-      findIpPacket(Buffer.concat(this.pieces?.map(({ bytes }) => bytes) ?? []), 0, this.size) !== undefined
-    )
-      this.endRun();
+    else if (first && findIpPacket(joined(this.pieces ?? []), 0, this.size) !== undefined) this.endRun();
   }
 
   /** The stream breaks here, or with no problem ends. */
@@ -80,6 +76,14 @@ export class TextBytes {
     this.endRun();
     this.followsPacket = false;
     this.dissector.sink.streamEnd(emptySpan(this.offset, originOf(line)), problem);
+  }
+
+  /** Lines that are spoilt, which may be none. If they are part of a packet, the packet's start goes with them. */
+  damage(spoilt: readonly Piece[], line: number, problem: CaptureProblem): void {
+    const isOfPacket = spoilt.length > 0 && isStartOfPacket(joined(this.pieces ?? []));
+    const start = isOfPacket ? (this.pieces?.splice(0) ?? []) : [];
+    this.endStream(line);
+    this.dissector.sink.damage(this.span(joined([...start, ...spoilt]), originOf(line)), problem);
   }
 
   /** The text does not name its link type, so what stands before the IP header is stepped over. */
@@ -119,6 +123,16 @@ export class TextBytes {
     this.offset += bytes.length;
     return createSpan(bytes, 0, bytes.length, this.offset - bytes.length, origin);
   }
+}
+
+function joined(pieces: readonly Piece[]): Uint8Array {
+  return new Uint8Array(Buffer.concat(pieces.map(({ bytes }) => bytes)));
+}
+
+/** It has the IP header of a longer packet, or else nothing that could be read as blocks. */
+function isStartOfPacket(bytes: Uint8Array): boolean {
+  const hasBlocks = isFamiliarBlocks(bytes, 0, bytes.length) || bytes.some((_, index) => startsLikeBlock(bytes, index));
+  return !hasBlocks || snappedIpPacket(bytes) !== undefined;
 }
 
 /** A dump that lacks the end of its packet is known by an IPv4 header for UDP or TCP, where a link header would end. */

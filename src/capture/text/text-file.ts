@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import { type CaptureProblem, type ChunkReader, createSpan } from '../payload.js';
 import type { SkipReason } from '../tally.js';
 import { Dissections } from './dissections.js';
+import { DumpBytes } from './dump-bytes.js';
 import { type DumpLine, parseDumpLine } from './dump-line.js';
 import { cleanLine, parsePlainLine, toBytes, withoutLineComment } from './hex-line.js';
 import { TextLines } from './lines.js';
@@ -10,7 +11,12 @@ import { Base64Lines, BlockComments, base64Words, DecimalArrays, parseEscapedStr
 import { originOf, TextBytes } from './text-bytes.js';
 
 interface Dump {
+  /** The offset that is due; NaN after a line that could not be read. */
   position: number;
+  /** After a wrong offset, the one that is due if it was only mistyped. */
+  countedPosition: number;
+  radix: number;
+  digits: number;
   lastLine: Uint8Array;
   /** A `*` line came: the last line repeats up to the next offset. */
   repeats: boolean;
@@ -30,8 +36,12 @@ export class TextFile implements ChunkReader {
   private readonly comments = new BlockComments();
   private readonly decimals = new DecimalArrays();
   private readonly base64 = new Base64Lines();
-  private readonly dissections = new Dissections((hex) => this.bytes.addLine(toBytes(hex.split(':')), this.lineNumber));
+  private readonly dissections = new Dissections((hex) => {
+    this.dumpBytes.flush();
+    this.bytes.addLine(toBytes(hex.split(':')), this.lineNumber);
+  });
   private readonly bytes: TextBytes;
+  private readonly dumpBytes: DumpBytes;
   private readonly counts = { lines: 0, dataLines: 0, damagedLines: 0, bytes: 0 };
   private lineNumber = 0;
   private dump: Dump | undefined;
@@ -40,6 +50,7 @@ export class TextFile implements ChunkReader {
 
   constructor(private readonly dissector: Dissector) {
     this.bytes = new TextBytes(dissector);
+    this.dumpBytes = new DumpBytes(this.bytes);
     dissector.tally.text = this.counts;
   }
 
@@ -49,12 +60,14 @@ export class TextFile implements ChunkReader {
   }
 
   release(): void {
+    this.dumpBytes.flush();
     this.bytes.release();
   }
 
   end(): void {
     this.lines.end();
     this.dissections.endFrame();
+    this.dumpBytes.flush();
     this.bytes.endStream(0);
     this.counts.bytes = this.bytes.offset;
   }
@@ -71,7 +84,8 @@ export class TextFile implements ChunkReader {
     const line = cleanLine(text);
     const dumpLine = parseDumpLine(
       withoutLineComment(line),
-      (offset) => this.dump?.repeats === true || this.isDue(offset),
+      (offset) => this.dump?.repeats === true || this.radixIfDue(offset) !== undefined,
+      this.dump?.digits,
     );
     if (dumpLine?.isWords || (this.refusedWords && /^[0-9a-f]{7}$/i.test(line))) this.wordsLine();
     else if (dumpLine) this.dumpLine(dumpLine);
@@ -111,42 +125,63 @@ export class TextFile implements ChunkReader {
     this.refusedWords = true;
   }
 
-  private isDue(offset: string): boolean {
-    return [16, 8, 10].some(
-      (radix) => Number.parseInt(offset, radix) === this.dump?.position && (radix === 16 || /^\d+$/.test(offset)),
-    );
+  /** Offsets may be hex, octal or decimal. */
+  private radixIfDue(offset: string): number | undefined {
+    const { dump } = this;
+    return [16, 8, 10].find((radix) => {
+      const position = radix === 16 || /^\d+$/.test(offset) ? Number.parseInt(offset, radix) : Number.NaN;
+      return position === dump?.position || position === dump?.countedPosition;
+    });
   }
 
   private dumpLine({ offset, bytes }: DumpLine): void {
-    const position = Number.parseInt(offset, 16);
-    if (this.dissections.isCopy(position === 0)) {
+    const isFirst = Number.parseInt(offset, 16) === 0;
+    if (this.dissections.isCopy(isFirst)) {
       this.endDump();
       this.skip(DISSECTION);
       return;
     }
     this.counts.dataLines++;
-    const repeated = position - (this.dump?.repeats ? this.dump.position : Number.NaN);
-    if (this.dump && repeated > 0 && repeated <= LONGEST_REPEAT)
-      this.extendDump(this.dump, Buffer.alloc(repeated, this.dump.lastLine));
-    if (this.dump && position > 0 && !this.isDue(offset))
-      this.breakStream(
-        'hex-text',
-        `the offset is ${offset}, but the lines before it end at ${this.dump.position.toString(16)}`,
-      );
-    if (position === 0 || !this.dump) this.endDump();
+    if (this.dump && !isFirst) this.moveTo(this.dump, offset);
+    else this.endDump();
     if (bytes.length === 0) return;
-    this.dump ??= { position, lastLine: bytes, repeats: false };
+    const position = Number.parseInt(offset, 16);
+    this.dump ??= {
+      position,
+      countedPosition: Number.NaN,
+      radix: 16,
+      digits: offset.length,
+      lastLine: bytes,
+      repeats: false,
+    };
     this.extendDump(this.dump, bytes);
+  }
+
+  private moveTo(dump: Dump, offset: string): void {
+    const { lastLine } = dump;
+    const repeated = dump.repeats ? Number.parseInt(offset, dump.radix) - dump.position : 0;
+    if (repeated > 0 && repeated <= LONGEST_REPEAT) this.extendDump(dump, Buffer.alloc(repeated, lastLine));
+    const dueRadix = this.radixIfDue(offset);
+    dump.radix = dueRadix ?? dump.radix;
+    const due = dump.position;
+    dump.position = Number.parseInt(offset, dump.radix);
+    dump.countedPosition = dueRadix ? Number.NaN : due;
+    if (dueRadix || Number.isNaN(due)) return;
+    const end = due.toString(dump.radix).padStart(dump.digits, '0');
+    const reason = `the offset is ${offset}, but the lines before it end at ${end}`;
+    this.dumpBytes.addSlip(this.problem('hex-text', reason), this.lineNumber, dump.position < due);
   }
 
   private extendDump(dump: Dump, bytes: Uint8Array): void {
     dump.position += bytes.length;
+    dump.countedPosition += bytes.length;
     dump.lastLine = bytes;
     dump.repeats = false;
-    this.bytes.add(bytes, this.lineNumber);
+    this.dumpBytes.add(bytes, this.lineNumber);
   }
 
   private endDump(): void {
+    this.dumpBytes.flush();
     this.bytes.endRun();
     this.dump = undefined;
   }
@@ -162,11 +197,14 @@ export class TextFile implements ChunkReader {
 
   private refuse(reason: string, code: CaptureProblem['code'] = 'hex-text'): void {
     this.counts.damagedLines++;
-    this.breakStream(code, reason);
+    const problem = this.problem(code, reason);
+    if (this.dump) {
+      this.dump.position = Number.NaN;
+      this.dumpBytes.addSlip(problem, this.lineNumber, false);
+    } else this.bytes.endStream(this.lineNumber, problem);
   }
 
-  private breakStream(code: CaptureProblem['code'], reason: string): void {
-    this.dump = undefined;
-    this.bytes.endStream(this.lineNumber, { code, message: `line ${this.lineNumber}: ${reason}` });
+  private problem(code: CaptureProblem['code'], reason: string): CaptureProblem {
+    return { code, message: `line ${this.lineNumber}: ${reason}` };
   }
 }
