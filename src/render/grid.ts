@@ -21,7 +21,7 @@ interface Frame {
   isBare: boolean;
 }
 
-/** cli-table3 takes time that grows with the square of the rows, and of the lines in a cell. */
+/** cli-table3 takes time that grows with the square of the rows. */
 const MAX_LIBRARY_LINES = 100;
 const NARROWEST = 16;
 const BORDERS =
@@ -50,7 +50,7 @@ export function grid(
   // Only the layouts of items have cells that span columns, and no input makes those longer.
   const lines = cells.every(isPlainRow) ? cells.flatMap((row) => linesOf(row, widths)) : undefined;
   const isLong = lines !== undefined && (isOneOfMany || lines.length > MAX_LIBRARY_LINES);
-  return `${isLong ? paddedTable(lines, frame) : libraryTable(cells, frame)}\n`;
+  return `${isLong ? paddedTable(lines, frame) : libraryTable(lines ?? cells, frame)}\n`;
 }
 
 function libraryTable(rows: readonly GridRow[], { titles, widths, numeric, isBare }: Frame): string {
@@ -84,7 +84,7 @@ function isPlainRow(row: GridRow): row is string[] {
   return row.every((cell) => typeof cell === 'string');
 }
 
-/** For each line of a row, the text of each cell. */
+/** Makes each line a row of its own, as cli-table3's time for one cell grows with the cube of its height. */
 function linesOf(row: readonly string[], widths: readonly number[]): string[][] {
   const cells = row.map((cell, column) =>
     cell

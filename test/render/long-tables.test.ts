@@ -39,6 +39,13 @@ test.each([
   expect(library).not.toHaveBeenCalled();
 });
 
+test('cli-table3 gets no cell of several lines', () => {
+  const library = spyOnLibrary();
+  grid(ROWS, { ...terminal, columns: 40 }, { flexible: 2 });
+  const cells = [...library.mock.contexts[0]].flat();
+  expect(cells.filter((cell) => cell.includes('\n') || cell.length > 40)).toEqual([]);
+});
+
 test.each([
   [1, 2],
   [50, 0],
