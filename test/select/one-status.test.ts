@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ProblemLog } from '../../src/measure/problem-log.js';
+import type { Run } from '../../src/pipeline/run.js';
+import { Scout } from '../../src/pipeline/scout.js';
 import { selectionNotes } from '../../src/render/selection-text.js';
 import { conditionOf } from '../../src/select/where/condition.js';
 import { block, join, record2, uint } from '../support/bytes.js';
@@ -28,7 +30,7 @@ async function warned(paths, options) {
 }
 
 describe('a sink that shows the status', () => {
-  test('gets each warning in its place, however far ahead the evidence lies', async () => {
+  test('gets each warning in its place, when the evidence lies megabytes ahead', async () => {
     const long = file('long.ast', withPause(steady(23, 60_000, 1 / 128)));
     const { blocks, selection } = await warned([long], { showsStatus: true });
     expect([blocks, selection.totalsText(), selectionNotes(selection)]).toEqual([[21, 23], '0 errors, 2 warnings', []]);
@@ -39,6 +41,18 @@ describe('a sink that shows the status', () => {
     const parts = [file('1.ast', input.subarray(0, cut)), file('2.ast', input.subarray(cut))];
     expect((await warned(parts, { showsStatus: true, limit: 23 })).blocks).toEqual([21, 23]);
   });
+});
+
+test('a position that stays in doubt does not have the whole file read ahead', async () => {
+  const long = file('doubt.ast', join(steady(0, 20), at(20, '000002', FAR), steady(21, 60_000)));
+  let run: Run;
+  const scout = new Scout((consumer, progress) => {
+    run = quietRun([long], {}, consumer, progress);
+    return run;
+  });
+  await scout.settleAfter(0);
+  expect([run.doubtsRecords, run.selection.records < 60_000]).toEqual([true, true]);
+  scout.stop();
 });
 
 test('without the rules, the totals say so', async () => {
