@@ -1,7 +1,8 @@
 /** What `check --format json` prints. */
 
 import type { ProblemLog } from '../measure/problem-log.js';
-import type { Incomplete, InputSummary } from '../records/input-summary.js';
+import type { InputSummary } from '../records/input-summary.js';
+import type { Incomplete } from '../select/incomplete.js';
 import type { Selection } from '../select/selection.js';
 import { type GroupJson, groupJson } from './problem-report.js';
 import { type SelectionJson, selectionJson } from './selection-text.js';

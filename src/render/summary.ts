@@ -3,7 +3,8 @@
 import { CATEGORY } from '../codec/editions.js';
 import { categoryName, groupDigits, listed, plural } from '../codec/wording.js';
 import { describeSkipped } from '../framing/skipped-data.js';
-import type { Incomplete, InputSummary, StopCause } from '../records/input-summary.js';
+import type { InputSummary } from '../records/input-summary.js';
+import type { Incomplete, StopCause } from '../select/incomplete.js';
 import type { Selection } from '../select/selection.js';
 import { selectionJson, selectionText, summaryFilters } from './selection-text.js';
 import { type Terminal, wrap } from './text.js';

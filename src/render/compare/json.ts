@@ -12,9 +12,9 @@ import { type KeptRecord, otherSide } from '../../measure/compare/kept-record.js
 import type { SingleGroup } from '../../measure/compare/singles.js';
 import type { ComparedTarget } from '../../measure/compare/target-table.js';
 import type { Percentiles } from '../../measure/histogram.js';
-import type { Incomplete } from '../../records/input-summary.js';
 import type { Place } from '../../records/line.js';
 import { isoSeconds } from '../../records/time-text.js';
+import type { Incomplete } from '../../select/incomplete.js';
 import type { NamedAircraft } from '../aircraft-name.js';
 import { namedAircraft } from '../aircraft-name.js';
 import type { SelectionJson } from '../selection-text.js';

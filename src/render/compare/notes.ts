@@ -4,7 +4,8 @@ import { groupDigits, plural } from '../../codec/wording.js';
 import type { Comparison } from '../../measure/compare/comparison.js';
 import { MAX_WAITING } from '../../measure/compare/pairing.js';
 import { MAX_TARGETS } from '../../measure/compare/target-table.js';
-import type { Incomplete, InputSummary } from '../../records/input-summary.js';
+import type { InputSummary } from '../../records/input-summary.js';
+import type { Incomplete } from '../../select/incomplete.js';
 import { NOT_ALL_READ, otherCategories, unreadData } from '../summary.js';
 
 export interface SideReading {
