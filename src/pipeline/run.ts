@@ -12,7 +12,7 @@ import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
 import { hasData } from '../render/summary.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
-import { LateProblems } from '../select/late-problems.js';
+import type { Incomplete, StopCause } from '../select/incomplete.js';
 import { isInRanges } from '../select/places.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
@@ -21,6 +21,7 @@ import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
 import { type Inputs, namesFiles } from './inputs.js';
 import { readInput, type Step } from './read-input.js';
+import { Scout } from './scout.js';
 import { type ThreadOptions, Threads } from './threads/threads.js';
 
 /** What has been found is shown within this time, however slowly more comes. */
@@ -66,9 +67,15 @@ export class Run {
   /** Where findings go: to the model of the traffic, if anything asks it. */
   sink: FindingSink;
   private traffic: Traffic | undefined;
+  private scout: Scout | undefined;
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
-  private hasUnreadInput = false;
+  /** Set once the run has been told to stop. */
+  stopCause: StopCause | undefined;
+  /** That came before the end of the files or pipes. A socket has no other end. */
+  private isCutShort = false;
+  private hasRefusedInput = false;
+  private readonly unreadInputs: string[] = [];
   private isFileOpen = false;
   private flushTimer: NodeJS.Timeout | undefined;
 
@@ -87,7 +94,8 @@ export class Run {
     this.selection = new Selection(this.consumer.sink, filter, options, consumer.takes === 'traffic');
     this.sink = this.selection;
     if (consumer.output) consumer.output.onClose = () => this.stop();
-    if (options.duration !== undefined && !inputs.some(isLive)) setTimeout(() => this.stop(), options.duration * 1000);
+    if (options.duration !== undefined && !inputs.some(isLive))
+      setTimeout(() => this.stop('duration'), options.duration * 1000);
   }
 
   get stopSignal(): AbortSignal {
@@ -101,7 +109,7 @@ export class Run {
 
   /** No input was refused or interrupted. */
   get isRead(): boolean {
-    return !this.hasUnreadInput && !this.isInterrupted;
+    return !this.hasRefusedInput && !this.isInterrupted;
   }
 
   /** Every input was read, and there was data. */
@@ -109,19 +117,39 @@ export class Run {
     return this.isRead && (this.hasData || this.options.limit === 0);
   }
 
-  /** No input was left unread, in whole or in part. */
-  get isWhole(): boolean {
-    return this.isRead && !this.selection.isFull;
+  /** Undefined if no input was left unread, in whole or in part. */
+  get incomplete(): Incomplete | undefined {
+    const { stoppedBy, unreadInputs } = this;
+    if (unreadInputs.length > 0) return { stoppedBy, unreadInputs };
+    return stoppedBy && { stoppedBy };
   }
 
-  stop(): void {
+  /** Every source had its chance up to the last time that was read, so one that is silent by then has fallen silent. */
+  get endsEvenly(): boolean {
+    return this.isRead && !this.selection.isFull && this.unreadInputs.length === 0;
+  }
+
+  /** A later record may yet give a problem to one that has been read. */
+  get doubtsRecords(): boolean {
+    return this.traffic?.holdsPacket(() => true) ?? false;
+  }
+
+  private get stoppedBy(): StopCause | undefined {
+    if (this.isInterrupted) return 'signal';
+    if (this.selection.isFull) return 'limit';
+    if (this.isCutShort) return this.stopCause;
+    return this.selection.isPastLastPacket ? 'packet' : undefined;
+  }
+
+  stop(cause: StopCause = 'failure'): void {
+    this.stopCause ??= cause;
     this.stopper.abort();
   }
 
   /** Stops at the user's wish. That is the normal end of a pipe or a socket, but leaves a file unfinished. */
   interrupt(): void {
     this.isInterrupted ||= this.isFileOpen;
-    this.stop();
+    this.stop('signal');
   }
 
   analysisOptions(file?: string): AnalysisOptions {
@@ -141,15 +169,14 @@ export class Run {
     const { flight } = filter.criteria;
     // A flight's first records may come before its callsign does, and a wild position is only later known for one.
     if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
-    if (this.options.context && this.selection.isByProblems && this.canReadTwice)
-      this.selection.knownLateProblems ??= await this.findLateProblems();
+    if (this.selection.needsProblemsInPlace && !this.options.lateProblems && this.canReadTwice) this.sendScout();
     const followsTargets = needsTraffic || this.consumer.takes === 'traffic';
     if (followsTargets || this.consumer.takes === 'times') {
       const { Traffic } = await import('../traffic/traffic.js');
       this.sink = this.traffic = new Traffic(this.selection, followsTargets);
     }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
-    else await this.readFiles();
+    else await this.readFiles().finally(() => this.scout?.stop());
     this.endTraffic();
     this.selection.endContext();
     this.flush();
@@ -175,10 +202,13 @@ export class Run {
     return canReadTwice(this.inputs, this.options);
   }
 
+  private readingAhead(consumer: Consumer, messenger: Messenger): Run {
+    return firstReading({ paths: this.inputs, directories: this.directories }, this.options, consumer, messenger);
+  }
+
   /** Reads all of the inputs into `sink` before the run itself does. */
   private async readFirst(sink: TrafficSink): Promise<void> {
-    const inputs = { paths: this.inputs, directories: this.directories };
-    const first = firstReading(inputs, this.options, { takes: 'traffic', sink }, this.messenger);
+    const first = this.readingAhead({ takes: 'traffic', sink }, this.messenger);
     this.stopSignal.addEventListener('abort', () => first.stop());
     this.isFileOpen = true;
     if (!this.stopSignal.aborted) await first.read();
@@ -195,14 +225,11 @@ export class Run {
     return flights;
   }
 
-  private async findLateProblems(): Promise<LateProblems | undefined> {
-    const found = new LateProblems();
-    await this.readFirst({
-      record: () => {},
-      damage: () => {},
-      lateProblem: (record, problem) => found.note(record, problem),
-    });
-    return found.isComplete ? found : undefined;
+  private sendScout(): void {
+    const scout = new Scout((consumer, progress) => this.readingAhead(consumer, { ...this.messenger, progress }));
+    this.stopSignal.addEventListener('abort', () => scout.stop());
+    this.selection.knownLateProblems = scout.found;
+    this.scout = scout;
   }
 
   /** Records that waited may be refused again, for a reason that has been given already. */
@@ -210,7 +237,7 @@ export class Run {
     try {
       this.traffic?.end();
     } catch (error) {
-      if (!(error instanceof InputError && this.hasUnreadInput)) throw error;
+      if (!(error instanceof InputError && this.hasRefusedInput)) throw error;
     }
   }
 
@@ -225,8 +252,11 @@ export class Run {
     const sizes = this.inputs.map(sizeOf);
     const totalBytes = sum(sizes);
     for (const [index, input] of this.inputs.entries()) {
-      if (this.stopSignal.aborted || this.selection.isFull) break;
       const name = input === STANDARD_INPUT ? 'standard input' : this.shown(input);
+      if (this.stopSignal.aborted || this.selection.isFull) {
+        this.unreadInputs.push(name);
+        continue;
+      }
       const directory = this.directories.get(input);
       const options = this.analysisOptions(this.namesFiles ? this.shown(input) : undefined);
       const analyser = new Analyser(this.sink, options);
@@ -235,18 +265,22 @@ export class Run {
       const steps = this.threads.read(analyser, input, sizes[index], options) ?? this.steps(analyser, input);
       this.isFileOpen = !Number.isNaN(sizes[index]);
       try {
-        const framing = await this.follow(steps, analyser, (bytes) =>
-          this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records),
-        );
+        await this.scout?.settleAfter(bytesBefore);
+        const framing = await this.follow(steps, analyser, async (bytes) => {
+          this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records);
+          await this.scout?.settleAfter(bytesBefore + bytes);
+        });
         this.summaries.push({ ...analyser.summary(name, framing), directory: directory && this.shown(directory) });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         // The other inputs are still worth reading.
         this.messenger.complain(`${name}: ${error.message}`);
-        this.hasUnreadInput = true;
+        this.hasRefusedInput = true;
+        this.unreadInputs.push(name);
       }
       this.isFileOpen = false;
     }
+    this.isCutShort = this.stopSignal.aborted;
   }
 
   private shown(path: string): string {
@@ -269,7 +303,7 @@ export class Run {
   private async follow(
     steps: AsyncIterable<Step>,
     analyser: Analyser,
-    onStep: (bytesRead: number) => void,
+    onStep: (bytesRead: number) => Promise<void>,
   ): Promise<FramingSummary | undefined> {
     const { consumer } = this;
     let framing: FramingSummary | undefined;
@@ -285,7 +319,7 @@ export class Run {
         break;
       }
       if (!this.isFileOpen) this.scheduleFlush();
-      onStep(bytesRead);
+      await onStep(bytesRead);
       await consumer.catchUp?.();
       await consumer.output?.drain(QUEUED_OUTPUT_BYTES);
       // Lets finished writes, workers and signals be noticed.

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { STDOUT } from '../../capture/io/files.js';
@@ -6,6 +5,7 @@ import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { ALL_FIELDS, serviceColumns } from '../../select/columns.js';
+import { STATUS_KEYS } from '../../select/fields.js';
 import { contentsNamedBy, warnOfExtension } from '../extensions.js';
 import { EXIT, exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -84,7 +84,13 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
     { format, columns, isVerbose: verbose, hasDecimalComma: decimalComma, isForFile },
     file.output,
   );
-  const run = createRun(inputs, options, printer.consumer, { streams: !isForFile });
+  // Plain JSON lines have a status too, but the rules across records would take most of their speed.
+  const showsStatus = columns
+    ? columns.fields.some((field) => STATUS_KEYS.includes(field))
+    : format === 'table' || format === 'hex';
+  const run = createRun(inputs, { ...options, showsStatus, lateProblems: columns?.lateProblems }, printer.consumer, {
+    streams: !isForFile,
+  });
   await read(run);
   const { selection } = run;
   const caveats = (await printer.close?.(selectionJson(selection))) ?? [];
@@ -94,10 +100,7 @@ async function decode(typed: string[], options: DecodeOptions): Promise<number> 
 }
 
 /** Refuses options that do not go with the format. */
-function formatOf(
-  { format: asked, verbose, fields, decimalComma, output, record, categories }: DecodeOptions,
-  path: string,
-): Format {
+function formatOf({ format: asked, verbose, fields, decimalComma, categories }: DecodeOptions, path: string): Format {
   const contents = contentsNamedBy(path);
   const named = contents === 'text' ? 'table' : FORMATS.find((format) => format === contents);
   const usual = decimalComma ? 'csv' : path === '-' && isatty(STDOUT) ? 'table' : 'jsonl';
@@ -109,8 +112,6 @@ function formatOf(
   if (categories && ['geojson', 'kml'].includes(format))
     throw new Failure('a map shows CAT021 alone; leave out --categories');
   if (decimalComma && format !== 'csv') throw new Failure('--decimal-comma goes with CSV');
-  if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
-    throw new Failure('-o and --record name the same file');
   return format;
 }
 

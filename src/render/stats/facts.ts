@@ -5,6 +5,7 @@ import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { selectionText } from '../selection-text.js';
+import { incompleteText, NOT_ALL_READ } from '../summary.js';
 import { duration, printable } from '../text.js';
 import type { InputJson, SourceJson, StatsJson, TargetJson } from './json.js';
 import type { SpanJson } from './span.js';
@@ -118,6 +119,7 @@ function inputFacts({
 export function overviewFacts(stats: StatsJson): Fact[] {
   return known([
     ...stats.inputs.flatMap(inputFacts),
+    ['Incomplete', stats.incomplete && `we ${NOT_ALL_READ}: ${incompleteText(stats.incomplete)}`],
     ['Filters', stats.selection && selectionText(stats.selection)],
     ['Records', groupDigits(stats.records)],
     ['Targets', groupDigits(stats.targets)],
@@ -126,14 +128,22 @@ export function overviewFacts(stats: StatsJson): Fact[] {
     [
       'Problems',
       stats.problems.map(({ code, severity, count }) => `${groupDigits(count)} ${code} (${severity})`).join('\n') ||
-        (stats.records > 0 ? 'none' : 'no record was checked'),
+        (stats.records > 0 ? `none${stats.incomplete ? ' in what was read' : ''}` : 'no record was checked'),
     ],
   ]);
 }
 
+function outagesText({ count, seconds, longest, unknown }: SourceJson['outages']): string {
+  if (unknown) return `unknown, as ${unknown}`;
+  if (count === 0) return `none over ${OUTAGE_SECONDS} s`;
+  return [
+    `${count} over ${OUTAGE_SECONDS} s, ${duration(seconds)} in all; the longest:`,
+    ...longest.slice(0, 3).map((outage) => `${duration(outage.seconds)} from ${outage.from}`),
+  ].join('\n');
+}
+
 export function sourceFacts(source: SourceJson): Fact[] {
-  const { outages, captureDelay, records } = source;
-  const longest = outages.longest.slice(0, 3).map(({ from, seconds }) => `${duration(seconds)} from ${from}`);
+  const { captureDelay, records } = source;
   const isClockWrong = captureDelay && Math.abs(captureDelay.median) > CLOCK_TOLERANCE_SECONDS;
   const rate = source.recordsPerSecond === undefined ? '' : `, ${source.recordsPerSecond.toFixed(1)} a second`;
   return known([
@@ -141,15 +151,7 @@ export function sourceFacts(source: SourceJson): Fact[] {
     ['Records', `${groupDigits(records)} of ${plural(source.targets, 'target')}${rate}`],
     ['Left out below', leftOutText(source.leftOut)],
     ['Report time', spanText(source.timeSpan)],
-    [
-      'Outages',
-      outages.count === 0
-        ? `none over ${OUTAGE_SECONDS} s`
-        : [
-            `${outages.count} over ${OUTAGE_SECONDS} s, ${duration(outages.seconds)} in all; the longest:`,
-            ...longest,
-          ].join('\n'),
-    ],
+    ['Outages', outagesText(source.outages)],
     ['Update interval', percentilesText(source.updateInterval)],
     ['Latency', percentilesText(source.latency)],
     [
@@ -192,7 +194,7 @@ export function targetCells(target: TargetJson, separator: string): string[] {
     target.timeSpan?.last.slice(0, 8) ?? '',
     groupDigits(target.reports),
     levelsText(target),
-    duration(target.longestGapSeconds),
+    target.timeSpan ? duration(target.longestGapSeconds) : '',
     [...targetKinds(target), ...targetAlerts(target)].join(separator),
   ];
 }

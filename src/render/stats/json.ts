@@ -12,6 +12,7 @@ import type { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
 import type { InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
+import type { Incomplete } from '../../select/incomplete.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
 import { captureClock, milliseconds, reportClock, type SpanJson, spanJson } from './span.js';
@@ -44,7 +45,8 @@ export interface SourceJson {
   timeSpan?: SpanJson;
   recordsPerSecond?: number;
   leftOut: LeftOut;
-  outages: { count: number; seconds: number; longest: { from: string; seconds: number }[] };
+  /** `unknown` is the reason why none could be seen. */
+  outages: { count: number; seconds: number; longest: { from: string; seconds: number }[]; unknown?: string };
   items: Counts;
   mopsVersions: Counts;
   nic: Counts;
@@ -76,6 +78,7 @@ export interface StatsJson {
   records: number;
   targets: number;
   selection?: SelectionJson;
+  incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
   inputs: InputJson[];
@@ -135,6 +138,9 @@ function sourceJson(id: number, source: SourceStats): SourceJson {
         from: reportClock(from),
         seconds: milliseconds(seconds),
       })),
+      unknown: source.outages.isKnown
+        ? undefined
+        : `no record has a time${source.leftOut.untrusted + source.leftOut.times > 0 ? ' that can be trusted' : ''}`,
     },
     items: Object.fromEntries(Object.entries(items).sort(([a], [b]) => (a < b ? -1 : 1))),
     mopsVersions: spread(quality.versions),
@@ -172,6 +178,7 @@ export function statsJson(
   inputs: readonly InputSummary[],
   selection: SelectionJson | undefined,
   withTargets: boolean,
+  incomplete?: Incomplete,
 ): StatsJson {
   const problems = new Map<ProblemCode, StatsJson['problems'][number]>();
   for (const { code, severity, count } of stats.problems.groups()) {
@@ -182,6 +189,7 @@ export function statsJson(
     records: stats.records,
     targets: stats.targets.size,
     selection,
+    incomplete,
     timeSpan: spanJson(stats.span),
     captureSpan: spanJson(stats.captureSpan, captureClock),
     inputs: inputsJson(inputs),
