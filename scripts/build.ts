@@ -8,7 +8,13 @@ import { type OutputOptions, type Plugin, rollup } from 'rollup';
 import ts from 'typescript';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, removeComments: true };
+const compilerOptions = {
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.ES2022,
+  removeComments: true,
+  // A field that is first declared as undefined loses V8's knowledge of its type.
+  useDefineForClassFields: false,
+};
 
 /** Most files are in several bundles. */
 const transpiled = new Map<string, string>();

@@ -16,7 +16,7 @@ import type { Incomplete, StopCause } from '../select/incomplete.js';
 import { isInRanges } from '../select/places.js';
 import { Selection, type SelectionOptions } from '../select/selection.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
-import type { Traffic } from '../traffic/traffic.js';
+import { Traffic } from '../traffic/traffic.js';
 import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
 import { type Inputs, namesFiles } from './inputs.js';
@@ -171,10 +171,8 @@ export class Run {
     if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
     if (this.selection.needsProblemsInPlace && !this.options.lateProblems && this.canReadTwice) this.sendScout();
     const followsTargets = needsTraffic || this.consumer.takes === 'traffic';
-    if (followsTargets || this.consumer.takes === 'times') {
-      const { Traffic } = await import('../traffic/traffic.js');
+    if (followsTargets || this.consumer.takes === 'times')
       this.sink = this.traffic = new Traffic(this.selection, followsTargets);
-    }
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles().finally(() => this.scout?.stop());
     this.endTraffic();

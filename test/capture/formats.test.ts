@@ -336,7 +336,7 @@ describe('hex text', () => {
     );
     expect(lines.map((line) => line.problems?.[0].message)).toEqual([
       undefined,
-      'line 2: the offset is 0020, but the lines before it end at d',
+      'line 2: the offset is 0020, but the lines before it end at 000d',
       undefined,
     ]);
   });

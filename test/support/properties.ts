@@ -214,7 +214,7 @@ export const PROPERTIES = {
       { record: (record) => lines.push(recordLine(record)), damage: (damage) => lines.push(damageLine(damage)) },
       options,
     );
-    new ParcelOpener(chooser, options.ref).open(structuredClone(packer.take()));
+    new ParcelOpener(chooser).open(structuredClone(packer.take()));
     chooser.release();
     assert.equal(textOf(lines), textOf(analyse(input, options).lines));
   }),

@@ -1,7 +1,7 @@
 import type { Dissector } from '../dissector.js';
 import { LINK_TYPE, layerForLinkType } from '../layers/link.js';
 import { LIMITS } from '../limits.js';
-import { type CaptureProblem, createOrigin, createSpan, type Origin, uint32 } from '../payload.js';
+import { type CaptureProblem, createOrigin, createSpan, type Origin, wordsOf } from '../payload.js';
 import { FramedFile, SHORTEST_CUT_PACKET } from './framed-file.js';
 import { FILE_HEADER_BYTES, isPcap, type PcapHeader, readPcapHeader } from './pcap-header.js';
 
@@ -126,6 +126,7 @@ export class PcapFile extends FramedFile {
   }
 
   private word(index: number): number {
-    return uint32(this.window.bytes, index, this.header.littleEndian);
+    const { bytes } = this.window;
+    return index + 4 <= bytes.length ? wordsOf(bytes).getUint32(index, this.header.littleEndian) : 0;
   }
 }

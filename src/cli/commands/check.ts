@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
+import { ProblemLog } from '../../measure/problem-log.js';
 import { Output } from '../../pipeline/output.js';
 import type { RunOptions } from '../../pipeline/run.js';
 import { allClear } from '../../render/summary.js';
@@ -42,7 +43,6 @@ export function checkCommand(): Command {
 
 async function check(typed: string[], options: CheckOptions): Promise<number> {
   const inputs = await resolveInputs(typed, options);
-  const { ProblemLog } = await import('../../measure/problem-log.js');
   const { groupText } = await import('../../render/problem-report.js');
   const log = new ProblemLog(options.ignore);
   const output = new Output();

@@ -2,8 +2,11 @@ import type { Layout } from '../editions.js';
 import { BLOCK_HEADER_BYTES } from '../structure.js';
 import type { Scanner } from './compiler.js';
 import { BROKEN, FLAG_MASK, scannedLength } from './flags.js';
-import { createPlaces, MOST_ITEMS, PLACES_LENGTH, type Places } from './places.js';
+import { createPlaces, MOST_ITEMS, type Places } from './places.js';
 import { bulkScannerOf } from './scanner.js';
+
+/** A packed record has its result, and the two words that say which items raised a flag. */
+const WORDS_BESIDE_ITEMS = 3;
 
 /** What the scanner found of each record of one block. It is filled anew for the next block. */
 export class BlockScan {
@@ -15,12 +18,11 @@ export class BlockScan {
   readonly results: number[] = [];
   readonly places: Places[] = [];
   private scanner!: Scanner;
-  private scannerLayout: Layout | undefined;
+  private itemCount = 0;
 
   /** Scans the records of the block from `start` to `end`, up to the first that breaks off. */
   fill(layout: Layout, bytes: Uint8Array, start: number, end: number): this {
-    if (layout !== this.scannerLayout) this.scanner = bulkScannerOf(layout);
-    this.layout = this.scannerLayout = layout;
+    this.use(layout);
     const { places, results } = this;
     let count = 0;
     let flags = 0;
@@ -36,35 +38,45 @@ export class BlockScan {
     return this;
   }
 
-  /** The words that `pack` writes. */
+  /** The number of words that `pack` writes. */
   get packedLength(): number {
-    return 1 + this.count * (1 + PLACES_LENGTH);
+    return 1 + this.count * (this.itemCount + WORDS_BESIDE_ITEMS);
   }
 
-  /** Writes it for a copy of the block that lies `move` bytes further on. No record may be broken or have an opaque RE. */
-  pack(words: Int32Array, at: number, move: number): void {
-    let next = at;
-    words[next++] = this.count;
-    for (let record = 0; record < this.count; record++, next += PLACES_LENGTH) {
+  /** Writes the scan into `words`, for another thread. The places that the layout does not use are left out. */
+  pack(words: Int32Array, at: number): void {
+    const { itemCount } = this;
+    words[at] = this.count;
+    for (let record = 0, next = at + 1; record < this.count; record++, next += itemCount) {
       const places = this.places[record];
       words[next++] = this.results[record];
-      for (let index = 0; index < MOST_ITEMS; index++) words[next + index] = places[index] + move;
-      for (let index = MOST_ITEMS; index < PLACES_LENGTH; index++) words[next + index] = places[index];
+      words[next++] = places[MOST_ITEMS];
+      words[next++] = places[MOST_ITEMS + 1];
+      for (let index = 0; index < itemCount; index++) words[next + index] = places[index];
     }
   }
 
   unpack(layout: Layout, words: Int32Array, at: number): this {
-    let next = at;
-    this.layout = layout;
-    this.count = words[next++];
+    this.use(layout);
+    this.count = words[at];
     this.flags = 0;
-    for (let record = 0; record < this.count; record++, next += PLACES_LENGTH) {
+    const { itemCount } = this;
+    for (let record = 0, next = at + 1; record < this.count; record++, next += itemCount) {
       if (record === this.places.length) this.places.push(createPlaces());
       const places = this.places[record];
       this.results[record] = words[next];
       this.flags |= words[next++] & FLAG_MASK;
-      for (let index = 0; index < PLACES_LENGTH; index++) places[index] = words[next + index];
+      places[MOST_ITEMS] = words[next++];
+      places[MOST_ITEMS + 1] = words[next++];
+      for (let index = 0; index < itemCount; index++) places[index] = words[next + index];
     }
     return this;
+  }
+
+  private use(layout: Layout): void {
+    if (layout === this.layout) return;
+    this.layout = layout;
+    this.scanner = bulkScannerOf(layout);
+    this.itemCount = layout.record.subfields.length;
   }
 }

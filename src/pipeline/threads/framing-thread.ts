@@ -20,7 +20,7 @@ export async function* stepsFromThread(
   let slot = 0;
   const workerData: FramingOrder = { input, options, slots };
   const worker = startWorker('framing-worker', workerData);
-  const opener = new ParcelOpener(analyser.chooser, options.ref);
+  const opener = new ParcelOpener(analyser.chooser);
   try {
     for await (const [delivery] of on(worker, 'message') as AsyncIterable<[Delivery | string]>) {
       if (typeof delivery === 'string') throw new InputError(delivery);
