@@ -24,6 +24,7 @@ export class DatagramFramer {
   private span!: Span;
   private cut: CaptureProblem | undefined;
   private isCutReported = false;
+  private hasWholeBlocks = false;
 
   /** A mistake in LEN that the next CAT021 block is to report. */
   private unreported: LengthRule | undefined;
@@ -62,6 +63,7 @@ export class DatagramFramer {
     window.end = span.end;
     const scan = !cut && this.finder.starts.wrapping === UNWRAPPED && this.finder.readSoleBlock();
     if (scan) {
+      this.hasWholeBlocks = true;
       this.sink.block(createBlock(span, span.start, span.end), scan);
       return;
     }
@@ -110,6 +112,7 @@ export class DatagramFramer {
     // A block before the capture's own cut is as it was sent, so it needs no successor.
     if (verdict === 'whole' || (verdict === 'unconfirmed' && this.cut)) {
       const block = createBlock(span, start, end);
+      this.hasWholeBlocks = true;
       if (this.unreported && span.bytes[start] === CATEGORY) {
         block.problem = mistakeInEveryBlock(block, this.unreported);
         this.tally.note(block.problem.message);
@@ -125,6 +128,7 @@ export class DatagramFramer {
       container: span.origin.flow ? 'datagram' : 'frame',
       isFirst,
       isLast,
+      followsBlocks: this.hasWholeBlocks,
       cut,
       length: this.finder.starts.lengthAt(start),
     });

@@ -175,6 +175,7 @@ export class StreamFramer {
       container: span.origin.flow ? 'TCP stream' : 'input',
       isFirst,
       isLast,
+      followsBlocks: !isFirst,
       cut,
       length: this.finder.starts.lengthAt(start),
     });

@@ -17,6 +17,8 @@ export interface Surroundings {
   container: 'input' | 'datagram' | 'frame' | 'TCP stream';
   isFirst: boolean;
   isLast: boolean;
+  /** Other blocks have come before, so this one is not the only evidence of how the sender counts. */
+  followsBlocks: boolean;
   /** The capture's own reason why bytes are missing here. */
   cut: CaptureProblem | undefined;
   /** What LEN says, as this sender writes it. */
@@ -54,11 +56,11 @@ export function deliver(sink: BlockSink, span: Span, verdict: Verdict, surroundi
 
 function miscountedBlock(span: Span, surroundings: Surroundings): Problem {
   const { start, end } = span;
-  const { container, isFirst, isLast, length } = surroundings;
+  const { container, followsBlocks, isLast, length } = surroundings;
   const mistake = length === blockLength(span.bytes, start) ? mistakeOf(span) : undefined;
-  // A recording that was stopped between two records looks the same. A datagram is never cut like that.
+  // A block that was cut between two records looks the same. That is likelier if the sender has counted rightly so far.
   const lacksRecords = length - (end - start) >= SMALLEST_CAT021_BLOCK - BLOCK_HEADER_BYTES;
-  if (isStream(container) && isLast && !isFirst && lacksRecords && !mistake) return brokenBlock(span, surroundings);
+  if (isLast && followsBlocks && lacksRecords && !mistake) return brokenBlock(span, surroundings);
   const stop = isLast ? `the ${container} ends` : 'the next block starts';
   return {
     code: 'block-length',

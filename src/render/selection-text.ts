@@ -107,7 +107,10 @@ function reasonFor(name: keyof Criteria, criteria: Criteria, misses: Misses): st
   if (name === 'offset')
     return `that byte is in no CAT021 record; the nearest starts at offset ${misses.nearestOffset}`;
   if (name === 'has') return 'no record has all those items';
-  if (name === 'emergency') return 'no real target shows an emergency';
+  if (name === 'emergency')
+    return misses.garbledEmergencies === 0
+      ? 'no real target shows an emergency'
+      : `no sound record shows an emergency; ${plural(misses.garbledEmergencies, 'garbled record')} that seemed to show one had to be left out`;
   return `no record has such ${name === 'address' ? 'an address' : name === 'squawk' ? 'a squawk' : 'a callsign'}`;
 }
 

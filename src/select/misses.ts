@@ -1,6 +1,7 @@
 import { captureTime, offsetAt } from '../capture/payload.js';
 import { Extent, either } from '../codec/numbers.js';
 import { isTrusted, type RecordFinding } from '../records/findings.js';
+import { EMERGENCY, sentMarksOf } from '../records/marks.js';
 import { viewOf } from '../records/view.js';
 import type { Observation } from '../traffic/observation.js';
 import { type Criterion, type Filter, isInBox } from './filters.js';
@@ -23,6 +24,8 @@ export class Misses {
   fitsSwappedBox = false;
   /** Where the record starts that is nearest to the offset that was asked for. */
   nearestOffset = Infinity;
+  /** The records whose bits show an emergency, but which may be garbled. */
+  garbledEmergencies = 0;
 
   constructor(private readonly filter: Filter) {
     this.unmet = [...filter.ofTarget, ...filter.ofScope];
@@ -36,7 +39,10 @@ export class Misses {
       const own = offsetAt(record.block, record.start);
       if (Math.abs(own - offset) < Math.abs(this.nearestOffset - offset)) this.nearestOffset = own;
     }
-    if (!isTrusted(record)) return;
+    if (!isTrusted(record)) {
+      if (sentMarksOf(record) & EMERGENCY) this.garbledEmergencies++;
+      return;
+    }
     const view = viewOf(record);
     if (from || to) {
       this.last = either(view.timeOfDay, this.last);

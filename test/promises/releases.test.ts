@@ -32,7 +32,7 @@ const releases = savedReleases();
 
 /** The row of packet 67 said `ok`, as it left out the position jump, which shows only across records. */
 function allowJumpInStatus(rows) {
-  rows.find(([packet]) => packet === '67')[rows[0].indexOf('status')] = expect.stringMatching(/^(ok|warning)$/);
+  rows.find(([packet]) => packet === '67')[rows[0].indexOf('status')] = 'warning';
 }
 
 /** Results that a release had wrong. Each function turns what it printed into what is right. */
@@ -102,9 +102,7 @@ describe.each(Object.entries(releases))('the promises of %s', (name, release) =>
     for (const { bytes, lines } of written) {
       expect(lines).not.toBe('');
       file('written', Buffer.from(bytes, 'base64'));
-      expect(run('decode written --fields type,status,edition,offset,address,timeOfDay').lines).toEqual(
-        jsonLines(lines),
-      );
+      expect(run('decode written').lines).toMatchObject(jsonLines(lines));
     }
   });
 

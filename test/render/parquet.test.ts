@@ -41,7 +41,7 @@ test.each(['0.26', '2.1', '2.7'])('DuckDB reads every value of the JSON lines, i
   const blocks = Array.from({ length: 12 }, () => randomBlocks(random, edition, '1.5')).flat();
   const words = [file(`${edition}.ast`, join(blocks.slice(0, 9), 'ffffff', blocks.slice(9))), '--edition', edition];
   const rows = await query(`from ${written('random.parquet', ...words)}`);
-  const { lines } = cli(['decode', ...words]);
+  const { lines } = cli(['decode', ...words, '--where', 'status']);
   const leaves = (value, path) =>
     typeof value === 'object'
       ? Object.entries(value).flatMap(([key, inner]) => leaves(inner, Array.isArray(value) ? path : [...path, key]))

@@ -36,6 +36,13 @@ describe('identity', () => {
     );
     expect(cli(['decode', '--fields', 'flags'], { input }).lines[1]).toEqual({ flags: 'ground emergency' });
   });
+
+  test('a garbled record raises no emergency, and the user is told that it was left out', () => {
+    const input = block(record2({ I070: '0fc0' }), 'ff');
+    const { lines, stderr } = cli(['decode', '--emergency'], { input });
+    expect(lines).toEqual([]);
+    expect(stderr).toContain('1 garbled record that seemed to show one had to be left out');
+  });
 });
 
 describe('flights', () => {

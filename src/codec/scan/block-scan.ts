@@ -1,7 +1,7 @@
 import type { Layout } from '../editions.js';
 import { BLOCK_HEADER_BYTES } from '../structure.js';
 import type { Scanner } from './compiler.js';
-import { BROKEN, FLAG_MASK, scannedLength } from './flags.js';
+import { BROKEN, FLAG_MASK, OPAQUE, scannedLength } from './flags.js';
 import { createPlaces, MOST_ITEMS, type Places } from './places.js';
 import { bulkScannerOf } from './scanner.js';
 
@@ -38,37 +38,62 @@ export class BlockScan {
     return this;
   }
 
-  /** The number of words that `pack` writes. */
-  get packedLength(): number {
-    return 1 + this.count * (this.itemCount + WORDS_BESIDE_ITEMS);
+  /** Whether `pack` can take it: every record is whole, and short enough to say in one byte where an item starts. */
+  get canPack(): boolean {
+    for (let record = 0; record < this.count; record++) if (scannedLength(this.results[record]) > 255) return false;
+    return !(this.flags & (BROKEN | OPAQUE));
   }
 
-  /** Writes the scan into `words`, for another thread. The places that the layout does not use are left out. */
-  pack(words: Int32Array, at: number): void {
-    const { itemCount } = this;
-    words[at] = this.count;
-    for (let record = 0, next = at + 1; record < this.count; record++, next += itemCount) {
+  /** The number of words that `pack` writes. */
+  get packedLength(): number {
+    return 1 + this.count * (WORDS_BESIDE_ITEMS + ((this.itemCount + 3) >> 2));
+  }
+
+  /**
+   * Writes the scan of the block at `blockStart` into `words`, for another thread. Four items share a word, because
+   * memory is slow to pass from one core to another.
+   */
+  pack(words: Int32Array, at: number, blockStart: number): void {
+    let next = at;
+    let start = blockStart + BLOCK_HEADER_BYTES;
+    words[next++] = this.count;
+    for (let record = 0; record < this.count; record++) {
       const places = this.places[record];
-      words[next++] = this.results[record];
+      for (let item = 0; item < this.itemCount; item += 4) {
+        words[next++] =
+          ((places[item] - start) & 255) |
+          (((places[item + 1] - start) & 255) << 8) |
+          (((places[item + 2] - start) & 255) << 16) |
+          ((places[item + 3] - start) << 24);
+      }
       words[next++] = places[MOST_ITEMS];
       words[next++] = places[MOST_ITEMS + 1];
-      for (let index = 0; index < itemCount; index++) words[next + index] = places[index];
+      words[next++] = this.results[record];
+      start += scannedLength(this.results[record]);
     }
   }
 
-  unpack(layout: Layout, words: Int32Array, at: number): this {
+  unpack(layout: Layout, words: Int32Array, at: number, blockStart: number): this {
     this.use(layout);
-    this.count = words[at];
+    let next = at;
+    let start = blockStart + BLOCK_HEADER_BYTES;
+    this.count = words[next++];
     this.flags = 0;
-    const { itemCount } = this;
-    for (let record = 0, next = at + 1; record < this.count; record++, next += itemCount) {
+    for (let record = 0; record < this.count; record++) {
       if (record === this.places.length) this.places.push(createPlaces());
       const places = this.places[record];
-      this.results[record] = words[next];
-      this.flags |= words[next++] & FLAG_MASK;
+      for (let item = 0; item < this.itemCount; item += 4) {
+        const word = words[next++];
+        places[item] = start + (word & 255);
+        places[item + 1] = start + ((word >> 8) & 255);
+        places[item + 2] = start + ((word >> 16) & 255);
+        places[item + 3] = start + (word >>> 24);
+      }
       places[MOST_ITEMS] = words[next++];
       places[MOST_ITEMS + 1] = words[next++];
-      for (let index = 0; index < itemCount; index++) places[index] = words[next + index];
+      this.results[record] = words[next++];
+      this.flags |= this.results[record] & FLAG_MASK;
+      start += scannedLength(this.results[record]);
     }
     return this;
   }

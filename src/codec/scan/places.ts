@@ -11,7 +11,8 @@ export const UNREAD = -1;
 
 /** The most items that a UAP has. Their places are followed by two words, with a bit for each item that raised a flag. */
 export const MOST_ITEMS = 49;
-export const PLACES_LENGTH = MOST_ITEMS + 2;
+/** A multiple of four, so that places can be read four at a time. */
+const PLACES_LENGTH = MOST_ITEMS + 3;
 
 export function createPlaces(): Places {
   return new Int32Array(PLACES_LENGTH);

@@ -92,7 +92,7 @@ export class ParcelPacker implements BlockSink {
   block(block: Block, scan?: BlockScan): void {
     const hasExtras =
       block.problem !== undefined || block.besideDamage || block.isHeadless || block.seams !== undefined;
-    const layout = scan?.layout ? this.addScan(scan, scan.layout) : NONE;
+    const layout = scan?.layout && scan.canPack ? this.addScan(block, scan, scan.layout) : NONE;
     this.add(block, hasExtras ? this.addExtras(block, block.problem, block) : NONE, layout);
   }
 
@@ -130,11 +130,11 @@ export class ParcelPacker implements BlockSink {
     return this.parcel.extras.push(extra) - 1;
   }
 
-  private addScan(scan: BlockScan, layout: Layout): number {
+  private addScan({ start }: Block, scan: BlockScan, layout: Layout): number {
     const { parcel } = this;
     const end = this.usedScans + scan.packedLength;
     if (end > parcel.scans.length) parcel.scans = withRoom(parcel.scans, end);
-    scan.pack(parcel.scans, this.usedScans);
+    scan.pack(parcel.scans, this.usedScans, start);
     this.usedScans = end;
     return this.layouts.of(layout);
   }
@@ -232,7 +232,7 @@ export class ParcelOpener {
       );
       if (origin !== this.plainOrigin && rows[row + COLUMN.inDatagram] === 1) origin.datagram = block;
       const layout = rows[row + COLUMN.layout] | 0;
-      const scan = layout === NONE ? undefined : this.scan.unpack(layouts[layout], scans, scanAt);
+      const scan = layout === NONE ? undefined : this.scan.unpack(layouts[layout], scans, scanAt, start);
       scanAt += scan?.packedLength ?? 0;
       if (extra) this.handOnWithExtras(block, extra);
       else this.sink.block(block, scan);
