@@ -11,6 +11,7 @@ import type { FramingSummary } from '../framing/framing.js';
 import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
 import { hasData } from '../render/summary.js';
+import { DoubtQueue } from '../select/doubt-queue.js';
 import { type Criteria, callsignTest, Filter } from '../select/filters.js';
 import type { Incomplete, StopCause } from '../select/incomplete.js';
 import { isInRanges } from '../select/places.js';
@@ -67,6 +68,7 @@ export class Run {
   /** Where findings go: to the model of the traffic, if anything asks it. */
   sink: FindingSink;
   private traffic: Traffic | undefined;
+  private doubtQueue: DoubtQueue | undefined;
   private scout: Scout | undefined;
   private readonly threads: Threads;
   private readonly stopper = new AbortController();
@@ -167,12 +169,13 @@ export class Run {
   async read(): Promise<void> {
     const { filter, needsTraffic } = this.selection;
     const { flight } = filter.criteria;
-    // A flight's first records may come before its callsign does, and a wild position is only later known for one.
+    // A flight's first records may come before its callsign does.
     if (flight && this.canReadTwice) filter.knownFlights ??= await this.findFlights(flight);
-    if (this.selection.needsProblemsInPlace && !this.options.lateProblems && this.canReadTwice) this.sendScout();
+    if (this.selection.needsProblemsInPlace && !this.options.lateProblems && !this.inputs.some(isLive))
+      this.doubtQueue = new DoubtQueue(this.selection);
     const followsTargets = needsTraffic || this.consumer.takes === 'traffic';
     if (followsTargets || this.consumer.takes === 'times')
-      this.sink = this.traffic = new Traffic(this.selection, followsTargets);
+      this.sink = this.traffic = new Traffic(this.doubtQueue ?? this.selection, followsTargets);
     if (this.inputs.some(isLive)) await (await import('./live/live.js')).readLive(this);
     else await this.readFiles().finally(() => this.scout?.stop());
     this.endTraffic();
@@ -223,11 +226,22 @@ export class Run {
     return flights;
   }
 
-  private sendScout(): void {
+  /** Makes sure that the records in and just after so many bytes of the inputs get their late problems, if it can. */
+  private async settleDoubts(bytes: number): Promise<void> {
+    const { doubtQueue } = this;
+    if (!doubtQueue) return;
+    if (doubtQueue.isOverfull && this.canReadTwice) this.scout = this.sendScout();
+    if (!this.scout) return doubtQueue.trim();
+    await this.scout.settleAfter(bytes);
+    doubtQueue.waits = false;
+    doubtQueue.release();
+  }
+
+  private sendScout(): Scout {
     const scout = new Scout((consumer, progress) => this.readingAhead(consumer, { ...this.messenger, progress }));
     this.stopSignal.addEventListener('abort', () => scout.stop());
     this.selection.knownLateProblems = scout.found;
-    this.scout = scout;
+    return scout;
   }
 
   /** Records that waited may be refused again, for a reason that has been given already. */
@@ -263,10 +277,10 @@ export class Run {
       const steps = this.threads.read(analyser, input, sizes[index], options) ?? this.steps(analyser, input);
       this.isFileOpen = !Number.isNaN(sizes[index]);
       try {
-        await this.scout?.settleAfter(bytesBefore);
+        await this.settleDoubts(bytesBefore);
         const framing = await this.follow(steps, analyser, async (bytes) => {
           this.messenger.progress(bytesBefore + bytes, totalBytes, recordsBefore + analyser.records);
-          await this.scout?.settleAfter(bytesBefore + bytes);
+          await this.settleDoubts(bytesBefore + bytes);
         });
         this.summaries.push({ ...analyser.summary(name, framing), directory: directory && this.shown(directory) });
       } catch (error) {

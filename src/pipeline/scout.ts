@@ -12,8 +12,8 @@ const LEAD_BYTES = 1024 * 1024;
 const PATIENCE_SECONDS = 2 * FLIGHT_SILENCE_SECONDS;
 
 /**
- * Reads the same files ahead of a run, for the wild positions that only a later record shows. It goes no further than
- * it must to settle what the run reads next, so output starts at once, and a run that stops early reads little.
+ * Reads the same files ahead of a run, to settle positions that stay in doubt for longer than the run can keep records
+ * waiting. It goes no further than it must to settle what the run reads next, so a run that stops early reads little.
  */
 export class Scout {
   readonly found = new LateProblems();

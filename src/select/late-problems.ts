@@ -22,9 +22,7 @@ export class LateProblems {
 
   addTo(record: RecordFinding, seen: Observation): void {
     const problem = this.of(record);
-    if (!problem) return;
-    seen.addProblem(movedProblem(problem, record.start));
-    seen.position = 'wild';
+    if (problem) seen.addWildPosition(movedProblem(problem, record.start));
   }
 
   private of({ block, start, file }: RecordFinding): Problem | undefined {

@@ -30,6 +30,8 @@ export class Observation {
   interval = Number.NaN;
   /** Undefined if there is no position. */
   position: Plausibility | undefined = undefined;
+  /** Set if a later record may yet show the position to be wild. It says whether that doubt is over. */
+  isSettled: (() => boolean) | undefined = undefined;
   /** The problems that show only beside other records. */
   problems: readonly Problem[] = NO_PROBLEMS;
 
@@ -37,12 +39,22 @@ export class Observation {
     this.isTrusted = this.isCopy = this.isNewTarget = this.isTimeLeftOut = false;
     this.marks = this.silence = this.stepBack = 0;
     this.time = this.positionTime = this.interval = Number.NaN;
-    this.target = this.flight = this.position = undefined;
+    this.target = this.flight = this.position = this.isSettled = undefined;
     this.problems = NO_PROBLEMS;
   }
 
   addProblem(problem: Problem): void {
     this.problems = [...this.problems, problem];
+  }
+
+  /** A later record has shown that the position was wild. */
+  addWildPosition(problem: Problem): void {
+    if (this.position !== 'wild') this.addProblem(problem);
+    this.position = 'wild';
+  }
+
+  copy(): Observation {
+    return Object.assign(new Observation(), this);
   }
 }
 

@@ -104,7 +104,10 @@ export class Targets {
     }
     if (this.provisional >= MAX_PROVISIONAL_RECORDS) judge.isProvisional = false;
     if (judge.isProvisional) {
-      presence.provisional.push([keep(record), flight]);
+      const { provisional } = presence;
+      provisional.push([keep(record), flight]);
+      seen.isSettled = () =>
+        presence.provisional !== provisional || source.clock.now - presence.lastSeen > FLIGHT_SILENCE_SECONDS;
       this.provisional++;
     }
   }

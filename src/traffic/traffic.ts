@@ -49,7 +49,7 @@ export class Traffic implements FindingSink {
   }
 
   get isHolding(): boolean {
-    return this.held.length > 0;
+    return this.held.length > 0 || this.sink.isHolding === true;
   }
 
   /** Whether there may be more to say of such a packet, whose records have come already. */
@@ -92,10 +92,12 @@ export class Traffic implements FindingSink {
   /** The input has paused. A source's first record goes on; a leap still waits, as it may be the end of an outage. */
   release(): void {
     this.drain(({ source }) => !has(source.clock.now));
+    this.sink.release?.();
   }
 
   end(): void {
     this.drain(() => true);
+    this.sink.release?.();
   }
 
   private inOrder(handOn: () => void): void {

@@ -82,8 +82,12 @@ test.each([
   expect(cli(['decode', path, ...words.split(' ')]).stdout.match(pattern)).toHaveLength(2);
 });
 
+test('from a pipe, a row waits for its warning', () => {
+  expect(cli(['decode', '--format', 'csv'], { input }).stdout.match(/,warning\r/g)).toHaveLength(2);
+});
+
 test('from a pipe, a warning that comes too late for its row is counted and placed', () => {
-  const { stderr } = cli(['decode', '--format', 'csv'], { input });
+  const { stderr } = cli(['decode', '--fields', 'status'], { input: withPause(steady(23, 60_000, 1 / 128)) });
   expect(stderr).toMatch(
     /position-jump is missing from 1 record, .* the first is at offset 487\n.*0 errors, 2 warnings/,
   );
