@@ -1,4 +1,4 @@
-/** A synthetic en-route station over a quarter of an hour: healthy, or with four faults whose times and places are known. */
+/** A synthetic en-route station over a quarter of an hour: healthy, or with four faults whose times and itemStarts are known. */
 
 import { type Encodable, encode } from '../src/index.js';
 import type { Report } from './traffic.js';
@@ -10,7 +10,7 @@ const CENTRE = { lat: 56, lon: 11 };
 const RANGE_NM = 90;
 const NM_PER_SECOND = 450 / 3600;
 
-/** Times are seconds from the start, and places nautical miles east and north of the station. */
+/** Times are seconds from the start, and itemStarts nautical miles east and north of the station. */
 export const FAULTS = {
   outage: { from: 180, to: 240 },
   noGo: { from: 720, to: 800 },

@@ -1,11 +1,11 @@
 /** The README's picture: a frame of the browser on a sample, as SVG. */
 
-import { FrameDrawer } from '../src/cli/browse/drawing/frame.js';
-import type { Piece, ScreenLine } from '../src/cli/browse/drawing/line.js';
-import { ListingWriter } from '../src/cli/browse/listing-writer.js';
-import { Loading } from '../src/cli/browse/loading.js';
-import { Browser } from '../src/cli/browse/state/browser.js';
-import { press } from '../src/cli/browse/state/keys.js';
+import { FrameDrawer } from '../src/browse/drawing/frame.js';
+import type { Piece, ScreenLine } from '../src/browse/drawing/line.js';
+import { ListingWriter } from '../src/browse/listing-writer.js';
+import { Loading } from '../src/browse/loading.js';
+import { Browser } from '../src/browse/state/browser.js';
+import { press } from '../src/browse/state/keys.js';
 import { DEFAULT_REF } from '../src/codec/editions.js';
 import type { Palette } from '../src/render/text.js';
 

@@ -3,7 +3,20 @@ import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
 /** In the order that data flows. */
-const STAGES = ['codec', 'capture', 'framing', 'records', 'traffic', 'select', 'measure', 'render', 'pipeline', 'cli'];
+const STAGES = [
+  'base',
+  'codec',
+  'capture',
+  'framing',
+  'records',
+  'traffic',
+  'select',
+  'measure',
+  'render',
+  'pipeline',
+  'browse',
+  'cli',
+];
 
 const sources = readdirSync('src', { recursive: true })
   .filter((path) => path.endsWith('.ts'))
@@ -15,10 +28,10 @@ test('src has a folder for each stage, and the library', () => {
   expect(readdirSync('src').sort()).toEqual([...STAGES, 'library', 'index.ts'].sort());
 });
 
-test('a stage imports only from those before it, and codec and capture from none', () => {
+test('a stage imports only from those before it, and capture only from base', () => {
   const allowed = (stage) => {
-    if (stage === 'index.ts' || stage === 'library') return [...STAGES.slice(0, -1), 'library'];
-    return stage === 'capture' ? [stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
+    if (stage === 'index.ts' || stage === 'library') return [...STAGES.slice(0, -2), 'library'];
+    return stage === 'capture' ? ['base', stage] : STAGES.slice(0, STAGES.indexOf(stage) + 1);
   };
   const wrong = sources.flatMap((source) =>
     importsOf(source)
@@ -31,10 +44,27 @@ test('a stage imports only from those before it, and codec and capture from none
 
 test.each([
   ['workers', /node:worker_threads/, /^pipeline.threads/],
-  ['code generation', /new Function|\beval\(/, /^codec.code\.ts/],
-  ["Node's API", /'node:|\bBuffer\b|\bprocess\./, /^(?!codec)/],
+  ['code generation', /new Function|\beval\(/, /^base.code\.ts/],
+  ["Node's API", /'node:|\bBuffer\b|\bprocess\./, /^(?!base|codec)/],
 ])('the use of %s stays in its place', (_name, use, place) => {
   const users = sources.filter(({ text }) => use.test(text)).map(({ path }) => path);
   expect(users.length).toBeGreaterThan(0);
   expect(users.filter((path) => !place.test(path))).toEqual([]);
+});
+
+test('no two files of the pipeline import each other, directly or through others', () => {
+  const imports = new Map(
+    sources
+      .filter(({ path }) => stageOf(path) === 'pipeline')
+      .map((source) => [
+        source.path,
+        importsOf(source).map((to) => join(dirname(source.path), to.replace(/js$/, 'ts'))),
+      ]),
+  );
+  // Files that import nothing that is left are taken away, until only circles remain.
+  for (let size = -1; size !== imports.size; ) {
+    size = imports.size;
+    for (const [path, targets] of imports) if (!targets.some((to) => imports.has(to))) imports.delete(path);
+  }
+  expect([...imports.keys()]).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { CATEGORY, layoutOf } from '../codec/editions.js';
 import { type Inputs, namesFiles } from '../pipeline/inputs.js';
-import { canReadTwice, type RunOptions } from '../pipeline/run.js';
+import { canReadTwice } from '../pipeline/run.js';
+import type { RunOptions } from '../pipeline/run-options.js';
 import { ALL_FIELDS, type Columns, columnsOf, fieldsUnder, isWildcard, serviceColumns } from '../select/columns.js';
 import { FieldSurvey } from '../select/field-survey.js';
 import type { LateProblems } from '../select/late-problems.js';

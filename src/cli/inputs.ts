@@ -7,7 +7,7 @@ import { isLive } from '../capture/io/urls.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { DEFAULT_REF } from '../codec/editions.js';
 import { type Inputs, openDirectories } from '../pipeline/inputs.js';
-import type { RunOptions } from '../pipeline/run.js';
+import type { RunOptions } from '../pipeline/run-options.js';
 import { inputWord, type ReadingWords } from '../render/problem-report.js';
 import { Failure } from './failure.js';
 

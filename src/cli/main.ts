@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, OutputError } from '../capture/errors.js';
 import { STANDARD_INPUT } from '../capture/io/files.js';
+import { EXIT } from '../pipeline/exit.js';
 import { Output } from '../pipeline/output.js';
 import { printable, shellWord } from '../render/text.js';
 import { assessCommand } from './commands/assess.js';
@@ -17,7 +18,7 @@ import { extractCommand } from './commands/extract.js';
 import { replayCommand } from './commands/replay.js';
 import { reportCommand } from './commands/report.js';
 import { statsCommand } from './commands/stats.js';
-import { EXIT, Failure } from './failure.js';
+import { Failure } from './failure.js';
 import { examples } from './options/examples.js';
 import { complain, finishStandardError, say, writeToStandardError } from './terminal/terminal.js';
 

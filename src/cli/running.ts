@@ -3,11 +3,12 @@
 import { isatty } from 'node:tty';
 import { STANDARD_INPUT, STDERR, STDIN, STDOUT } from '../capture/io/files.js';
 import type { Consumer } from '../pipeline/consumer.js';
+import { EXIT, STOP_SIGNALS } from '../pipeline/exit.js';
 import type { Inputs } from '../pipeline/inputs.js';
-import { firstReading, type Messenger, Run, type RunOptions } from '../pipeline/run.js';
-import { selectionNotes } from '../render/selection-text.js';
-import { incompleteText, inputNotes, NOT_ALL_READ, summaryLine } from '../render/summary.js';
-import { EXIT, STOP_SIGNALS } from './failure.js';
+import { firstReading, Run } from '../pipeline/run.js';
+import type { Messenger, RunOptions } from '../pipeline/run-options.js';
+import { notesOn, summaryOf } from '../pipeline/run-report.js';
+import { incompleteText, NOT_ALL_READ } from '../render/summary.js';
 import { Progress } from './terminal/progress.js';
 import { complain, say } from './terminal/terminal.js';
 
@@ -74,17 +75,4 @@ export function finish(run: Run, status: number = EXIT.done, totalsText?: string
 /** For a run that prints no summary, whose silence would pass for an answer about all of the input. */
 export function warnIfIncomplete({ incomplete }: Run, lead = ''): void {
   if (incomplete) complain(`${lead}${NOT_ALL_READ}: ${incompleteText(incomplete)}`);
-}
-
-/** What the user must know of a finished run, beside its results. */
-export function notesOn({ selection, summaries, namesFiles, hasData }: Run, lead = ''): string[] {
-  const ofInputs = summaries.flatMap((input) => {
-    const firstProblem = selection.firstProblems.get(namesFiles ? input.name : undefined);
-    return inputNotes(input, selection, firstProblem).map((note) => `${input.name}: ${note}`);
-  });
-  return [...ofInputs, ...(hasData ? selectionNotes(selection) : []).map((note) => lead + note)];
-}
-
-export function summaryOf({ selection, summaries, incomplete }: Run, totalsText: string | undefined): string {
-  return summaryLine(selection, summaries, totalsText, incomplete);
 }

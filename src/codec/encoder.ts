@@ -1,9 +1,9 @@
 /** Items to bytes, from the same definitions that decode them. */
 
+import { remembered } from '../base/remembered.js';
+import { allocate } from '../base/slab.js';
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import { CATEGORY, type RecordLayout } from './editions.js';
-import { remembered } from './remembered.js';
-import { allocate } from './slab.js';
 import {
   BLOCK_HEADER_BYTES,
   bitsOf,

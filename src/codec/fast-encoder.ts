@@ -1,10 +1,11 @@
 /** Items to bytes, compiled from the definitions. It gives up on anything unusual, which encoder.ts then writes or words. */
 
-import { Code, functionsOfItems, hexLiteral, plus } from './code.js';
+import { Code } from '../base/code.js';
+import { allocate } from '../base/slab.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from './definitions/nodes.js';
 import { type Layout, perLayout } from './editions.js';
 import { isObject } from './encoder.js';
-import { allocate } from './slab.js';
+import { functionsOfItems, hexLiteral, plus } from './expressions.js';
 import { bytesOf, presenceBit, withFirstBits } from './structure.js';
 import { CALLSIGN_ALPHABET, fromHex, storableSteps } from './values.js';
 

@@ -5,13 +5,14 @@
  * which an item or a subfield starts. What the record does not have is NaN, and so is all inside a repetitive item.
  */
 
-import { Code, eachSubfield, hexLiteral, readPresenceBits, valueExpression } from './code.js';
+import { Code } from '../base/code.js';
 import type { Compound, Extended, Field, Item, Member } from './definitions/nodes.js';
 import { type Layout, perLayout } from './editions.js';
-import { type Places, type Scanned, UNREAD } from './scan/places.js';
+import { eachSubfield, hexLiteral, readPresenceBits, valueExpression } from './expressions.js';
+import { type ItemStarts, type Scanned, UNREAD } from './scan/item-starts.js';
 import { bytesOf, childrenOf, endsInFx, presenceBit, withFirstBits } from './structure.js';
 
-type Read = (bytes: Uint8Array, start: number, places: Places) => void;
+type Read = (bytes: Uint8Array, start: number, itemStarts: ItemStarts) => void;
 
 /** More than twice the paths of all editions. */
 const MAX_PATHS = 2048;
@@ -39,7 +40,7 @@ class Pass {
       this.reader = this.readerOf(record.layout);
     }
     this.record = record;
-    this.reader(record.bytes, record.start, record.places);
+    this.reader(record.bytes, record.start, record.itemStarts);
   }
 
   private createReaders(): (layout: Layout) => Read {
@@ -91,7 +92,7 @@ function compile({ record }: Layout, paths: readonly string[], values: Float64Ar
   record.subfields.forEach((item, index) => {
     if (!item || !compiler.wantsBelow(item.name)) return;
     const [octet, mask] = presenceBit(record, index);
-    code.block(`if (present${octet} & ${hexLiteral(mask)} && (at = places[${index}]) !== ${UNREAD})`, () => {
+    code.block(`if (present${octet} & ${hexLiteral(mask)} && (at = itemStarts[${index}]) !== ${UNREAD})`, () => {
       if (item.kind !== 'explicit') compiler.item(item, item.name);
       else {
         compiler.store(`@${item.name}`, 'at < 0 ? ~at : at');
@@ -100,7 +101,7 @@ function compile({ record }: Layout, paths: readonly string[], values: Float64Ar
       }
     });
   });
-  return code.compile('readFields', 'bytes, start, places');
+  return code.compile('readFields', 'bytes, start, itemStarts');
 }
 
 /** `at` is the start of the node at hand, and is left after it only where a later subfield is wanted. */

@@ -2,7 +2,7 @@
 
 import { type Edition, type Layout, layoutOf, type RefEdition } from './editions.js';
 import { BROKEN, ILLEGAL_CODE, INCOMPLETE, INVALID, NOT_SOUND, SPARE_BITS, scannedLength } from './scan/flags.js';
-import { createPlaces } from './scan/places.js';
+import { createItemStarts } from './scan/item-starts.js';
 import { scannerOf } from './scan/scanner.js';
 import { BLOCK_HEADER_BYTES } from './structure.js';
 
@@ -17,7 +17,7 @@ export const BLEMISH = 1;
 /** From this on, the structure or the mandatory items are wrong. */
 export const UNSOUND = 4;
 
-const scratch = createPlaces();
+const scratch = createItemStarts();
 
 export function distinctLayouts(ref: RefEdition): Layout[] {
   return DISTINCT_EDITIONS.map((edition) => layoutOf(edition, ref));

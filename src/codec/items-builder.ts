@@ -1,10 +1,11 @@
 /** Builds the `items` of a whole record, with one function for each item, compiled from the definitions. */
 
-import { Code, eachSubfield, functionsOfItems, plus, valueExpression } from './code.js';
+import { Code } from '../base/code.js';
 import type { Extended, Field, Item, Member } from './definitions/nodes.js';
 import { perLayout } from './editions.js';
+import { eachSubfield, functionsOfItems, plus, valueExpression } from './expressions.js';
 import type { Value, Values } from './reader.js';
-import type { Places, Scanned } from './scan/places.js';
+import type { ItemStarts, Scanned } from './scan/item-starts.js';
 import { bytesOf, endsInFx, withFirstBits } from './structure.js';
 import { callsignText, octalText, round10, toHex } from './values.js';
 
@@ -16,18 +17,18 @@ const buildersOf = perLayout(({ record }) => {
   const opaque = code.constant('opaqueValue', opaqueValue);
   code.line('const items = {};');
   eachSubfield(code, record, (item, index) => {
-    const built = `${builderOf(index)}(bytes, places[${index}])`;
+    const built = `${builderOf(index)}(bytes, itemStarts[${index}])`;
     code.line(
-      `items.${item.name} = ${item.kind === 'explicit' ? `places[${index}] < 0 ? ${opaque}(bytes, ~places[${index}]) : ` : ''}${built};`,
+      `items.${item.name} = ${item.kind === 'explicit' ? `itemStarts[${index}] < 0 ? ${opaque}(bytes, ~itemStarts[${index}]) : ` : ''}${built};`,
     );
   });
   return code
     .line('return items;')
-    .compile<(bytes: Uint8Array, at: number, places: Places) => Values>('buildItems', 'bytes, at, places');
+    .compile<(bytes: Uint8Array, at: number, itemStarts: ItemStarts) => Values>('buildItems', 'bytes, at, itemStarts');
 });
 
-export function buildItems({ layout, bytes, start, places }: Scanned): Values {
-  return buildersOf(layout)(bytes, start, places);
+export function buildItems({ layout, bytes, start, itemStarts }: Scanned): Values {
+  return buildersOf(layout)(bytes, start, itemStarts);
 }
 
 function opaqueValue(bytes: Uint8Array, at: number): string {

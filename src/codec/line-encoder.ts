@@ -1,5 +1,6 @@
 /** Our JSON lines to data blocks. */
 
+import { listed } from '../base/wording.js';
 import {
   CATEGORY,
   EDITIONS,
@@ -24,7 +25,6 @@ import { LINE_KEYS } from './line-keys.js';
 import { BREAKING_CODES, CONTAINER_CODES } from './problems.js';
 import { SERVICE_LAYOUTS } from './services.js';
 import { fromHex } from './values.js';
-import { listed } from './wording.js';
 
 const KNOWN_KEYS = new Set<string>(LINE_KEYS);
 

@@ -1,5 +1,5 @@
-import { remembered } from './remembered.js';
-import type { Scanned } from './scan/places.js';
+import { remembered } from '../base/remembered.js';
+import type { Scanned } from './scan/item-starts.js';
 import { type Slot, type SlotVisitor, visitItem } from './slots.js';
 import { announces, itemIndexes, itemOf } from './structure.js';
 

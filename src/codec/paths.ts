@@ -1,6 +1,6 @@
 import { joinPath } from './structure.js';
 
-/** A place in a record, such as `I090.NACP`. Each is made once, which spares the reader most of its string work. */
+/** The path to a part of a record, such as `I090.NACP`. Each is made once, which spares the reader most of its string work. */
 export class Path {
   static readonly RECORD = new Path('');
 

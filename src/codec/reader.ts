@@ -1,4 +1,6 @@
 /** The careful path: walks the definitions, knows each field's bits, and says what is wrong. */
+
+import { plural } from '../base/wording.js';
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive, Spare } from './definitions/nodes.js';
 import type { RecordLayout } from './editions.js';
 import { Path } from './paths.js';
@@ -18,7 +20,6 @@ import {
   toHex,
   withUnit,
 } from './values.js';
-import { plural } from './wording.js';
 
 export type Value = number | string | Value[] | Values;
 export interface Values {

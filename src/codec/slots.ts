@@ -1,10 +1,10 @@
 /** The parts of a whole record, without reading it: what each part is, is made once for a layout. */
 
+import { remembered } from '../base/remembered.js';
 import type { Compound, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import { perLayout } from './editions.js';
 import type { Part } from './reader.js';
-import { remembered } from './remembered.js';
-import { isOpaque, type Scanned, startOfItem } from './scan/places.js';
+import { isOpaque, type Scanned, startOfItem } from './scan/item-starts.js';
 import { announcedNames, bytesOf, endsInFx, itemOf, joinPath, presenceBit, skipFspec } from './structure.js';
 import { fieldValue, readBits, toHex } from './values.js';
 
@@ -61,12 +61,12 @@ export function visitRecord(record: Scanned, visitor: SlotVisitor): void {
 }
 
 /** The record must have the item at this index of the UAP. */
-export function visitItem({ layout, bytes, places }: Scanned, index: number, visitor: SlotVisitor): void {
+export function visitItem({ layout, bytes, itemStarts }: Scanned, index: number, visitor: SlotVisitor): void {
   const { items, opaqueItems } = walksOf(layout);
   const item = layout.record.subfields[index] as Item;
-  const walks = isOpaque(places[index]) ? opaqueItems : items;
+  const walks = isOpaque(itemStarts[index]) ? opaqueItems : items;
   walks[index] ??= walks === items ? walkOf(item, item.name) : explicit(undefined, item.name);
-  walks[index](bytes, startOfItem(places, index), visitor);
+  walks[index](bytes, startOfItem(itemStarts, index), visitor);
 }
 
 const walksOf = perLayout(({ record }) => ({

@@ -1,5 +1,6 @@
 /** Sizes, positions and paths that follow from the definitions. */
 
+import { remembered } from '../base/remembered.js';
 import type { Compound, Field, Item, Member } from './definitions/nodes.js';
 import {
   CATEGORY,
@@ -12,7 +13,6 @@ import {
   type RecordLayout,
   type RefEdition,
 } from './editions.js';
-import { remembered } from './remembered.js';
 
 export const BLOCK_HEADER_BYTES = 3;
 export const MAX_BLOCK_BYTES = 0xffff;
@@ -203,4 +203,8 @@ export function layoutWith(path: string, edition?: Edition, ref?: RefEdition): L
   return (edition ? [edition] : EDITIONS.toReversed())
     .map((candidate) => layoutOf(candidate, ref))
     .find((layout) => pathsOf(layout).has(path));
+}
+
+export function categoryName(category: number): string {
+  return `CAT${String(category).padStart(3, '0')}`;
 }

@@ -1,6 +1,7 @@
 /** Between a field's bits and its JSON value. */
+
+import { remembered } from '../base/remembered.js';
 import type { Content, Field, Quantity } from './definitions/nodes.js';
-import { remembered } from './remembered.js';
 
 /** Reads up to 53 bits, counted from the top bit of `bytes[0]`. */
 export function readBits(bytes: Uint8Array, firstBit: number, count: number): number {

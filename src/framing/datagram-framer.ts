@@ -84,8 +84,8 @@ export class DatagramFramer {
     if (lengthRule !== RIGHT_LENGTH) this.unreported = lengthRule;
     if (before + after === 0) return;
     const message = `every datagram from ${origin.flow?.src} to ${origin.flow?.dst} ${describeWrapping(wrapping)}`;
-    const place = before > 0 ? { start, end: start + before } : { start: end - after, end };
-    this.sink.problem(span, { code: before > 0 ? 'wrapping' : 'vendor-trailer', ...place, message });
+    const range = before > 0 ? { start, end: start + before } : { start: end - after, end };
+    this.sink.problem(span, { code: before > 0 ? 'wrapping' : 'vendor-trailer', ...range, message });
     this.tally.note(`${message}; that was taken for a wrapping`);
   }
 

@@ -1,3 +1,4 @@
+import { plural } from '../base/wording.js';
 import { hostText } from '../capture/addresses.js';
 import { type Flow, NO_PORT } from '../capture/flows.js';
 import { LIMITS } from '../capture/limits.js';
@@ -10,7 +11,6 @@ import {
   subspan,
 } from '../capture/payload.js';
 import type { Amount, CaptureTally, SkipReason } from '../capture/tally.js';
-import { plural } from '../codec/wording.js';
 import type { BlockSink } from './block.js';
 import { DatagramFramer } from './datagram-framer.js';
 import type { Recogniser } from './recogniser.js';

@@ -5,7 +5,7 @@ import { CATEGORY, type Layout } from '../codec/editions.js';
 import { distinctLayouts } from '../codec/fit.js';
 import { readRecord } from '../codec/reader.js';
 import { INCOMPLETE, INVALID, NOT_SOUND, scannedLength } from '../codec/scan/flags.js';
-import { createPlaces } from '../codec/scan/places.js';
+import { createItemStarts } from '../codec/scan/item-starts.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { SERVICE_LAYOUTS } from '../codec/services.js';
 import { BLOCK_HEADER_BYTES, MAX_BLOCK_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
@@ -23,7 +23,7 @@ export interface MeasuredBlock {
 /** Every item at its longest makes a record of less than this. */
 const LONGEST_RECORD = 4096;
 
-const scratch = createPlaces();
+const scratch = createItemStarts();
 
 /** Only CAT021 and the station's own reports can be measured. A block of any other category has no records here. */
 export function measureBlock(bytes: Uint8Array, start: number, limit: number): MeasuredBlock {

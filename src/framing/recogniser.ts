@@ -4,7 +4,7 @@ import { fieldReader } from '../codec/field-reader.js';
 import { distinctLayouts, endOfRecords } from '../codec/fit.js';
 import { BlockScan } from '../codec/scan/block-scan.js';
 import { INCOMPLETE, NOT_CLEAN, NOT_SOUND, scannedLength } from '../codec/scan/flags.js';
-import { createPlaces } from '../codec/scan/places.js';
+import { createItemStarts } from '../codec/scan/item-starts.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
 
@@ -29,7 +29,7 @@ export class Recogniser {
   private readonly categories = new Uint8Array(0x100);
   private readonly glimpsed = new Set<number>();
   private searchedBytes = 0;
-  private readonly places = createPlaces();
+  private readonly itemStarts = createItemStarts();
   private readonly scan = new BlockScan();
   /** For each source, the index of the layout that last found one of its blocks clean. */
   private readonly likeliestLayouts = new Uint8Array(0x10000);
@@ -80,7 +80,9 @@ export class Recogniser {
   mayBeSound(bytes: Uint8Array, start: number, limit: number): boolean {
     return this.layouts.some((layout) => {
       const next = endOfRecords(layout, bytes, start + BLOCK_HEADER_BYTES, limit, NOT_SOUND);
-      return limit - next < SMALLEST_CAT021_BLOCK || !(scannerOf(layout)(bytes, next, limit, this.places) & INCOMPLETE);
+      return (
+        limit - next < SMALLEST_CAT021_BLOCK || !(scannerOf(layout)(bytes, next, limit, this.itemStarts) & INCOMPLETE)
+      );
     });
   }
 
@@ -115,7 +117,7 @@ export class Recogniser {
     const runs = this.layouts.map((layout) => {
       const ends: number[] = [];
       for (let index = start; index < limit; index = ends[ends.length - 1]) {
-        const scan = scannerOf(layout)(bytes, index, limit, this.places);
+        const scan = scannerOf(layout)(bytes, index, limit, this.itemStarts);
         if (scan & NOT_SOUND) break;
         ends.push(index + scannedLength(scan));
       }
@@ -129,7 +131,7 @@ export class Recogniser {
     if (start + BLOCK_HEADER_BYTES >= limit || !startsLikeCat021(bytes, start)) return false;
     if (this.isFromKnownSource(bytes, start, limit) || this.isClean(bytes, start, limit)) return true;
     const hasItsItems = (layout: Layout): boolean =>
-      !(scannerOf(layout)(bytes, start + BLOCK_HEADER_BYTES, limit, this.places) & INCOMPLETE);
+      !(scannerOf(layout)(bytes, start + BLOCK_HEADER_BYTES, limit, this.itemStarts) & INCOMPLETE);
     return blockLength(bytes, start) < USUAL_BLOCK_BYTES / 2 && this.layouts.some(hasItsItems);
   }
 
@@ -139,18 +141,18 @@ export class Recogniser {
    * 21, as a time of day does from 02:59:12 to 03:07:44.
    */
   mayHoldHeader(bytes: Uint8Array, start: number, end: number, index: number): boolean {
-    const { places } = this;
+    const { itemStarts } = this;
     return this.layouts.some((layout) => {
       let record = start + BLOCK_HEADER_BYTES;
       let next = record;
       while (next <= index) {
         record = next;
-        const scan = scannerOf(layout)(bytes, record, end, places);
+        const scan = scannerOf(layout)(bytes, record, end, itemStarts);
         if (scan & NOT_SOUND) return false;
         next += scannedLength(scan);
       }
       if (index < record) return false;
-      const { registers, expansion, special } = readFreeForm({ layout, bytes, start: record, places });
+      const { registers, expansion, special } = readFreeForm({ layout, bytes, start: record, itemStarts });
       const isInRegisters = index > registers && index <= registers + 8 * bytes[registers];
       return index + BLOCK_HEADER_BYTES === next || index > expansion || index > special || isInRegisters;
     });

@@ -1,6 +1,6 @@
+import { groupDigits, plural } from '../base/wording.js';
 import { detach, type Span, subspan } from '../capture/payload.js';
 import { type Amount, amountOf, type CaptureTally, type Skipped, type SkipReason } from '../capture/tally.js';
-import { groupDigits, plural } from '../codec/wording.js';
 import type { BlockSink } from './block.js';
 import type { Recogniser } from './recogniser.js';
 

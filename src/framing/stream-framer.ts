@@ -1,3 +1,4 @@
+import { plural } from '../base/wording.js';
 import {
   type CaptureProblem,
   createSpan,
@@ -11,7 +12,6 @@ import { CATEGORY } from '../codec/editions.js';
 import { encodeBlock } from '../codec/encoder.js';
 import type { BlockScan } from '../codec/scan/block-scan.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
-import { plural } from '../codec/wording.js';
 import { type Block, type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
 import { type Recogniser, startsLikeCat021 } from './recogniser.js';

@@ -1,12 +1,12 @@
 /** Turns what the block finder cut out into blocks and damage, and words what is wrong. */
 
+import { plural } from '../base/wording.js';
 import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
 import type { CaptureProblem, Span } from '../capture/payload.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { toHex } from '../codec/values.js';
-import { plural } from '../codec/wording.js';
 import { type BlockSink, createBlock } from './block.js';
 import type { Verdict } from './block-finder.js';
 import { SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
@@ -80,18 +80,18 @@ function brokenBlock({ start, end }: Span, { container, isLast, length }: Surrou
   const code = isLast ? 'block-truncated' : 'block-spliced';
   if (end - start < BLOCK_HEADER_BYTES)
     return { code, start, end, message: `${stop} after ${size} of a block header; expected 3` };
-  const place = { start: start + 1, end: start + BLOCK_HEADER_BYTES };
+  const range = { start: start + 1, end: start + BLOCK_HEADER_BYTES };
   if (length <= BLOCK_HEADER_BYTES) {
     return {
       code: 'block-length',
-      ...place,
+      ...range,
       message: `LEN is ${length}, too small for a header and a record; ${stop} after ${size}`,
     };
   }
-  if (start + length > end) return { code, ...place, message: `LEN is ${length}, but ${stop} after ${size}` };
+  if (start + length > end) return { code, ...range, message: `LEN is ${length}, but ${stop} after ${size}` };
   return {
     code: 'block-length',
-    ...place,
+    ...range,
     message: `LEN is ${length}, but the records do not end there; ${stop} after ${size}`,
   };
 }

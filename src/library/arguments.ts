@@ -1,7 +1,7 @@
 /** Checks what a program hands to the library, as no type checker may have done so. */
 
+import { didYouMean, nearest } from '../base/suggest.js';
 import { EDITIONS, REF_EDITIONS } from '../codec/editions.js';
-import { didYouMean, nearest } from '../codec/suggest.js';
 
 /** A Node Buffer is one too. */
 export type Bytes = Uint8Array | ArrayBuffer | ArrayBufferView;

@@ -1,4 +1,4 @@
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
 import type { Period } from '../select/time-window.js';
 import type { Observation } from '../traffic/observation.js';
 import { OUTAGE_SECONDS } from '../traffic/source-clock.js';

@@ -1,8 +1,8 @@
+import { plural } from '../base/wording.js';
 import { type Span, subspan } from '../capture/payload.js';
 import { PROBLEMS, type Problem, type ProblemCode, type Severity, severityOf } from '../codec/problems.js';
 import { NOTICE_FLAGS, SCANNED_NOTICES } from '../codec/scan/flags.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE } from '../codec/structure.js';
-import { plural } from '../codec/wording.js';
 import { type DamageFinding, type RecordFinding, readingOf } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
 import type { Flight } from '../traffic/flight.js';

@@ -1,5 +1,5 @@
+import { either, has } from '../base/numbers.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { either, has } from '../codec/numbers.js';
 import type { RecordFinding } from '../records/findings.js';
 import type { Flight } from '../traffic/flight.js';
 

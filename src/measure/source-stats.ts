@@ -1,5 +1,5 @@
+import { has } from '../base/numbers.js';
 import type { Layout } from '../codec/editions.js';
-import { has } from '../codec/numbers.js';
 import { presenceBit } from '../codec/structure.js';
 import type { EditionChoice, RecordFinding } from '../records/findings.js';
 import { captureDelayOf, latencyOf } from '../records/time-of-day.js';

@@ -1,6 +1,6 @@
 /** What one station says of itself over time. */
 
-import { either, has } from '../codec/numbers.js';
+import { either, has } from '../base/numbers.js';
 import type { Values } from '../codec/reader.js';
 import { VERSION_CATEGORY } from '../codec/services.js';
 import type { ServiceFinding } from '../records/services.js';

@@ -1,6 +1,6 @@
+import { has } from '../base/numbers.js';
 import { isAdvisoryActive } from '../codec/advisory.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { has } from '../codec/numbers.js';
 import type { RecordFinding } from '../records/findings.js';
 import { EMERGENCY, SIMULATED, TEST } from '../records/marks.js';
 import { viewOf } from '../records/view.js';

@@ -1,4 +1,4 @@
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
 import type { Severity } from '../codec/problems.js';
 
 const MAX_BINS = 300;

@@ -1,7 +1,7 @@
+import { plural } from '../base/wording.js';
 import type { CaptureProblem } from '../capture/payload.js';
 import type { CaptureTally } from '../capture/tally.js';
 import { DEFAULT_REF, layoutOf } from '../codec/editions.js';
-import { plural } from '../codec/wording.js';
 import { Framing, type FramingOptions, type InputReader } from '../framing/framing.js';
 import { EditionChooser } from '../records/editions/chooser.js';
 import type { FindingSink } from '../records/findings.js';

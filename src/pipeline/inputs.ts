@@ -2,11 +2,11 @@
 
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { has } from '../base/numbers.js';
 import { InputError, reasonOf } from '../capture/errors.js';
 import { type ChunkSource, openSource } from '../capture/io/files.js';
 import { captureTime } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { has } from '../codec/numbers.js';
 import { isTrusted, type RecordFinding } from '../records/findings.js';
 import { reportTime, secondsBetween } from '../records/time-of-day.js';
 import { Analyser } from './analyser.js';

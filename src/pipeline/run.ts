@@ -1,61 +1,39 @@
 /** Reads inputs into a consumer, at the pace of its output. */
 
 import { basename, resolve } from 'node:path';
+import { has } from '../base/numbers.js';
 import { InputError } from '../capture/errors.js';
-import type { InputFormat } from '../capture/formats/detect.js';
 import { openSource, STANDARD_INPUT, sizeOf, sourceOf } from '../capture/io/files.js';
 import { isLive } from '../capture/io/urls.js';
-import type { Edition } from '../codec/editions.js';
-import { has } from '../codec/numbers.js';
 import type { FramingSummary } from '../framing/framing.js';
 import type { FindingSink, RecordFinding } from '../records/findings.js';
 import type { InputSummary } from '../records/input-summary.js';
 import { hasData } from '../render/summary.js';
 import { DoubtQueue } from '../select/doubt-queue.js';
-import { type Criteria, callsignTest, Filter } from '../select/filters.js';
+import { callsignTest, Filter } from '../select/filters.js';
 import type { Incomplete, StopCause } from '../select/incomplete.js';
 import { isInRanges } from '../select/places.js';
-import { Selection, type SelectionOptions } from '../select/selection.js';
+import { Selection } from '../select/selection.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
 import { Traffic } from '../traffic/traffic.js';
 import { Analyser, type AnalysisOptions } from './analyser.js';
 import type { Consumer, SinkConsumer } from './consumer.js';
 import { type Inputs, namesFiles } from './inputs.js';
+import type { LiveRun } from './live/live-run.js';
 import { readInput, type Step } from './read-input.js';
+import type { Messenger, RunOptions } from './run-options.js';
 import { Scout } from './scout.js';
-import { type ThreadOptions, Threads } from './threads/threads.js';
+import { Threads } from './threads/threads.js';
 
 /** What has been found is shown within this time, however slowly more comes. */
 const FLUSH_MS = 20;
 const QUEUED_OUTPUT_BYTES = 4 * 1024 * 1024;
 
-export interface RunOptions extends Criteria, SelectionOptions, ThreadOptions {
-  edition: Edition | 'auto';
-  inputFormat?: InputFormat | 'auto';
-  port?: number[];
-  host?: string[];
-  /** Text that takes the place of an input. */
-  hex?: string;
-  interface?: string;
-  duration?: number;
-  record?: string;
-  /** Findings and summaries name a file without its directories. */
-  hidesDirectories?: boolean;
-}
-
-/** How a run tells its user what is going on. */
-export interface Messenger {
-  say(line: string): void;
-  complain(line: string): void;
-  /** `totalBytes` is NaN if it is not known. */
-  progress(bytes: number, totalBytes: number, records: number): void;
-}
-
 function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-export class Run {
+export class Run implements LiveRun {
   readonly selection: Selection;
   readonly consumer: SinkConsumer;
   readonly inputs: readonly string[];

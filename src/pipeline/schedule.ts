@@ -1,7 +1,7 @@
+import { either, has } from '../base/numbers.js';
 import { captureTime } from '../capture/payload.js';
-import { either, has } from '../codec/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
-import type { Excerpt } from '../render/files/excerpts.js';
+import type { Excerpt } from '../select/excerpts.js';
 
 /** A step back of more than this, or in report times a step either way, is a break in the recording. */
 const BREAK_SECONDS = 60;

@@ -4,12 +4,21 @@ import { FLIGHT_SILENCE_SECONDS } from '../traffic/flight.js';
 import type { Observation } from '../traffic/observation.js';
 import { OUTAGE_SECONDS } from '../traffic/source-clock.js';
 import type { Consumer } from './consumer.js';
-import type { Messenger, Run } from './run.js';
+import type { Messenger } from './run-options.js';
 
 /** More than a run reads in one step. */
 const LEAD_BYTES = 1024 * 1024;
 /** A busy feed always has some position in doubt. One that is still in doubt after this long is not waited for. */
 const PATIENCE_SECONDS = 2 * FLIGHT_SILENCE_SECONDS;
+
+/** The scout's own reading of the files. */
+interface Reading {
+  readonly stopSignal: AbortSignal;
+  /** A later record may yet give a problem to a record that has been read. */
+  readonly doubtsRecords: boolean;
+  read(): Promise<void>;
+  stop(): void;
+}
 
 /**
  * Reads the same files ahead of a run, to settle positions that stay in doubt for longer than the run can keep records
@@ -17,7 +26,7 @@ const PATIENCE_SECONDS = 2 * FLIGHT_SILENCE_SECONDS;
  */
 export class Scout {
   readonly found = new LateProblems();
-  private readonly run: Run;
+  private readonly run: Reading;
   private reading: Promise<void> | undefined;
   /** The records in so many bytes of the inputs can get no further problem. */
   private settledBytes = 0;
@@ -30,7 +39,7 @@ export class Scout {
   private onPause = (): void => {};
   private resume = (): void => {};
 
-  constructor(createRun: (consumer: Consumer, progress: Messenger['progress']) => Run) {
+  constructor(createRun: (consumer: Consumer, progress: Messenger['progress']) => Reading) {
     const consumer: Consumer = {
       takes: 'traffic',
       sink: {

@@ -7,7 +7,7 @@ import { bytesAt } from '../codec/locate.js';
 import { LazyProblem, movedProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
-import { MOST_ITEMS, movedPlaces, type Scanned, startOfItem } from '../codec/scan/places.js';
+import { MOST_ITEMS, movedItemStarts, type Scanned, startOfItem } from '../codec/scan/item-starts.js';
 import { flagsOfItem } from '../codec/scan/scanner.js';
 import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
@@ -25,7 +25,7 @@ export interface EditionChoice {
   evidence(): string;
 }
 
-/** `places` is reused for the next record, so a sink that keeps a record copies it. */
+/** `itemStarts` is reused for the next record, so a sink that keeps a record copies it. */
 export interface RecordFinding extends Scanned {
   /** Set if there are several inputs. */
   file: string | undefined;
@@ -109,8 +109,8 @@ export function visitSlots(record: RecordFinding, visitor: SlotVisitor): void {
 }
 
 /** The careful reading of one item of a whole record. */
-export function readingOfItem({ layout, bytes, places, end }: RecordFinding, index: number): Reading {
-  return readItem(layout, layout.record.subfields[index] as Item, bytes, startOfItem(places, index), end);
+export function readingOfItem({ layout, bytes, itemStarts, end }: RecordFinding, index: number): Reading {
+  return readItem(layout, layout.record.subfields[index] as Item, bytes, startOfItem(itemStarts, index), end);
 }
 
 /** The problems of those items of a whole record that raised one of these flags. No other item is read. */
@@ -139,7 +139,7 @@ export function noticesOf(record: RecordFinding): Problem[] {
 
 /**
  * A problem at the bytes of the field or item at `path` of a whole record; at all the record if it has no such thing.
- * It must be shown while the record's `places` hold, or be that of a copy.
+ * It must be shown while the record's `itemStarts` hold, or be that of a copy.
  */
 export function located(record: RecordFinding, code: ProblemCode, path: string, message: () => string): Problem {
   return new LazyProblem(code, path, () => {
@@ -162,14 +162,14 @@ function leavesValuesSound({ code }: Problem): boolean {
 export function keep(record: RecordFinding): RecordFinding {
   const { block, start, end } = record;
   const span = detach(subspan(block, start, end));
-  const places = movedPlaces(record.places, start);
+  const itemStarts = movedItemStarts(record.itemStarts, start);
   return {
     ...record,
     block: { ...block, ...span, problem: undefined, isHeadless: true },
     bytes: span.bytes,
     start: 0,
     end: end - start,
-    places,
+    itemStarts,
     problems: record.problems.map((problem) => movedProblem(problem, -start)),
     reading: undefined,
   };

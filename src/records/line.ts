@@ -1,12 +1,12 @@
 /** Findings as the objects of JSON lines. This is the careful path; render/json writes the same text faster. */
 
+import { has } from '../base/numbers.js';
 import { offsetAt, type Span } from '../capture/payload.js';
 import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
 import type { VIEW_KEYS } from '../codec/line-keys.js';
-import { has } from '../codec/numbers.js';
 import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import type { Values } from '../codec/reader.js';
-import type { Scanned } from '../codec/scan/places.js';
+import type { Scanned } from '../codec/scan/item-starts.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type RecordFinding, readingOf, type Status } from './findings.js';

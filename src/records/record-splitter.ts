@@ -2,7 +2,7 @@
 
 import type { Scanner } from '../codec/scan/compiler.js';
 import { ANY_PROBLEM, BROKEN, INCOMPLETE, INVALID, SPARE_BITS, scannedLength } from '../codec/scan/flags.js';
-import { createPlaces } from '../codec/scan/places.js';
+import { createItemStarts } from '../codec/scan/item-starts.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfRecord } from '../codec/structure.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 
@@ -13,7 +13,7 @@ export interface Piece {
   isWhole: boolean;
 }
 
-const scratch = createPlaces();
+const scratch = createItemStarts();
 
 export function splitRecords(block: Block, scan: Scanner): Piece[] {
   return new Splitter(block, scan).pieces();

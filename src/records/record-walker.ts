@@ -1,3 +1,4 @@
+import { plural } from '../base/wording.js';
 import { blockLength } from '../capture/block-headers.js';
 import { type Span, subspan } from '../capture/payload.js';
 import { CATEGORY, type Layout } from '../codec/editions.js';
@@ -14,10 +15,9 @@ import {
   SPARE_BITS,
   scannedLength,
 } from '../codec/scan/flags.js';
-import { createPlaces, type Places } from '../codec/scan/places.js';
+import { createItemStarts, type ItemStarts } from '../codec/scan/item-starts.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, NO_SOURCE, sourceOfBlock, sourceOfRecord } from '../codec/structure.js';
-import { plural } from '../codec/wording.js';
 import { type Block, isCaptureCut } from '../framing/block.js';
 import type { Feed } from './editions/feed.js';
 import { type DamageFinding, type FindingSink, flaggedProblems, type RecordFinding, statusOf } from './findings.js';
@@ -40,7 +40,7 @@ export class RecordWalker {
   /** For a block that framing has not scanned, or has scanned in another edition. */
   private readonly ownScan = new BlockScan();
   /** For a record of a block that does not add up. */
-  private readonly places = createPlaces();
+  private readonly itemStarts = createItemStarts();
   private layout: Layout | undefined;
   /** For the damage that follows it. */
   private last: RecordFinding | undefined;
@@ -124,14 +124,14 @@ export class RecordWalker {
     }
   }
 
-  /** Its `places` have been used again since, so it is scanned anew. That is cheaper than reading every record's time. */
+  /** Its `itemStarts` have been used again since, so it is scanned anew. That is cheaper than reading every record's time. */
   private timeOfLastRecord(): number {
     const { last } = this;
     if (!last) return Number.NaN;
     if (this.lastTimeOfDay === undefined) {
-      const places = createPlaces();
-      scannerOf(last.layout)(last.bytes, last.start, last.end, places);
-      this.lastTimeOfDay = viewOf({ ...last, places }).timeOfDay;
+      const itemStarts = createItemStarts();
+      scannerOf(last.layout)(last.bytes, last.start, last.end, itemStarts);
+      this.lastTimeOfDay = viewOf({ ...last, itemStarts }).timeOfDay;
     }
     return this.lastTimeOfDay;
   }
@@ -160,12 +160,12 @@ export class RecordWalker {
   }
 
   private emitScanned(block: Block, feed: Feed, scan: BlockScan, mayTell: boolean): void {
-    const { places, results } = scan;
+    const { itemStarts, results } = scan;
     const problems = scan.flags & (ANY_PROBLEM | SPARE_BITS) ? this.editionProblems(block, feed, mayTell) : NO_PROBLEMS;
     let start = block.start + BLOCK_HEADER_BYTES;
     for (let record = 0; record < scan.count; record++) {
       const next = start + scannedLength(results[record]);
-      this.emit(block, feed, start, next, places[record], results[record], problems, undefined);
+      this.emit(block, feed, start, next, itemStarts[record], results[record], problems, undefined);
       start = next;
     }
   }
@@ -206,8 +206,8 @@ export class RecordWalker {
         feed,
         start,
         end,
-        this.places,
-        scannerOf(feed.layout)(block.bytes, start, end, this.places),
+        this.itemStarts,
+        scannerOf(feed.layout)(block.bytes, start, end, this.itemStarts),
         shared,
         undefined,
       );
@@ -281,14 +281,14 @@ export class RecordWalker {
     reading: Reading,
     all: readonly Problem[],
   ): void {
-    const { places } = this;
-    const scan = scannerOf(feed.layout)(block.bytes, start, end, places);
+    const { itemStarts } = this;
+    const scan = scannerOf(feed.layout)(block.bytes, start, end, itemStarts);
     const notices = SCANNED_NOTICES.reduce(
       (flags, notice, bit) => flags | (all.some(({ code }) => code === notice) ? 1 << bit : 0),
       0,
     );
     const problems = all.filter(({ code }) => severityOf(code) !== 'notice');
-    this.emit(block, feed, start, end, places, (scan & ~NOTICE_FLAGS) | notices, problems, reading);
+    this.emit(block, feed, start, end, itemStarts, (scan & ~NOTICE_FLAGS) | notices, problems, reading);
   }
 
   /** With a `reading`, `problems` are all that the record has. Without, they are those of its block. */
@@ -297,7 +297,7 @@ export class RecordWalker {
     feed: Feed,
     start: number,
     end: number,
-    places: Places,
+    itemStarts: ItemStarts,
     scan: number,
     problems: readonly Problem[],
     reading: Reading | undefined,
@@ -307,7 +307,7 @@ export class RecordWalker {
       layout: feed.layout,
       bytes,
       start,
-      places,
+      itemStarts,
       file: this.file,
       block,
       end,

@@ -1,8 +1,8 @@
 /** The encoding rules of editions 2.x that one record can show. */
 
+import { has } from '../base/numbers.js';
 import type { Layout } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { has } from '../codec/numbers.js';
 import type { ProblemCode } from '../codec/problems.js';
 import { located, type RecordFinding } from './findings.js';
 

@@ -1,7 +1,7 @@
 /** What a service record says of its station, in terms that are the same in CAT023 and CAT025. */
 
 import { meaningAt, STATUS_CATEGORY, SYSTEM_CATEGORY } from '../codec/services.js';
-import { categoryName } from '../codec/wording.js';
+import { categoryName } from '../codec/structure.js';
 import type { ServiceFinding } from './services.js';
 
 export interface StateReport {

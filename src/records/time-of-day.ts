@@ -1,6 +1,6 @@
+import { either, has } from '../base/numbers.js';
 import type { Origin } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { either, has } from '../codec/numbers.js';
 import type { RecordFinding } from './findings.js';
 import { viewOf } from './view.js';
 

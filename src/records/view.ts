@@ -1,7 +1,8 @@
 /** The everyday view of a record, which means the same in every edition. */
+
+import { either, has } from '../base/numbers.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { either, has } from '../codec/numbers.js';
-import type { Scanned } from '../codec/scan/places.js';
+import type { Scanned } from '../codec/scan/item-starts.js';
 
 const readFields = fieldReader({
   address: 'I080',

@@ -1,4 +1,4 @@
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
 import { callsignText } from '../codec/values.js';
 import type { Flight } from '../traffic/flight.js';
 import { type Identity, identityOf, type TargetId } from '../traffic/identity.js';

@@ -1,12 +1,22 @@
 /** Layouts and problem codes, for looking up. */
 
+import { plural } from '../base/wording.js';
 import type { Field, Item, Member, Quantity } from '../codec/definitions/nodes.js';
 import { EDITIONS, type Layout, layoutOf, type RecordLayout } from '../codec/editions.js';
 import { PROBLEMS, type ProblemCode } from '../codec/problems.js';
 import { SERVICE_LAYOUTS, type ServiceLayout } from '../codec/services.js';
-import { bitsOf, bytesOf, childrenOf, displayPath, endsInFx, isText, joinPath, pathsOf } from '../codec/structure.js';
+import {
+  bitsOf,
+  bytesOf,
+  categoryName,
+  childrenOf,
+  displayPath,
+  endsInFx,
+  isText,
+  joinPath,
+  pathsOf,
+} from '../codec/structure.js';
 import { describeRange, meaningsOf, withUnit } from '../codec/values.js';
-import { categoryName, plural } from '../codec/wording.js';
 import { type GridRow, grid } from './grid.js';
 import { type Terminal, wrap } from './text.js';
 

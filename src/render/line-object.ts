@@ -1,8 +1,8 @@
 /** Findings as the library gives them: the objects that parsing our JSON lines would make. */
 
+import { has } from '../base/numbers.js';
 import { offsetAt } from '../capture/payload.js';
 import { buildItems } from '../codec/items-builder.js';
-import { has } from '../codec/numbers.js';
 import { BROKEN } from '../codec/scan/flags.js';
 import { octalText, round10, toHex } from '../codec/values.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../records/findings.js';

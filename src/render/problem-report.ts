@@ -1,10 +1,10 @@
 /** What `check` prints. */
 
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
+import { groupDigits } from '../base/wording.js';
 import { ACROSS_RECORDS, PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
 import { addressText, toHex } from '../codec/values.js';
-import { groupDigits } from '../codec/wording.js';
 import type { Blame } from '../measure/blame.js';
 import type { Example } from '../measure/example.js';
 import type { ProblemGroup } from '../measure/problem-log.js';

@@ -1,9 +1,9 @@
 /** Says what the filters were, and what they left out. */
 
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
+import { groupDigits, listed, plural } from '../base/wording.js';
 import { sourceName } from '../codec/structure.js';
 import { octalText } from '../codec/values.js';
-import { groupDigits, listed, plural } from '../codec/wording.js';
 import { clockTime } from '../records/time-text.js';
 import type { Criteria, Moment } from '../select/filters.js';
 import type { Misses } from '../select/misses.js';

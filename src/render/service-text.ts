@@ -1,4 +1,5 @@
-import { categoryName, groupDigits } from '../codec/wording.js';
+import { groupDigits } from '../base/wording.js';
+import { categoryName } from '../codec/structure.js';
 import type { ServiceFinding } from '../records/services.js';
 import { countersOf, editionsOf, statesOf } from '../records/station-report.js';
 

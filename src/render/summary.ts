@@ -1,7 +1,8 @@
 /** The lines that tell what a run found. */
 
+import { groupDigits, listed, plural } from '../base/wording.js';
 import { CATEGORY } from '../codec/editions.js';
-import { categoryName, groupDigits, listed, plural } from '../codec/wording.js';
+import { categoryName } from '../codec/structure.js';
 import { describeSkipped } from '../framing/skipped-data.js';
 import type { InputSummary } from '../records/input-summary.js';
 import type { Incomplete, StopCause } from '../select/incomplete.js';

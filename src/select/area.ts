@@ -1,8 +1,8 @@
 /** An area of any shape, from GeoJSON. */
 
+import { groupDigits } from '../base/wording.js';
 import { InputError } from '../capture/errors.js';
 import { isObject } from '../codec/encoder.js';
-import { groupDigits } from '../codec/wording.js';
 
 /** Longitude and latitude. */
 export type Position = readonly [number, number];
@@ -14,7 +14,7 @@ const MAX_POSITIONS = 100_000;
 const BANDS = 128;
 /** GIS programs leave a pole by about this much when they reproject. */
 const ROUNDING_DEGREES = 1e-6;
-/** An edge that is longer than this joins two places near the antimeridian. */
+/** An edge that is longer than this joins two positions near the antimeridian. */
 const LONGEST_USUAL_EDGE = 270;
 
 type Edge = readonly [from: Position, to: Position, polygon: number];

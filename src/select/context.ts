@@ -1,4 +1,4 @@
-import { createPlaces, type Places } from '../codec/scan/places.js';
+import { createItemStarts, type ItemStarts } from '../codec/scan/item-starts.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
 import { Observation } from '../traffic/observation.js';
 
@@ -10,13 +10,13 @@ export class Context {
   /** How many more findings follow the last one that was selected. */
   due = 0;
   private readonly ring: (Unselected | undefined)[];
-  /** The places and the observation of a record are used again for the next, so each entry has its own. */
-  private readonly copies: { places: Places; seen: Observation }[];
+  /** The item starts and the observation of a record are used again for the next, so each entry has its own. */
+  private readonly copies: { itemStarts: ItemStarts; seen: Observation }[];
   private next = 0;
 
   constructor(readonly lines: number) {
     this.ring = new Array(lines).fill(undefined);
-    this.copies = this.ring.map(() => ({ places: createPlaces(), seen: new Observation() }));
+    this.copies = this.ring.map(() => ({ itemStarts: createItemStarts(), seen: new Observation() }));
   }
 
   /** Takes out the oldest, if there is no room for another. It must be dealt with before the next is kept. */
@@ -28,9 +28,9 @@ export class Context {
 
   keep(finding: Unselected): void {
     if ('record' in finding) {
-      const { places, seen } = this.copies[this.next];
-      places.set(finding.record.places);
-      finding.record.places = places;
+      const { itemStarts, seen } = this.copies[this.next];
+      itemStarts.set(finding.record.itemStarts);
+      finding.record.itemStarts = itemStarts;
       finding.seen = Object.assign(seen, finding.seen);
     }
     this.ring[this.next] = finding;

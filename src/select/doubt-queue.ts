@@ -41,7 +41,7 @@ export class DoubtQueue implements TrafficSink {
       this.sink.record(record, seen);
       return;
     }
-    record.places = record.places.slice();
+    record.itemStarts = record.itemStarts.slice();
     const waiting = { record, seen: seen.copy() };
     if (seen.isSettled) this.doubted.set(keyOf(record), waiting);
     this.queue.push(waiting);

@@ -1,6 +1,6 @@
+import { has } from '../base/numbers.js';
 import { CATEGORY, type Layout, perLayout } from '../codec/editions.js';
 import { columnReader, plainFieldAt } from '../codec/field-reader.js';
-import { has } from '../codec/numbers.js';
 import type { Problem } from '../codec/problems.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
 import { pathsOf } from '../codec/structure.js';

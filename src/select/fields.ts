@@ -1,12 +1,13 @@
 /** The fields that `--fields` and `--where` can name. */
 
+import { has } from '../base/numbers.js';
+import { didYouMean, nearest } from '../base/suggest.js';
 import type { Item } from '../codec/definitions/nodes.js';
 import { LINE_KEYS } from '../codec/line-keys.js';
-import { has } from '../codec/numbers.js';
 import type { Value, Values } from '../codec/reader.js';
 import { serviceFields, serviceFieldsNamed } from '../codec/services.js';
+import { similarPaths } from '../codec/similar-paths.js';
 import { allPaths, itemOf, NO_SOURCE, nodesByPath, pathsNamed, sourceName } from '../codec/structure.js';
-import { didYouMean, nearest, similarPaths } from '../codec/suggest.js';
 import type { RecordFinding } from '../records/findings.js';
 import { type OtherLine, recordLine } from '../records/line.js';
 import { markNames, marksOf } from '../records/marks.js';

@@ -1,9 +1,9 @@
 /** Selects records before any text is made. */
 
+import { either, has } from '../base/numbers.js';
 import { InputError } from '../capture/errors.js';
 import { captureTime, type Origin, type Span, subspan } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { either, has } from '../codec/numbers.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
 import { SCANNED_NOTICES } from '../codec/scan/flags.js';
 import { announces, itemIndexes, itemOf } from '../codec/structure.js';

@@ -1,7 +1,7 @@
 /** Matches whole texts: `*` is any characters, and `?` one. A backslash makes the next character stand for itself. */
 
-import { has } from '../codec/numbers.js';
-import { remembered } from '../codec/remembered.js';
+import { has } from '../base/numbers.js';
+import { remembered } from '../base/remembered.js';
 
 const [ANY_RUN, ANY_ONE] = [0, 1];
 

@@ -1,5 +1,5 @@
+import { Extent, either } from '../base/numbers.js';
 import { captureTime, offsetAt } from '../capture/payload.js';
-import { Extent, either } from '../codec/numbers.js';
 import { isTrusted, type RecordFinding } from '../records/findings.js';
 import { EMERGENCY, sentMarksOf } from '../records/marks.js';
 import { viewOf } from '../records/view.js';

@@ -1,7 +1,7 @@
+import { plural } from '../base/wording.js';
 import { CATEGORY, type Layout } from '../codec/editions.js';
 import { ACROSS_RECORDS, isNoNotice, type Problem, severityOf } from '../codec/problems.js';
 import { SERVICE_LAYOUTS } from '../codec/services.js';
-import { plural } from '../codec/wording.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
 import { type Place, placeOf } from '../records/line.js';

@@ -1,13 +1,13 @@
 /** The type of each field, and a reader of its values as JSON lines have them. It makes no line for a whole record. */
 
+import { has } from '../base/numbers.js';
+import { remembered } from '../base/remembered.js';
 import { captureTime, offsetAt } from '../capture/payload.js';
 import type { Field, Item } from '../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../codec/editions.js';
 import { columnReader, plainFieldAt } from '../codec/field-reader.js';
-import { has } from '../codec/numbers.js';
-import { remembered } from '../codec/remembered.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
-import type { Scanned } from '../codec/scan/places.js';
+import type { Scanned } from '../codec/scan/item-starts.js';
 import { hasParts, isText, itemIndexes, NO_SOURCE, pathsOf, sourceName } from '../codec/structure.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import { type RecordFinding, readingOf, readingOfItem } from '../records/findings.js';

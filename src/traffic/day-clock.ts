@@ -1,5 +1,5 @@
+import { has } from '../base/numbers.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { has } from '../codec/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
 
 const HOUR = 3600;

@@ -1,7 +1,7 @@
+import { either, has } from '../base/numbers.js';
 import { captureTime } from '../capture/payload.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { either, has } from '../codec/numbers.js';
 import type { RecordFinding } from '../records/findings.js';
 import { ON_GROUND } from '../records/marks.js';
 import { viewOf } from '../records/view.js';

@@ -1,4 +1,4 @@
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
 import { NO_SOURCE } from '../codec/structure.js';
 import { callsignText, ILLEGAL_CHARACTER } from '../codec/values.js';
 import type { RecordFinding } from '../records/findings.js';

@@ -1,5 +1,5 @@
+import { has } from '../base/numbers.js';
 import type { Layout } from '../codec/editions.js';
-import { has } from '../codec/numbers.js';
 import { addressText } from '../codec/values.js';
 import { SIMULATED, TEST } from '../records/marks.js';
 

@@ -1,5 +1,5 @@
+import { either } from '../base/numbers.js';
 import { wordsOf } from '../capture/payload.js';
-import { either } from '../codec/numbers.js';
 import type { RecordFinding } from '../records/findings.js';
 import type { Flight, Target } from './flight.js';
 import type { Observation } from './observation.js';

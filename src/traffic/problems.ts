@@ -1,6 +1,6 @@
 /** Words the problems that show only beside other records. Each is worded only if it is shown. */
 
-import { has } from '../codec/numbers.js';
+import { has } from '../base/numbers.js';
 import { LazyProblem, type Problem, type ProblemCode } from '../codec/problems.js';
 import { displayPath } from '../codec/structure.js';
 import { addressText } from '../codec/values.js';

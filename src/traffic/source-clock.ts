@@ -1,5 +1,5 @@
+import { either, has } from '../base/numbers.js';
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import { either, has } from '../codec/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
 import type { Observation } from './observation.js';
 
@@ -59,7 +59,7 @@ export class SourceClock {
   }
 
   /** Gives a time of day its day. */
-  place(times: Times): number {
+  withDay(times: Times): number {
     const { report, capture } = times;
     if (this.isSameDay(times)) return report + this.dayStart;
     const nearest = (expected: number): number =>
@@ -84,7 +84,7 @@ export class SourceClock {
       return isCaptured || Math.abs(step) <= LAST_LEAP_SECONDS ? 'believed' : 'unconfirmed';
     }
     const returns = (witness: Times): boolean => {
-      const later = this.place(witness);
+      const later = this.withDay(witness);
       return Math.abs(later - this.now) < Math.abs(later - time);
     };
     return isMajority(witnesses, returns) ? 'wrong' : 'believed';

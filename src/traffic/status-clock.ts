@@ -1,4 +1,4 @@
-import { either, has } from '../codec/numbers.js';
+import { either, has } from '../base/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
 import { timeOfDayOf } from '../records/time-text.js';
 import type { SharedTime, SourceClock } from './source-clock.js';
@@ -22,7 +22,7 @@ export class StatusClock {
   ) {}
 
   /** NaN if there is nothing to go by. */
-  place(timeOfDay: number, capture: number): number {
+  withDay(timeOfDay: number, capture: number): number {
     const { now } = this.clock;
     const isTrafficFlowing = now !== this.lastNow && has(now);
     const afterLast = this.last + either(capture - this.lastCapture, 0);

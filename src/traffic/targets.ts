@@ -1,6 +1,6 @@
+import { has } from '../base/numbers.js';
 import type { PacketTest } from '../capture/payload.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { has } from '../codec/numbers.js';
 import { keep, type RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
 import { FLIGHT_SILENCE_SECONDS, type Flight, Target } from './flight.js';

@@ -1,4 +1,4 @@
-import { either, has } from '../codec/numbers.js';
+import { either, has } from '../base/numbers.js';
 import type { Problem } from '../codec/problems.js';
 import type { RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';

@@ -3,8 +3,8 @@
  * of those. Checks, figures, tracks and filters all ask it.
  */
 
+import { either, has } from '../base/numbers.js';
 import { captureTime, type PacketTest } from '../capture/payload.js';
-import { either, has } from '../codec/numbers.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../records/findings.js';
 import { marksOf } from '../records/marks.js';
@@ -80,7 +80,7 @@ export class Traffic implements FindingSink {
   service(service: ServiceFinding): void {
     this.inOrder(() => {
       const { source, timeOfDay, block, problem } = service;
-      if (!problem) service.time = this.sourceOf(source).statusClock.place(timeOfDay, captureTime(block.origin));
+      if (!problem) service.time = this.sourceOf(source).statusClock.withDay(timeOfDay, captureTime(block.origin));
       this.sink.service?.(service);
     });
   }
@@ -109,7 +109,7 @@ export class Traffic implements FindingSink {
     if (has(times.report)) source.waiting.push(times);
     this.held.push({ record, source, times });
     this.drain((first) => times.capture - first.times.capture > MAX_HELD_SECONDS && source.waiting.length > 1);
-    if (this.held.length > 0) record.places = record.places.slice();
+    if (this.held.length > 0) record.itemStarts = record.itemStarts.slice();
   }
 
   private drain(hasWaitedEnough: (first: HeldRecord) => boolean): void {
@@ -121,7 +121,7 @@ export class Traffic implements FindingSink {
         continue;
       }
       const { record, source, times } = first;
-      const time = source.clock.place(times);
+      const time = source.clock.withDay(times);
       const mustWait = source.clock.needsWitnesses(times, time) && source.waiting.length <= WITNESSES;
       if (mustWait && held.length <= MAX_HELD && !hasWaitedEnough(first)) return;
       if (has(times.report)) source.waiting.shift();
@@ -145,15 +145,15 @@ export class Traffic implements FindingSink {
     record: RecordFinding,
     clock: SourceClock,
     times: Times,
-    placed: number,
+    time: number,
     witnesses: readonly Times[],
   ): void {
     const { seen } = this;
-    const belief = clock.judge(times, placed, witnesses);
+    const belief = clock.judge(times, time, witnesses);
     // If it is only the capture time that leaps, the report's own time is good.
     const isOnlyCapture = belief !== 'believed' && Math.abs(clock.near(times.report) - clock.now) <= OUTAGE_SECONDS;
     if (belief === 'believed') {
-      seen.time = placed;
+      seen.time = time;
       clock.advance(times, seen);
     } else if (isOnlyCapture) seen.time = clock.near(times.report);
     else {

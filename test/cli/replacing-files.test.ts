@@ -1,9 +1,9 @@
 import { chmodSync, existsSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { OutputFile } from '../../src/cli/output-file.js';
 import { destinationOf } from '../../src/pipeline/destination.js';
 import { Recording } from '../../src/pipeline/live/recording.js';
+import { OutputFile } from '../../src/pipeline/output-file.js';
 import { blocksOf } from '../support/analyse.js';
 import { CAT048, join } from '../support/bytes.js';
 import { cli, shell } from '../support/cli.js';

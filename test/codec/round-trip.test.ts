@@ -7,7 +7,7 @@ import { columnReader, plainFieldAt } from '../../src/codec/field-reader.js';
 import { severityOf } from '../../src/codec/problems.js';
 import { readRecord } from '../../src/codec/reader.js';
 import { ANY_PROBLEM, BROKEN, SCANNED_NOTICES, scannedLength } from '../../src/codec/scan/flags.js';
-import { createPlaces } from '../../src/codec/scan/places.js';
+import { createItemStarts } from '../../src/codec/scan/item-starts.js';
 import { createBulkScanner, scannerOf } from '../../src/codec/scan/scanner.js';
 import { descendantsOf } from '../../src/codec/structure.js';
 import { callsignText, octalText, round10 } from '../../src/codec/values.js';
@@ -51,7 +51,7 @@ test.each(LAYOUTS)(
   (edition, ref) => {
     const layout = layoutOf(edition, ref);
     const scanners = [scannerOf(layout), createBulkScanner(layout, 3)];
-    const places = createPlaces();
+    const itemStarts = createItemStarts();
     const paths = descendantsOf(layout.record).flatMap(([path]) =>
       plainFieldAt(layout, path)?.bits <= 48 ? path : [],
     );
@@ -63,11 +63,11 @@ test.each(LAYOUTS)(
       const reading = readRecord(layout, bytes, 0, bytes.length);
       const isClean = reading.problems.every(({ code }) => severityOf(code) === 'notice');
       for (const scanner of scanners) {
-        const scan = scanner(bytes, 0, bytes.length, places);
+        const scan = scanner(bytes, 0, bytes.length, itemStarts);
         expect([!(scan & BROKEN), !(scan & ANY_PROBLEM)]).toEqual([reading.complete, isClean]);
         if (reading.complete) expect(scannedLength(scan)).toBe(reading.end);
         if (reading.complete) {
-          const columns = readColumns({ layout, bytes, start: 0, places });
+          const columns = readColumns({ layout, bytes, start: 0, itemStarts });
           expect(paths.map((path, index) => asJsonValue(plainFieldAt(layout, path), columns[index]))).toEqual(
             paths.map((path) => valueAt(reading.items, path.split('.'))),
           );

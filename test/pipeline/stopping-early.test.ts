@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { summaryOf } from '../../src/cli/running.js';
+import { summaryOf } from '../../src/pipeline/run-report.js';
 import { allClear } from '../../src/render/summary.js';
 import { PLAIN } from '../../src/render/text.js';
 import { blocksOf } from '../support/analyse.js';

@@ -71,8 +71,8 @@ test('a long input is written in several row groups', async () => {
   const table = written('long.parquet', file('long.ast', join(Array(100).fill(readFileSync('samples/traffic.ast')))));
   const [{ groups }] = await query(`select count(distinct row_group_id) as groups from parquet_metadata(${table})`);
   expect(groups).toBeGreaterThan(1n);
-  expect(await query(`select count(*) as lines, count(distinct "offset") as places from ${table}`)).toEqual([
-    { lines: 50_000n, places: 50_000n },
+  expect(await query(`select count(*) as lines, count(distinct "offset") as itemStarts from ${table}`)).toEqual([
+    { lines: 50_000n, itemStarts: 50_000n },
   ]);
 });
 

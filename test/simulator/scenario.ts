@@ -20,7 +20,7 @@ const TIME_LIKE_A_HEADER = (0x15 << 16) / 128;
 
 const byte = (random) => random.pick([0x15, 0, random.integer(0, 255), random.integer(0, 255)]);
 
-/** A choice may depend on those above it. Places where faults hide come more often than they do on Earth. */
+/** A choice may depend on those above it. ItemStarts where faults hide come more often than they do on Earth. */
 const CHOICES = {
   /** The feed ends after this many seconds or target reports, whichever comes first. */
   seconds: () => Infinity,

@@ -1,14 +1,14 @@
 /** What must hold in the browser, for any input and any keys. */
 
 import assert from 'node:assert/strict';
-import { displayWidth } from '../../src/cli/browse/drawing/line.js';
-import { byCondition, byProblem, conditionFor } from '../../src/cli/browse/state/selectors.js';
-import { treeOf } from '../../src/cli/browse/state/tree.js';
-import { EntryStore } from '../../src/cli/browse/store/entry-store.js';
+import { displayWidth } from '../../src/browse/drawing/line.js';
+import { byCondition, byProblem, conditionFor } from '../../src/browse/state/selectors.js';
+import { treeOf } from '../../src/browse/state/tree.js';
+import { EntryStore } from '../../src/browse/store/entry-store.js';
 import { isNoNotice } from '../../src/codec/problems.js';
 import { statusOf } from '../../src/records/findings.js';
 import { damageLine, recordLine, serviceLine } from '../../src/records/line.js';
-import { Excerpts } from '../../src/render/files/excerpts.js';
+import { Excerpts } from '../../src/select/excerpts.js';
 import { Traffic } from '../../src/traffic/traffic.js';
 import { feed } from './analyse.js';
 import { driven } from './browsing.js';

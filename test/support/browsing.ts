@@ -1,10 +1,10 @@
 /** The browser without a terminal. */
 
-import { FrameDrawer } from '../../src/cli/browse/drawing/frame.js';
-import { ListingWriter } from '../../src/cli/browse/listing-writer.js';
-import { Loading } from '../../src/cli/browse/loading.js';
-import { Browser } from '../../src/cli/browse/state/browser.js';
-import { point, press } from '../../src/cli/browse/state/keys.js';
+import { FrameDrawer } from '../../src/browse/drawing/frame.js';
+import { ListingWriter } from '../../src/browse/listing-writer.js';
+import { Loading } from '../../src/browse/loading.js';
+import { Browser } from '../../src/browse/state/browser.js';
+import { point, press } from '../../src/browse/state/keys.js';
 
 export function driven(store, host, columns?) {
   const drawer = new FrameDrawer(columns);

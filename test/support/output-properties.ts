@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EntryStore } from '../../src/cli/browse/store/entry-store.js';
+import { EntryStore } from '../../src/browse/store/entry-store.js';
 import { REF_EDITIONS } from '../../src/codec/editions.js';
 import { decode, decodeStream } from '../../src/index.js';
 import { JsonLines } from '../../src/pipeline/threads/json-lines.js';

@@ -1,10 +1,11 @@
 import { Command } from 'commander';
+import { plural } from '../../base/wording.js';
 import { isLive } from '../../capture/io/urls.js';
-import { plural } from '../../codec/wording.js';
+import { EXIT } from '../../pipeline/exit.js';
 import { Output } from '../../pipeline/output.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { toJson } from '../../render/text.js';
-import { EXIT, exitingWith } from '../failure.js';
+import { exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';

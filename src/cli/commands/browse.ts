@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { STANDARD_INPUT, STDIN, STDOUT } from '../../capture/io/files.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { shellWord } from '../../render/text.js';
 import { exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
@@ -48,11 +48,11 @@ async function browse(typed: string[], options: BrowseOptions): Promise<number> 
   const inputs = await resolveInputs(typed, options);
   if (inputs.paths.includes(STANDARD_INPUT) && isatty(STDIN))
     throw new Failure('browse needs an input: name a file or a udp:// address, or pipe the data in');
-  const { openKeyboard } = await import('../browse/keyboard.js');
+  const { openKeyboard } = await import('../../browse/keyboard.js');
   const keyboard = openKeyboard();
   if (!keyboard) throw needsTerminal('a terminal for its keys', typed);
   const columns =
     options.fields && (await (await import('../columns.js')).chooseColumns(options.fields, inputs, options));
-  const { TerminalBrowser } = await import('../browse/terminal-browser.js');
+  const { TerminalBrowser } = await import('../terminal/terminal-browser.js');
   return new TerminalBrowser(inputs, options, columns, keyboard, (await outputTerminal()).palette).run();
 }

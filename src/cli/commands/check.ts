@@ -1,11 +1,12 @@
 import { Command } from 'commander';
 import type { ProblemCode, Severity } from '../../codec/problems.js';
 import { ProblemLog } from '../../measure/problem-log.js';
+import { EXIT } from '../../pipeline/exit.js';
 import { Output } from '../../pipeline/output.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { allClear } from '../../render/summary.js';
 import { toJson } from '../../render/text.js';
-import { EXIT, exitingWith } from '../failure.js';
+import { exitingWith } from '../failure.js';
 import { readingWords, resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
 import {

@@ -1,8 +1,9 @@
 import { Command, Option } from 'commander';
+import { EXIT } from '../../pipeline/exit.js';
 import { Output } from '../../pipeline/output.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { toJson } from '../../render/text.js';
-import { EXIT, exitingWith } from '../failure.js';
+import { exitingWith } from '../failure.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, choiceOption, jobsOption, textOrJsonOption } from '../options/reading.js';
 import * as value from '../options/values.js';

@@ -1,13 +1,16 @@
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { STDOUT } from '../../capture/io/files.js';
+import { EXIT } from '../../pipeline/exit.js';
 import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import { OutputFile } from '../../pipeline/output-file.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
+import { contentsNamedBy } from '../../render/extensions.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { ALL_FIELDS, serviceColumns } from '../../select/columns.js';
 import { STATUS_KEYS } from '../../select/fields.js';
-import { contentsNamedBy, warnOfExtension } from '../extensions.js';
-import { EXIT, exitingWith, Failure } from '../failure.js';
+import { warnOfExtension } from '../extensions.js';
+import { exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
 import {
@@ -21,7 +24,6 @@ import {
   jobsOption,
   onlyProblemsOption,
 } from '../options/reading.js';
-import { OutputFile } from '../output-file.js';
 import { createRun, finish, read } from '../running.js';
 import { FORMATS, type Format, printerFor } from './decode-formats.js';
 

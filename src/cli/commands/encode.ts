@@ -1,17 +1,18 @@
 import { Command } from 'commander';
+import { plural } from '../../base/wording.js';
 import { InputError } from '../../capture/errors.js';
 import { openSource, STANDARD_INPUT } from '../../capture/io/files.js';
 import { Decompressor } from '../../capture/io/gzip.js';
 import { PAUSE, withPauses } from '../../capture/io/pauses.js';
 import { TextLines } from '../../capture/text/lines.js';
 import type { EncodeOptions } from '../../codec/line-encoder.js';
-import { plural } from '../../codec/wording.js';
+import { EXIT } from '../../pipeline/exit.js';
+import { OutputFile } from '../../pipeline/output-file.js';
 import { warnOfExtension } from '../extensions.js';
-import { EXIT, exitingWith, Failure } from '../failure.js';
+import { exitingWith, Failure } from '../failure.js';
 import { examples } from '../options/examples.js';
 import { refOption } from '../options/reading.js';
 import * as value from '../options/values.js';
-import { OutputFile } from '../output-file.js';
 import { complain, say } from '../terminal/terminal.js';
 
 export function encodeCommand(): Command {

@@ -1,13 +1,15 @@
 import { Command } from 'commander';
+import { didYouMean, nearest } from '../../base/suggest.js';
 import type { Item } from '../../codec/definitions/nodes.js';
 import { CATEGORY, type Edition, layoutOf, NEWEST_EDITION, type RefEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS } from '../../codec/problems.js';
 import { SERVICE_LAYOUTS, serviceFieldsNamed } from '../../codec/services.js';
+import { similarPaths } from '../../codec/similar-paths.js';
 import { displayPath, layoutWith, pathsNamed, pathsOf } from '../../codec/structure.js';
-import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
+import { EXIT } from '../../pipeline/exit.js';
 import { Output } from '../../pipeline/output.js';
 import type { Terminal } from '../../render/text.js';
-import { EXIT, exitingWith, Failure } from '../failure.js';
+import { exitingWith, Failure } from '../failure.js';
 import { examples } from '../options/examples.js';
 import { refOption } from '../options/reading.js';
 import * as value from '../options/values.js';

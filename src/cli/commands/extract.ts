@@ -1,11 +1,12 @@
 import { Command } from 'commander';
-import type { RunOptions } from '../../pipeline/run.js';
+import { EXIT } from '../../pipeline/exit.js';
+import { OutputFile } from '../../pipeline/output-file.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { warnOfExtension } from '../extensions.js';
-import { EXIT, exitingWith } from '../failure.js';
+import { exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, onlyProblemsOption } from '../options/reading.js';
-import { OutputFile } from '../output-file.js';
 import { createRun, finish, read } from '../running.js';
 
 export function extractCommand(): Command {

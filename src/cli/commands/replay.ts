@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
+import { plural } from '../../base/wording.js';
 import { reasonOf } from '../../capture/errors.js';
 import { STANDARD_INPUT } from '../../capture/io/files.js';
 import { hostOf, isLive, isUdp, resolveUrl } from '../../capture/io/urls.js';
 import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
-import { plural } from '../../codec/wording.js';
-import type { RunOptions } from '../../pipeline/run.js';
-import type { Excerpt } from '../../render/files/excerpts.js';
+import { EXIT } from '../../pipeline/exit.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { incompleteText } from '../../render/summary.js';
 import { duration } from '../../render/text.js';
+import type { Excerpt } from '../../select/excerpts.js';
 import { Filter } from '../../select/filters.js';
-import { EXIT, exitingWith, Failure } from '../failure.js';
+import { exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
 import { addReadOptions } from '../options/reading.js';
@@ -55,7 +56,7 @@ async function replay(input: string, destination: string, options: ReplayOptions
       );
     });
 
-  const { Excerpts } = await import('../../render/files/excerpts.js');
+  const { Excerpts } = await import('../../select/excerpts.js');
   const { Schedule } = await import('../../pipeline/schedule.js');
   const schedule = new Schedule();
   const waiting: Excerpt[] = [];

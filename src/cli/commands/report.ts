@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { isLive } from '../../capture/io/urls.js';
+import { EXIT } from '../../pipeline/exit.js';
+import { OutputFile } from '../../pipeline/output-file.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { warnOfExtension } from '../extensions.js';
-import { EXIT, exitingWith } from '../failure.js';
+import { exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
-import { OutputFile } from '../output-file.js';
 import { createRun, finish, read, warnIfIncomplete } from '../running.js';
 
 export function reportCommand(): Command {

@@ -1,9 +1,10 @@
 import { Command } from 'commander';
+import { EXIT } from '../../pipeline/exit.js';
 import { Output } from '../../pipeline/output.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { toJson } from '../../render/text.js';
-import { EXIT, exitingWith, Failure } from '../failure.js';
+import { exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
 import { examples } from '../options/examples.js';
 import {

@@ -3,14 +3,14 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { has } from '../../base/numbers.js';
+import { didYouMean, nearest } from '../../base/suggest.js';
+import { listed } from '../../base/wording.js';
 import { InputError, reasonOf } from '../../capture/errors.js';
 import { sizeOf } from '../../capture/io/files.js';
 import { encodingOf } from '../../capture/text/lines.js';
-import { has } from '../../codec/numbers.js';
-import { didYouMean, nearest } from '../../codec/suggest.js';
-import { listed } from '../../codec/wording.js';
 import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
-import type { RunOptions } from '../../pipeline/run.js';
+import type { RunOptions } from '../../pipeline/run-options.js';
 import { type Area, areaOf } from '../../select/area.js';
 import { Failure } from '../failure.js';
 import { complain } from '../terminal/terminal.js';

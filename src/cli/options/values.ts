@@ -1,16 +1,17 @@
 /** Reads option values. One that makes no sense is refused with an example. */
 
 import { InvalidArgumentError } from 'commander';
+import { either, has } from '../../base/numbers.js';
+import { didYouMean, nearest } from '../../base/suggest.js';
+import { listed } from '../../base/wording.js';
 import { hostText, parseAddress } from '../../capture/addresses.js';
 import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { CATEGORY, EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
-import { either, has } from '../../codec/numbers.js';
 import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.js';
 import { SERVICE_LAYOUTS } from '../../codec/services.js';
+import { similarPaths } from '../../codec/similar-paths.js';
 import { pathsNamed } from '../../codec/structure.js';
-import { didYouMean, nearest, similarPaths } from '../../codec/suggest.js';
-import { listed } from '../../codec/wording.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
 import { ALL_FIELDS } from '../../select/columns.js';
 import { fieldsNamed, KEYS, unknownFieldText } from '../../select/fields.js';

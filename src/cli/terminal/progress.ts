@@ -1,4 +1,4 @@
-import { groupDigits } from '../../codec/wording.js';
+import { groupDigits } from '../../base/wording.js';
 import { duration } from '../../render/text.js';
 import { writeToStandardError } from './terminal.js';
 

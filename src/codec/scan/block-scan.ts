@@ -2,7 +2,7 @@ import type { Layout } from '../editions.js';
 import { BLOCK_HEADER_BYTES } from '../structure.js';
 import type { Scanner } from './compiler.js';
 import { BROKEN, FLAG_MASK, OPAQUE, scannedLength } from './flags.js';
-import { createPlaces, MOST_ITEMS, type Places } from './places.js';
+import { createItemStarts, type ItemStarts, MOST_ITEMS } from './item-starts.js';
 import { bulkScannerOf } from './scanner.js';
 
 /** A packed record has its result, and the two words that say which items raised a flag. */
@@ -16,19 +16,19 @@ export class BlockScan {
   flags = 0;
   /** For each record, its length and flags, and where its items start. */
   readonly results: number[] = [];
-  readonly places: Places[] = [];
+  readonly itemStarts: ItemStarts[] = [];
   private scanner!: Scanner;
   private itemCount = 0;
 
   /** Scans the records of the block from `start` to `end`, up to the first that breaks off. */
   fill(layout: Layout, bytes: Uint8Array, start: number, end: number): this {
     this.use(layout);
-    const { places, results } = this;
+    const { itemStarts, results } = this;
     let count = 0;
     let flags = 0;
     for (let index = start + BLOCK_HEADER_BYTES; index < end && !(flags & BROKEN); count++) {
-      if (count === places.length) places.push(createPlaces());
-      const result = this.scanner(bytes, index, end, places[count]);
+      if (count === itemStarts.length) itemStarts.push(createItemStarts());
+      const result = this.scanner(bytes, index, end, itemStarts[count]);
       results[count] = result;
       flags |= result & FLAG_MASK;
       index += scannedLength(result);
@@ -58,16 +58,16 @@ export class BlockScan {
     let start = blockStart + BLOCK_HEADER_BYTES;
     words[next++] = this.count;
     for (let record = 0; record < this.count; record++) {
-      const places = this.places[record];
+      const itemStarts = this.itemStarts[record];
       for (let item = 0; item < this.itemCount; item += 4) {
         words[next++] =
-          ((places[item] - start) & 255) |
-          (((places[item + 1] - start) & 255) << 8) |
-          (((places[item + 2] - start) & 255) << 16) |
-          ((places[item + 3] - start) << 24);
+          ((itemStarts[item] - start) & 255) |
+          (((itemStarts[item + 1] - start) & 255) << 8) |
+          (((itemStarts[item + 2] - start) & 255) << 16) |
+          ((itemStarts[item + 3] - start) << 24);
       }
-      words[next++] = places[MOST_ITEMS];
-      words[next++] = places[MOST_ITEMS + 1];
+      words[next++] = itemStarts[MOST_ITEMS];
+      words[next++] = itemStarts[MOST_ITEMS + 1];
       words[next++] = this.results[record];
       start += scannedLength(this.results[record]);
     }
@@ -80,17 +80,17 @@ export class BlockScan {
     this.count = words[next++];
     this.flags = 0;
     for (let record = 0; record < this.count; record++) {
-      if (record === this.places.length) this.places.push(createPlaces());
-      const places = this.places[record];
+      if (record === this.itemStarts.length) this.itemStarts.push(createItemStarts());
+      const itemStarts = this.itemStarts[record];
       for (let item = 0; item < this.itemCount; item += 4) {
         const word = words[next++];
-        places[item] = start + (word & 255);
-        places[item + 1] = start + ((word >> 8) & 255);
-        places[item + 2] = start + ((word >> 16) & 255);
-        places[item + 3] = start + (word >>> 24);
+        itemStarts[item] = start + (word & 255);
+        itemStarts[item + 1] = start + ((word >> 8) & 255);
+        itemStarts[item + 2] = start + ((word >> 16) & 255);
+        itemStarts[item + 3] = start + (word >>> 24);
       }
-      places[MOST_ITEMS] = words[next++];
-      places[MOST_ITEMS + 1] = words[next++];
+      itemStarts[MOST_ITEMS] = words[next++];
+      itemStarts[MOST_ITEMS + 1] = words[next++];
       this.results[record] = words[next++];
       this.flags |= this.results[record] & FLAG_MASK;
       start += scannedLength(this.results[record]);

@@ -1,8 +1,9 @@
 /** Compiles definitions into functions that check bytes, and note where each item starts. */
 
-import { bitsExpression, Code, hexLiteral, plus } from '../code.js';
+import { Code } from '../../base/code.js';
 import type { Compound, Explicit, Extended, Field, Item, Member } from '../definitions/nodes.js';
 import type { Layout } from '../editions.js';
+import { bitsExpression, hexLiteral, plus } from '../expressions.js';
 import { bytesOf, endsInFx, joinPath, presenceBit, presenceMasks, withFirstBits } from '../structure.js';
 import { CALLSIGN_ALPHABET, ILLEGAL_CHARACTER, legalSteps, storableSteps } from '../values.js';
 import {
@@ -16,10 +17,10 @@ import {
   OPAQUE,
   SPARE_BITS,
 } from './flags.js';
-import { MOST_ITEMS, type Places } from './places.js';
+import { type ItemStarts, MOST_ITEMS } from './item-starts.js';
 
 /** Answers with a length and flags. */
-export type Scanner = (bytes: Uint8Array, start: number, limit: number, places: Places) => number;
+export type Scanner = (bytes: Uint8Array, start: number, limit: number, itemStarts: ItemStarts) => number;
 
 export const GAVE_UP = -1;
 
@@ -33,7 +34,7 @@ function compile(name: string, body: (code: Code) => void): Scanner {
   body(code);
   return code
     .line(`return (at - start) << ${FLAG_BITS} | flags | earlierFlags;`)
-    .compile(name, 'bytes, start, limit, places');
+    .compile(name, 'bytes, start, limit, itemStarts');
 }
 
 export function compileItem(item: Item): Scanner {
@@ -48,7 +49,7 @@ export function compileUsualRecord({ record, mandatory }: Layout, usual: Compoun
     const compiler = new Compiler(code, { limit: 'limit', fail: `return ${GAVE_UP};`, givesUp: true });
     code.line('let flagged0 = 0, flagged1 = 0;');
     compiler.compound({ ...record, subfields: usual }, '', mandatory);
-    code.line(`places[${MOST_ITEMS}] = flagged0;`).line(`places[${MOST_ITEMS + 1}] = flagged1;`);
+    code.line(`itemStarts[${MOST_ITEMS}] = flagged0;`).line(`itemStarts[${MOST_ITEMS + 1}] = flagged1;`);
   });
 }
 
@@ -84,7 +85,7 @@ class Compiler {
       const [octet, mask] = presenceBit(compound, index);
       const itemPath = joinPath(path, item.name);
       const isMandatory = mandatory.includes(item.name);
-      if (!path) code.line(`places[${index}] = at;`);
+      if (!path) code.line(`itemStarts[${index}] = at;`);
       if (item.kind === 'field' && !isMandatory && !needsLook(item)) {
         // It is stepped over without a branch. The next test of the bounds covers it.
         code.line(`at += (${octets[octet]} >> ${Math.log2(mask)} & 1) * ${item.bits / 8}; // ${itemPath}`);

@@ -3,13 +3,13 @@
  * and explains nothing. That is the reader's job.
  */
 
+import { remembered } from '../../base/remembered.js';
 import type { Item } from '../definitions/nodes.js';
 import { type Layout, perLayout } from '../editions.js';
-import { remembered } from '../remembered.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
 import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
-import { isFlagged, MOST_ITEMS, type Scanned, startOfItem, UNREAD } from './places.js';
+import { isFlagged, MOST_ITEMS, type Scanned, startOfItem, UNREAD } from './item-starts.js';
 
 /** After this many whole records, the items seen so far count as usual. It is compiled again at four times as many. */
 const RECORDS_BEFORE_COMPILING = 1024;
@@ -31,15 +31,15 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
       },
   );
 
-  return function scan(bytes, start, limit, places) {
+  return function scan(bytes, start, limit, itemStarts) {
     let index = start;
     let announced = 0;
     let missing = 0;
     let octet: number;
-    places[MOST_ITEMS] = places[MOST_ITEMS + 1] = 0;
+    itemStarts[MOST_ITEMS] = itemStarts[MOST_ITEMS + 1] = 0;
     do {
       if (index >= limit || index - start === octets) {
-        places.fill(UNREAD, 0, MOST_ITEMS);
+        itemStarts.fill(UNREAD, 0, MOST_ITEMS);
         return BROKEN | INCOMPLETE;
       }
       octet = bytes[index];
@@ -56,14 +56,14 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
       for (let bits = bytes[at] & 0xfe; bits !== 0; ) {
         const zeros = Math.clz32(bits);
         bits ^= 0x80000000 >>> zeros;
-        const result = scanners[first + zeros](bytes, index, limit, places);
+        const result = scanners[first + zeros](bytes, index, limit, itemStarts);
         flags |= result & FLAG_MASK;
         if (result & BROKEN) {
-          places.fill(UNREAD, first + zeros, MOST_ITEMS);
+          itemStarts.fill(UNREAD, first + zeros, MOST_ITEMS);
           return flags;
         }
-        places[first + zeros] = result & OPAQUE ? ~index : index;
-        if (result & FLAG_MASK) places[MOST_ITEMS + ((first + zeros) >> 5)] |= 1 << (first + zeros);
+        itemStarts[first + zeros] = result & OPAQUE ? ~index : index;
+        if (result & FLAG_MASK) itemStarts[MOST_ITEMS + ((first + zeros) >> 5)] |= 1 << (first + zeros);
         index += result >> FLAG_BITS;
       }
     }
@@ -72,10 +72,10 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
 });
 
 /** The flags that one item of a scanned record raises; 0 if the record does not have it. */
-export function flagsOfItem({ layout, bytes, places }: Scanned, end: number, index: number): number {
-  if (!isFlagged(places, index)) return 0;
+export function flagsOfItem({ layout, bytes, itemStarts }: Scanned, end: number, index: number): number {
+  if (!isFlagged(itemStarts, index)) return 0;
   const scanItem = itemScannerOf(layout.record.subfields[index] as Item);
-  return scanItem(bytes, startOfItem(places, index), end, places) & FLAG_MASK;
+  return scanItem(bytes, startOfItem(itemStarts, index), end, itemStarts) & FLAG_MASK;
 }
 
 /**
@@ -102,10 +102,10 @@ export function createBulkScanner(layout: Layout, recordsBeforeCompiling = RECOR
     compileAt *= 4;
   };
 
-  return (bytes, start, limit, places) => {
-    const quick = special ? special(bytes, start, limit, places) : GAVE_UP;
+  return (bytes, start, limit, itemStarts) => {
+    const quick = special ? special(bytes, start, limit, itemStarts) : GAVE_UP;
     if (quick !== GAVE_UP) return quick;
-    const result = general(bytes, start, limit, places);
+    const result = general(bytes, start, limit, itemStarts);
     if (!(result & (BROKEN | INCOMPLETE | OPAQUE))) noteItems(bytes, start, limit);
     return result;
   };

@@ -1,10 +1,10 @@
 /** The ways in which a sender gets LEN wrong, and the words for them. */
 
+import { plural } from '../../base/wording.js';
 import { blockLength } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
 import type { Problem } from '../../codec/problems.js';
 import { BLOCK_HEADER_BYTES, skipFspec } from '../../codec/structure.js';
-import { plural } from '../../codec/wording.js';
 import { measureBlock } from '../measured-block.js';
 
 /** How a sender writes LEN. Some get it wrong in the same way in every block. */

@@ -1,7 +1,7 @@
 /** What is wrong with one aircraft's own equipment, whichever sources see it. */
 
+import { has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
-import { has } from '../../codec/numbers.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { ON_GROUND } from '../../records/marks.js';
 import type { Flight } from '../../traffic/flight.js';

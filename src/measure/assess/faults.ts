@@ -1,6 +1,6 @@
 /** The times in which a station says that its data cannot be relied on. Faults that overlap count once. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { Criteria } from '../../select/filters.js';
 import { type Period, partAskedFor } from '../../select/time-window.js';
 import { LongestPeriods } from '../longest-periods.js';

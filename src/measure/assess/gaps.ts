@@ -1,6 +1,6 @@
 /** The gaps between the positions that one source gives of each aircraft. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import { ON_GROUND } from '../../records/marks.js';
 import type { View } from '../../records/view.js';
 import type { Period } from '../../select/time-window.js';

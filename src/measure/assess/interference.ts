@@ -1,7 +1,7 @@
 /** Suspects GNSS interference where the integrity of several aircraft falls at one place and time. */
 
+import { has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
-import { has } from '../../codec/numbers.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { ON_GROUND, SIMULATED, TEST } from '../../records/marks.js';
 import { viewOf } from '../../records/view.js';

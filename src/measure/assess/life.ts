@@ -1,7 +1,7 @@
 /** When a source shows life, by a target report or a status report, and so when it is silent. */
 
+import { either, has } from '../../base/numbers.js';
 import { captureTime, offsetAt } from '../../capture/payload.js';
-import { either, has } from '../../codec/numbers.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { Place } from '../../records/line.js';
 import type { Criteria } from '../../select/filters.js';

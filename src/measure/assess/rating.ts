@@ -1,8 +1,8 @@
 /** From the evidence to a verdict for each check of each source. */
 
-import { either, has } from '../../codec/numbers.js';
+import { either, has } from '../../base/numbers.js';
+import { listed, plural } from '../../base/wording.js';
 import { NO_SOURCE } from '../../codec/structure.js';
-import { listed, plural } from '../../codec/wording.js';
 import { isOfCapture } from '../blame.js';
 import type { ProblemGroup } from '../problem-log.js';
 import type { Assessment } from './assessment.js';

@@ -1,4 +1,4 @@
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { Difference } from './differences.js';
 import type { Pair } from './kept-record.js';
 

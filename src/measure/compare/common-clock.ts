@@ -1,6 +1,6 @@
+import { either, has } from '../../base/numbers.js';
 import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { either, has } from '../../codec/numbers.js';
 import { TimeSpan } from '../time-span.js';
 import type { SideIndex } from './kept-record.js';
 import { type KeptRecord, otherSide } from './kept-record.js';

@@ -1,5 +1,5 @@
+import { either, has } from '../../base/numbers.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { either, has } from '../../codec/numbers.js';
 import { captureTimeOfDay, secondsBetween } from '../../records/time-of-day.js';
 import { Histogram } from '../histogram.js';
 import type { KeptRecord, Pair, SideIndex } from './kept-record.js';

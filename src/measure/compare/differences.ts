@@ -1,7 +1,7 @@
 /** What differs between two records that are the same report. */
 
+import { remembered } from '../../base/remembered.js';
 import type { Layout } from '../../codec/editions.js';
-import { remembered } from '../../codec/remembered.js';
 import { nodesByPath } from '../../codec/structure.js';
 import { ItemDiffer } from './item-differences.js';
 import type { Pair } from './kept-record.js';

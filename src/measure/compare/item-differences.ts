@@ -1,11 +1,11 @@
 /** Compares two records item by item, and takes apart only the items whose bytes differ. */
 
+import { remembered } from '../../base/remembered.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Item, Quantity } from '../../codec/definitions/nodes.js';
 import { perLayout } from '../../codec/editions.js';
-import { remembered } from '../../codec/remembered.js';
-import type { Scanned } from '../../codec/scan/places.js';
-import { createPlaces, startOfItem } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
+import { createItemStarts, startOfItem } from '../../codec/scan/item-starts.js';
 import type { Slot, SlotVisitor } from '../../codec/slots.js';
 import { visitItem, visitParts } from '../../codec/slots.js';
 import { bytesOf, pathsOf, skipFspec } from '../../codec/structure.js';
@@ -77,8 +77,8 @@ export class ItemDiffer {
   private readonly b = new ValueSlots();
   private found: Difference[] = [];
   private pair!: Pair;
-  private readonly placesA = createPlaces();
-  private readonly placesB = createPlaces();
+  private readonly startsA = createItemStarts();
+  private readonly startsB = createItemStarts();
 
   constructor(private readonly ignores: (path: string) => boolean) {}
 
@@ -88,8 +88,8 @@ export class ItemDiffer {
     this.hasIgnored = false;
     if (pair.a.isBroken || pair.b.isBroken) this.compareBroken(pair);
     else {
-      const scannedA = pair.a.scanned(this.placesA);
-      if (!this.compareAligned(pair, scannedA)) this.compareWhole(pair, scannedA, pair.b.scanned(this.placesB));
+      const scannedA = pair.a.scanned(this.startsA);
+      if (!this.compareAligned(pair, scannedA)) this.compareWhole(pair, scannedA, pair.b.scanned(this.startsB));
     }
     return this.found;
   }
@@ -104,16 +104,16 @@ export class ItemDiffer {
     let differing = a.firstDifference(b, start, Math.min(end, start + b.end - b.start), b.start);
     if (layout !== b.layout || end - start !== b.end - b.start || differing < fspecEnd) return false;
     const sizes = fixedSizesOf(layout);
-    const { placesA, placesB } = this;
-    const scannedB = { layout, bytes: b.bytes, start: b.start, places: placesB };
+    const { startsA, startsB } = this;
+    const scannedB = { layout, bytes: b.bytes, start: b.start, itemStarts: startsB };
     for (let octet = start, first = 0; octet < fspecEnd; octet++, first += 7) {
       for (let mask = 0x80, index = first; mask > 1 && differing < end; mask >>= 1, index++) {
         if (!(bytes[octet] & mask)) continue;
-        const itemStart = startOfItem(placesA, index);
+        const itemStart = startOfItem(startsA, index);
         const itemEnd = itemStart + sizes[index];
         if (differing < itemStart) return false;
         if (differing >= itemEnd) continue;
-        placesB[index] = itemStart - start + b.start;
+        startsB[index] = itemStart - start + b.start;
         this.compareItem(index, scannedA, scannedB);
         differing = a.firstDifference(b, itemEnd, end, itemEnd - start + b.start);
       }
@@ -149,8 +149,8 @@ export class ItemDiffer {
       const inB = octet < octetsB ? b.bytes[b.start + octet] : 0;
       for (let mask = 2, index = 7 * octet + 6; mask <= 0x80; mask <<= 1, index--) {
         if (!((inA | inB) & mask)) continue;
-        const startA = inA & mask ? startOfItem(scannedA.places, index) : endA;
-        const startB = inB & mask ? startOfItem(scannedB.places, index) : endB;
+        const startA = inA & mask ? startOfItem(scannedA.itemStarts, index) : endA;
+        const startB = inB & mask ? startOfItem(scannedB.itemStarts, index) : endB;
         if (endA - startA !== endB - startB || !a.agreesWith(b, startA, endA, startB))
           this.compareItem(index, startA < endA ? scannedA : undefined, startB < endB ? scannedB : undefined);
         endA = startA;

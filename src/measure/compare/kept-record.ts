@@ -1,12 +1,12 @@
+import { either, has } from '../../base/numbers.js';
 import type { Span } from '../../capture/payload.js';
 import { copyBytes, offsetAt } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
-import { either, has } from '../../codec/numbers.js';
 import type { Reading } from '../../codec/reader.js';
 import { readRecord } from '../../codec/reader.js';
 import { BROKEN } from '../../codec/scan/flags.js';
-import type { Scanned } from '../../codec/scan/places.js';
-import { createPlaces } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
+import { createItemStarts } from '../../codec/scan/item-starts.js';
 import { bulkScannerOf } from '../../codec/scan/scanner.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { Place } from '../../records/line.js';
@@ -158,10 +158,10 @@ export class KeptRecord {
   }
 
   /** It is scanned anew, as few records are ever looked into. */
-  scanned(places = createPlaces()): Scanned {
+  scanned(itemStarts = createItemStarts()): Scanned {
     const { layout, bytes, start, end } = this;
-    bulkScannerOf(layout)(bytes, start, end, places);
-    return { layout, bytes, start, places };
+    bulkScannerOf(layout)(bytes, start, end, itemStarts);
+    return { layout, bytes, start, itemStarts };
   }
 
   read(withParts = false): Reading {

@@ -1,5 +1,5 @@
+import { either, has } from '../../base/numbers.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { either, has } from '../../codec/numbers.js';
 import { secondsBetween } from '../../records/time-of-day.js';
 import type { Changes } from './changes.js';
 import type { Differ, Difference } from './differences.js';

@@ -1,7 +1,7 @@
 /** Compares what two stations see, as their records do not pair. */
 
-import { has } from '../../codec/numbers.js';
-import { createPlaces } from '../../codec/scan/places.js';
+import { has } from '../../base/numbers.js';
+import { createItemStarts } from '../../codec/scan/item-starts.js';
 import { secondsBetween } from '../../records/time-of-day.js';
 import { timeOfDayOf } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
@@ -38,7 +38,7 @@ export class Sightings {
   /** Kilometres between B's position and A's track at the same moment. */
   readonly distances = new Histogram();
   readonly byTarget = new Map<ComparedTarget, readonly [Sighting, Sighting]>();
-  private readonly places = createPlaces();
+  private readonly itemStarts = createItemStarts();
   private nextSweep = -Infinity;
 
   /** Records must come about in the order of time. */
@@ -77,7 +77,7 @@ export class Sightings {
   }
 
   private addFix(record: KeptRecord, [a, b]: readonly [Sighting, Sighting]): void {
-    const { lat, lon, positionTime, hasPosition } = viewOf(record.scanned(this.places));
+    const { lat, lon, positionTime, hasPosition } = viewOf(record.scanned(this.itemStarts));
     if (!hasPosition) return;
     const fix = new Fix();
     fix.set({ lat, lon, positionTime: record.time + secondsBetween(timeOfDayOf(record.time), positionTime) });

@@ -1,6 +1,6 @@
+import { remembered } from '../../base/remembered.js';
 import type { Flow } from '../../capture/flows.js';
 import type { Origin } from '../../capture/payload.js';
-import { remembered } from '../../codec/remembered.js';
 import { NO_SOURCE, sourceName } from '../../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
 import type { Observation, TrafficSink } from '../../traffic/observation.js';

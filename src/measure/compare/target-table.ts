@@ -1,4 +1,4 @@
-import { either, has } from '../../codec/numbers.js';
+import { either, has } from '../../base/numbers.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { SideIndex } from './kept-record.js';

@@ -1,10 +1,10 @@
 /** Compares the everyday view of two records whose editions have little else in common. */
 
+import { has } from '../../base/numbers.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { perLayout } from '../../codec/editions.js';
 import { fieldReader, plainFieldAt } from '../../codec/field-reader.js';
-import { has } from '../../codec/numbers.js';
-import type { Scanned } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
 import { pathsOf } from '../../codec/structure.js';
 import { quantityOf, scale } from '../../codec/values.js';
 import { viewOf } from '../../records/view.js';

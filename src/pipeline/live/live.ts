@@ -2,8 +2,8 @@
 
 import { once } from 'node:events';
 import { isUdp, resolveUrl } from '../../capture/io/urls.js';
-import type { Run } from '../run.js';
 import type { Guard, LiveInput } from './live-input.js';
+import type { LiveRun } from './live-run.js';
 import { Receiver } from './receiver.js';
 import { Recording } from './recording.js';
 import { openTcpInput } from './tcp-input.js';
@@ -14,7 +14,7 @@ const RELEASE_MS = 200;
 /** A flow's very first datagrams wait longer, as a quiet station sends only every few seconds. */
 const FIRST_WRAPPING_MS = 10_000;
 
-export async function readLive(run: Run): Promise<void> {
+export async function readLive(run: LiveRun): Promise<void> {
   const { options, stopSignal } = run;
   const targets = await Promise.all([...new Set(run.inputs)].map(resolveUrl));
   const receiver = new Receiver(run, targets.every(({ url }) => isUdp(url)) ? 'udp' : 'tcp');

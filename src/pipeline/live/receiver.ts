@@ -4,7 +4,7 @@ import { createOrigin, createSpan, emptySpan, type Span } from '../../capture/pa
 import { pcapPacket } from '../../capture/pcap-writer.js';
 import type { SkipReason } from '../../capture/tally.js';
 import { Analyser } from '../analyser.js';
-import type { Run } from '../run.js';
+import type { LiveRun } from './live-run.js';
 import type { Recording } from './recording.js';
 
 /** Output that the reader has not taken is kept up to this much; then records are dropped. */
@@ -20,7 +20,7 @@ export class Receiver {
   private epoch = performance.timeOrigin;
 
   constructor(
-    private readonly run: Run,
+    private readonly run: LiveRun,
     format: string,
   ) {
     this.analyser = new Analyser(run.sink, { ...run.analysisOptions(), isLive: true });

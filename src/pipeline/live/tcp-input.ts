@@ -3,15 +3,15 @@ import { connect } from 'node:net';
 import { parseAddress } from '../../capture/addresses.js';
 import { InputError, reasonOf } from '../../capture/errors.js';
 import { hostOf, type SocketAddress } from '../../capture/io/urls.js';
-import type { Run } from '../run.js';
 import type { LiveInput } from './live-input.js';
+import type { LiveRun } from './live-run.js';
 
 const CONNECT_MS = 10_000;
 /** Past this much unwritten output, the server is made to wait, so that no record is dropped. */
 const QUEUED_OUTPUT_BYTES = 4 * 1024 * 1024;
 
 /** Connects to a server that sends ASTERIX, as readsb does. Nothing is sent to it. */
-export async function openTcpInput(target: SocketAddress, run: Run): Promise<LiveInput> {
+export async function openTcpInput(target: SocketAddress, run: LiveRun): Promise<LiveInput> {
   if (run.options.interface !== undefined)
     run.messenger.complain(`${target.url}: --interface has no effect, as it is for multicast`);
   const socket = connect({

@@ -1,15 +1,15 @@
 import type { RemoteInfo } from 'node:dgram';
+import { plural } from '../../base/wording.js';
 import { isMulticast, parseAddress } from '../../capture/addresses.js';
 import { reasonOf } from '../../capture/errors.js';
 import type { Flow } from '../../capture/flows.js';
 import { GroupFilter } from '../../capture/io/group-filter.js';
 import { kernelDrops, listen } from '../../capture/io/udp.js';
 import type { SocketAddress } from '../../capture/io/urls.js';
-import { plural } from '../../codec/wording.js';
-import type { Run } from '../run.js';
 import type { LiveInput } from './live-input.js';
+import type { LiveRun } from './live-run.js';
 
-export async function openUdpInput(target: SocketAddress, { options, messenger }: Run): Promise<LiveInput> {
+export async function openUdpInput(target: SocketAddress, { options, messenger }: LiveRun): Promise<LiveInput> {
   if (options.interface !== undefined && !isMulticast(target.address))
     messenger.complain(
       `${target.url}: --interface has no effect, as it is for multicast; a unicast input gets what is sent to its address, through any interface`,

@@ -1,13 +1,13 @@
+import { has } from '../../base/numbers.js';
+import { listed, plural } from '../../base/wording.js';
 import { type Layout, layoutOf } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
 import { BLEMISH, misfit, UNSOUND } from '../../codec/fit.js';
-import { has } from '../../codec/numbers.js';
 import type { BlockScan } from '../../codec/scan/block-scan.js';
 import { ANY_PROBLEM, ILLEGAL_CODE, INVALID, SPARE_BITS, scannedLength } from '../../codec/scan/flags.js';
-import type { Scanned } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
 import { flagsOfItem } from '../../codec/scan/scanner.js';
 import { announces, BLOCK_HEADER_BYTES, itemIndexes, sourceName } from '../../codec/structure.js';
-import { listed, plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import type { EditionChoice } from '../findings.js';
 
@@ -68,11 +68,12 @@ export class Feed implements EditionChoice {
   }
 
   /** Whether a block of whole records could favour one of the editions that are still possible. */
-  isTelling({ bytes, start: blockStart }: Block, { count, results, places }: BlockScan): boolean {
+  isTelling({ bytes, start: blockStart }: Block, { count, results, itemStarts }: BlockScan): boolean {
     const { layout } = this;
     for (let record = 0, start = blockStart + BLOCK_HEADER_BYTES; record < count; record++) {
       const end = start + scannedLength(results[record]);
-      if (this.isTellingRecord({ layout, bytes, start, places: places[record] }, end, results[record])) return true;
+      if (this.isTellingRecord({ layout, bytes, start, itemStarts: itemStarts[record] }, end, results[record]))
+        return true;
       start = end;
     }
     return false;

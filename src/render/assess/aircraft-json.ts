@@ -1,4 +1,4 @@
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import { type Aircraft, LEAST_QUALITY, type QualityName, type Runs } from '../../measure/assess/aircraft.js';
 import { type NamedAircraft, namedAircraft } from '../aircraft-name.js';
 import { milliseconds } from '../stats/span.js';

@@ -1,7 +1,7 @@
 /** The assessment as plain data: `assess --format json`, and the source of its text and of the report. */
 
+import { groupDigits, plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
-import { groupDigits, plural } from '../../codec/wording.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
 import type { RatedSource } from '../../measure/assess/rating.js';

@@ -1,6 +1,6 @@
 /** One check as plain data, with when, where and who for a failure. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { ProblemCode } from '../../codec/problems.js';
 import type { Aircraft } from '../../measure/assess/aircraft.js';
 import type { WorstPlace } from '../../measure/assess/coverage.js';

@@ -1,6 +1,6 @@
 /** What `assess` prints. */
 
-import { plural } from '../../codec/wording.js';
+import { plural } from '../../base/wording.js';
 import { aircraftName } from '../aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';

@@ -1,6 +1,6 @@
 /** The assessment in words. The terminal and the report use the same ones. */
 
-import { groupDigits, listed, plural } from '../../codec/wording.js';
+import { groupDigits, listed, plural } from '../../base/wording.js';
 import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
 import { aircraftName } from '../aircraft-name.js';
 import { percent } from '../stats/facts.js';

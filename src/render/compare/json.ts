@@ -1,7 +1,7 @@
 /** A comparison as plain data: `compare --format json`, and the source of its text. */
 
+import { has } from '../../base/numbers.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { has } from '../../codec/numbers.js';
 import type { Value } from '../../codec/reader.js';
 import { sourceName } from '../../codec/structure.js';
 import { round10 } from '../../codec/values.js';

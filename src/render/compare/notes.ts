@@ -1,6 +1,6 @@
 /** What a comparison rests on, and what it left out. */
 
-import { groupDigits, plural } from '../../codec/wording.js';
+import { groupDigits, plural } from '../../base/wording.js';
 import type { Comparison } from '../../measure/compare/comparison.js';
 import { MAX_WAITING } from '../../measure/compare/pairing.js';
 import { MAX_TARGETS } from '../../measure/compare/target-table.js';

@@ -1,7 +1,7 @@
 /** What `compare` prints. */
 
+import { groupDigits, listed, plural } from '../../base/wording.js';
 import { withUnit } from '../../codec/values.js';
-import { groupDigits, listed, plural } from '../../codec/wording.js';
 import { clockTime } from '../../records/time-text.js';
 import { aircraftName } from '../aircraft-name.js';
 import { selectionText } from '../selection-text.js';

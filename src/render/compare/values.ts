@@ -3,7 +3,7 @@
 import type { Item } from '../../codec/definitions/nodes.js';
 import type { Value, Values } from '../../codec/reader.js';
 import { readItem } from '../../codec/reader.js';
-import { startOfItem } from '../../codec/scan/places.js';
+import { startOfItem } from '../../codec/scan/item-starts.js';
 import { announces, itemIndexes } from '../../codec/structure.js';
 import { addressText, toHex } from '../../codec/values.js';
 import { type KeptRecord, NONE, TICKS_PER_SECOND } from '../../measure/compare/kept-record.js';
@@ -24,7 +24,7 @@ export function valuesOf(record: KeptRecord): (path: string) => Value | undefine
     const index = itemIndexes(layout).get(steps[0]) as number;
     if (!record.isBroken && !(steps[0] in items) && announces(bytes, start, end, index)) {
       const item = layout.record.subfields[index] as Item;
-      Object.assign(items, readItem(layout, item, bytes, startOfItem(scanned.places, index), end).items);
+      Object.assign(items, readItem(layout, item, bytes, startOfItem(scanned.itemStarts, index), end).items);
     }
     return valueAt(items, steps);
   };

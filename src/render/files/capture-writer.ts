@@ -1,7 +1,7 @@
+import { has } from '../../base/numbers.js';
 import type { Endpoint } from '../../capture/addresses.js';
 import { OutputError } from '../../capture/errors.js';
 import { DEFAULT_DST, DEFAULT_SRC, MAX_DATAGRAM_BYTES, pcapHeader, pcapPacket } from '../../capture/pcap-writer.js';
-import { has } from '../../codec/numbers.js';
 import { DayClock } from '../../traffic/day-clock.js';
 
 export interface Stamp {

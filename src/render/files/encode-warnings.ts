@@ -6,7 +6,7 @@ import { VIEW_KEYS } from '../../codec/line-keys.js';
 import { severityOf } from '../../codec/problems.js';
 import { readRecord } from '../../codec/reader.js';
 import { ANY_PROBLEM } from '../../codec/scan/flags.js';
-import { createPlaces } from '../../codec/scan/places.js';
+import { createItemStarts } from '../../codec/scan/item-starts.js';
 import { bulkScannerOf } from '../../codec/scan/scanner.js';
 import { type EverydayKeys, everydayKeys } from '../../records/line.js';
 import { toJson } from '../text.js';
@@ -20,14 +20,14 @@ export class EncodeWarnings {
   /** The lines with an everyday key that says something else than their items. */
   staleLines = 0;
   private readonly staleKeys = new Set<ViewKey>();
-  private readonly places = createPlaces();
+  private readonly itemStarts = createItemStarts();
 
   constructor(private readonly warn: (line: string) => void) {}
 
   check(line: JsonObject, number: number, { layout, bytes }: EncodedRecord): void {
-    const { places } = this;
+    const { itemStarts } = this;
     if (
-      bulkScannerOf(layout)(bytes, 0, bytes.length, places) & ANY_PROBLEM &&
+      bulkScannerOf(layout)(bytes, 0, bytes.length, itemStarts) & ANY_PROBLEM &&
       this.illegalRecords++ < ILLEGAL_RECORDS_NAMED
     ) {
       const problem = readRecord(layout, bytes, 0, bytes.length).problems.find(
@@ -36,7 +36,7 @@ export class EncodeWarnings {
       this.warn(`line ${number}: written, but not legal: ${problem?.message}`);
     }
     if (VIEW_KEYS.some((key) => line[key] !== undefined))
-      this.checkKeys(line, number, everydayKeys({ layout, bytes, start: 0, places }));
+      this.checkKeys(line, number, everydayKeys({ layout, bytes, start: 0, itemStarts }));
   }
 
   /** Which of the two was edited cannot be told, so each key is named once. */

@@ -1,7 +1,7 @@
+import { either } from '../../base/numbers.js';
 import type { Flow } from '../../capture/flows.js';
-import { either } from '../../codec/numbers.js';
+import { type Excerpt, Excerpts } from '../../select/excerpts.js';
 import { CaptureWriter, type Stamp } from './capture-writer.js';
-import { type Excerpt, Excerpts } from './excerpts.js';
 
 function routeOf(flow: Flow | undefined): Stamp['route'] {
   if (!flow || flow.protocol === 'llc') return undefined;

@@ -1,4 +1,4 @@
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { Problem } from '../../codec/problems.js';
 import { callsignText } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';

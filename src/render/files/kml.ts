@@ -1,6 +1,6 @@
 /** KML for Google Earth: a track for each flight, and a point for each problem. */
 
-import { either, has } from '../../codec/numbers.js';
+import { either, has } from '../../base/numbers.js';
 import type { Problem } from '../../codec/problems.js';
 import { callsignText } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
@@ -126,8 +126,8 @@ export class KmlPrinter implements MapPrinter {
     for (const point of runs.flat()) latest = point[3] = either(point[3], latest);
     const tracks = runs.map((run) => {
       const whens = run.map((point) => `<when>${this.timeText(point)}</when>\n`);
-      const places = run.map((point) => `<gx:coord>${coordinates(point, ' ')}</gx:coord>\n`);
-      return `<gx:Track>${altitudeMode(run[0])}\n${whens.join('')}${places.join('')}</gx:Track>`;
+      const positions = run.map((point) => `<gx:coord>${coordinates(point, ' ')}</gx:coord>\n`);
+      return `<gx:Track>${altitudeMode(run[0])}\n${whens.join('')}${positions.join('')}</gx:Track>`;
     });
     return tracks.length === 1
       ? tracks[0]

@@ -1,6 +1,6 @@
 /** What the formats for maps share. */
 
-import { plural } from '../../codec/wording.js';
+import { plural } from '../../base/wording.js';
 import type { TrafficSink } from '../../traffic/observation.js';
 import type { Tracks } from '../../traffic/tracks.js';
 import type { SelectionJson } from '../selection-text.js';

@@ -1,9 +1,9 @@
-/** Gives the records with an error or a warning a place on a map. */
+/** Gives the records with an error or a warning a position on a map. */
 
-import { either, has } from '../../codec/numbers.js';
+import { either, has } from '../../base/numbers.js';
+import { groupDigits, plural } from '../../base/wording.js';
 import { type Problem, type ProblemCode, severityOf } from '../../codec/problems.js';
 import { addressText } from '../../codec/values.js';
-import { groupDigits, plural } from '../../codec/wording.js';
 import { isTrusted, type RecordFinding, statusOf } from '../../records/findings.js';
 import { type Place, placeOf } from '../../records/line.js';
 import { viewOf } from '../../records/view.js';

@@ -1,4 +1,5 @@
-import { Code, plus } from '../../codec/code.js';
+import { Code } from '../../base/code.js';
+import { plus } from '../../codec/expressions.js';
 import * as digits from './digits.js';
 
 const WRITERS = { ...digits };

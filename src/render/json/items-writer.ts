@@ -1,8 +1,8 @@
 /** The fast path's output: one function for each item, compiled from the definitions. It trusts the scanner. */
 
-import { bitsExpression, eachSubfield, functionsOfItems, plus } from '../../codec/code.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from '../../codec/definitions/nodes.js';
 import { type Layout, perLayout } from '../../codec/editions.js';
+import { bitsExpression, eachSubfield, functionsOfItems, plus } from '../../codec/expressions.js';
 import { bytesOf, endsInFx, withFirstBits } from '../../codec/structure.js';
 import { Emitter } from './emitter.js';
 

@@ -1,6 +1,6 @@
+import { remembered } from '../../base/remembered.js';
 import { offsetAt } from '../../capture/payload.js';
 import type { ProblemCode } from '../../codec/problems.js';
-import { remembered } from '../../codec/remembered.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { lineSeverity } from '../../records/line.js';
 import { toJson } from '../text.js';

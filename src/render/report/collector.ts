@@ -1,5 +1,5 @@
+import { groupDigits, plural } from '../../base/wording.js';
 import type { Problem } from '../../codec/problems.js';
-import { groupDigits, plural } from '../../codec/wording.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';

@@ -1,9 +1,9 @@
 /** The lower part of the report: problems, what each source sends, and the bytes. */
 
+import { groupDigits, plural } from '../../base/wording.js';
 import { type Edition, layoutOf } from '../../codec/editions.js';
 import { PROBLEMS } from '../../codec/problems.js';
 import { NO_SOURCE, pathsOf, sourceName } from '../../codec/structure.js';
-import { groupDigits, plural } from '../../codec/wording.js';
 import type { Example } from '../../measure/example.js';
 import type { ProblemGroup } from '../../measure/problem-log.js';
 import { adviceText, examplePlace, targetsText, underlined } from '../problem-report.js';

@@ -1,6 +1,6 @@
 /** Builds markup in which text stays text. */
 
-import { groupDigits, plural } from '../../codec/wording.js';
+import { groupDigits, plural } from '../../base/wording.js';
 import type { Fact } from '../stats/facts.js';
 
 /** Markup that is already safe. Any other string that goes into `html` is escaped. */

@@ -1,6 +1,6 @@
 /** What the assessment adds to the map and to the time chart. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { Coverage } from '../../measure/assess/coverage.js';
 import type { RatedSource } from '../../measure/assess/rating.js';

@@ -1,6 +1,6 @@
 /** The top of the report: the verdict, and the checks that it rests on. */
 
-import { plural } from '../../codec/wording.js';
+import { plural } from '../../base/wording.js';
 import type { AssessmentJson } from '../assess/json.js';
 import type { RatingJson } from '../assess/rating-json.js';
 import {

@@ -1,6 +1,6 @@
 /** What the writers of rows share. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
 import { type Cell, cellOf } from '../../select/fields.js';

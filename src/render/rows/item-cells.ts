@@ -1,9 +1,9 @@
 /** Writes the cells that come from a record's items. */
 
+import { has } from '../../base/numbers.js';
 import type { Field, Item } from '../../codec/definitions/nodes.js';
 import type { Layout } from '../../codec/editions.js';
 import { plainFieldAt } from '../../codec/field-reader.js';
-import { has } from '../../codec/numbers.js';
 import { announces, childrenOf, descendantsOf, itemIndexes, itemOf } from '../../codec/structure.js';
 import { readingOfItem } from '../../records/findings.js';
 import { valueAt } from '../../select/fields.js';

@@ -1,8 +1,8 @@
 /** Writes the cells that come from a line's keys, rather than from its items. */
 
+import { has } from '../../base/numbers.js';
 import { offsetAt } from '../../capture/payload.js';
 import { VIEW_KEYS } from '../../codec/line-keys.js';
-import { has } from '../../codec/numbers.js';
 import { toHex } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { lineProblems } from '../../records/line.js';

@@ -1,7 +1,7 @@
 import { type Layout, perLayout } from '../../codec/editions.js';
 import { columnReader } from '../../codec/field-reader.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
-import type { Scanned } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
 import { hasParts, pathsOf } from '../../codec/structure.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';

@@ -1,7 +1,7 @@
 /** One row a record, with its flags and problems. */
 
+import { plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
-import { plural } from '../../codec/wording.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';

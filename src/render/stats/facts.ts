@@ -1,6 +1,6 @@
 /** Statistics in words, as labelled facts. The terminal tables and the report show the same ones. */
 
-import { groupDigits, plural } from '../../codec/wording.js';
+import { groupDigits, plural } from '../../base/wording.js';
 import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';

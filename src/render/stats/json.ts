@@ -1,9 +1,8 @@
 /** Statistics as plain data: `stats --format json`, and the source of the tables and the report. */
 
 import type { ProblemCode, Severity } from '../../codec/problems.js';
-import { sourceName } from '../../codec/structure.js';
+import { categoryName, sourceName } from '../../codec/structure.js';
 import { callsignText, octalText } from '../../codec/values.js';
-import { categoryName } from '../../codec/wording.js';
 import { type Account, accountOf } from '../../measure/account.js';
 import { byDirectory } from '../../measure/directories.js';
 import type { Percentiles } from '../../measure/histogram.js';

@@ -1,6 +1,6 @@
 /** Times as the JSON of figures has them. */
 
-import { has } from '../../codec/numbers.js';
+import { has } from '../../base/numbers.js';
 import type { TimeSpan } from '../../measure/time-span.js';
 import { clockTime, timeOfDayOf } from '../../records/time-text.js';
 import type { Period } from '../../select/time-window.js';

@@ -1,7 +1,7 @@
 /** What each station says of itself, as plain data and in words. */
 
-import { sourceName } from '../../codec/structure.js';
-import { categoryName, groupDigits } from '../../codec/wording.js';
+import { groupDigits } from '../../base/wording.js';
+import { categoryName, sourceName } from '../../codec/structure.js';
 import type { StationStatus } from '../../measure/station-status.js';
 import { type Fact, known, spanText } from './facts.js';
 import { type SpanJson, spanJson } from './span.js';

@@ -1,16 +1,16 @@
 /** A field's value, unit and meaning, for the views that people read. */
 
+import { plural } from '../../base/wording.js';
 import { advisoryMeaning } from '../../codec/advisory.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Field, Quantity } from '../../codec/definitions/nodes.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { Part } from '../../codec/reader.js';
-import type { Scanned } from '../../codec/scan/places.js';
+import type { Scanned } from '../../codec/scan/item-starts.js';
 import type { Slot } from '../../codec/slots.js';
 import { displayPath, pathsOf } from '../../codec/structure.js';
 import { isReserved, quantityAt, readBits } from '../../codec/values.js';
-import { plural } from '../../codec/wording.js';
 import { clockTime } from '../../records/time-text.js';
 
 export interface Description {

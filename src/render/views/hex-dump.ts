@@ -1,9 +1,10 @@
 /** The annotated dump. Every byte of every block stands once in its left column. */
 
+import { has } from '../../base/numbers.js';
+import { plural } from '../../base/wording.js';
 import { blockLength } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
 import { CATEGORY, type RecordLayout } from '../../codec/editions.js';
-import { has } from '../../codec/numbers.js';
 import { type Problem, severityOf } from '../../codec/problems.js';
 import { readRecord } from '../../codec/reader.js';
 import { BROKEN, NOTICE_FLAGS, SPARE_BITS } from '../../codec/scan/flags.js';
@@ -11,7 +12,6 @@ import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 import { addressText, callsignText } from '../../codec/values.js';
-import { plural } from '../../codec/wording.js';
 import type { Block } from '../../framing/block.js';
 import {
   afterHeader,

@@ -1,9 +1,10 @@
 /** One table a record, with every field. */
 
+import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { readRecord } from '../../codec/reader.js';
 import { mapInner, type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
-import { categoryName, plural } from '../../codec/wording.js';
+import { categoryName } from '../../codec/structure.js';
 import {
   type DamageFinding,
   type FindingSink,
@@ -106,7 +107,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const { path, field } = slot;
     if (slot.inner)
       return BoxRow.of(
-        mapInner(slot, firstBit, (inner, ...place) => (inner.field ? this.rowOf(inner, ...place) : [])).flat(),
+        mapInner(slot, firstBit, (inner, ...bits) => (inner.field ? this.rowOf(inner, ...bits) : [])).flat(),
       );
     const { bytes, mopsVersion } = this.fieldRows;
     const paint = path === slot.item ? this.terminal.palette.name : undefined;

@@ -1,7 +1,7 @@
 /** Checks the names and types of a `--where` expression, and turns it into a test. It is made of closures, not code. */
 
+import { didYouMean } from '../../base/suggest.js';
 import { allPaths } from '../../codec/structure.js';
-import { didYouMean } from '../../codec/suggest.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
 import { fieldsNamed, STATUS_KEYS, unknownFieldText } from '../fields.js';

@@ -1,12 +1,12 @@
 /** Reads a value that is compared with a field, in the way that the field spells its values. */
 
+import { has } from '../../base/numbers.js';
+import { listed } from '../../base/wording.js';
 import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { EDITIONS } from '../../codec/editions.js';
-import { has } from '../../codec/numbers.js';
 import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { hasParts, sourceName } from '../../codec/structure.js';
-import { listed } from '../../codec/wording.js';
 import { MARK_NAMES } from '../../records/marks.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
 import { nodesAt } from '../fields.js';

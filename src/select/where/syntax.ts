@@ -122,22 +122,22 @@ class TermBuilder {
   /** `around` is blamed for a node that has no place of its own. */
   termOf(node: Node | null, around: Stretch): Term {
     const { start = around.start, end = around.end, isInBrackets } = node ?? {};
-    const place = { start, end, isInBrackets };
-    const inner = (child: unknown): Term => this.termOf(child as Node | null, place);
+    const range = { start, end, isInBrackets };
+    const inner = (child: unknown): Term => this.termOf(child as Node | null, range);
     switch (node?.type) {
       case 'Word':
         return NUMBER.test(String(node.word))
-          ? { ...place, kind: 'number', text: String(node.word) }
-          : { ...place, kind: 'name', name: String(node.word) };
+          ? { ...range, kind: 'number', text: String(node.word) }
+          : { ...range, kind: 'name', name: String(node.word) };
       case 'Literal':
         // Backslashes stay, as they tell a wildcard from the character itself.
-        return { ...place, kind: 'text', text: String(node.raw).slice(1, -1) };
+        return { ...range, kind: 'text', text: String(node.raw).slice(1, -1) };
       case 'ArrayExpression':
-        return { ...place, kind: 'list', entries: (node.elements as unknown[]).map(inner) };
+        return { ...range, kind: 'list', entries: (node.elements as unknown[]).map(inner) };
       case 'UnaryExpression':
         if (node.operator === '+') return inner(node.argument);
         return {
-          ...place,
+          ...range,
           kind: 'unary',
           operator: node.operator === '-' ? '-' : 'not',
           operand: inner(node.argument),
@@ -145,26 +145,26 @@ class TermBuilder {
       case 'CallExpression': {
         const [operand, ...others] = node.arguments as Node[];
         if ((node.callee as Node).name !== 'abs' || !operand || others.length > 0) break;
-        return { ...place, kind: 'unary', operator: 'abs', operand: inner(operand) };
+        return { ...range, kind: 'unary', operator: 'abs', operand: inner(operand) };
       }
       case 'BinaryExpression': {
         if (++this.operators > MAX_OPERATORS)
           throw new Mistake(
-            place,
+            range,
             `Expected at most ${MAX_OPERATORS} operators. A list after "in" may be of any length.`,
           );
         const operator = String(node.operator).toLowerCase();
         const term = binary(SYNONYMS[operator] ?? operator, inner(node.left), inner(node.right));
-        return isInBrackets ? { ...term, ...place } : term;
+        return isInBrackets ? { ...term, ...range } : term;
       }
       case 'Compound':
       case 'SequenceExpression':
         throw new Mistake(
-          place,
+          range,
           'Expected one condition. Join several with "and" or "or"; a list stands in square brackets.',
         );
     }
-    throw new Mistake(place, A_VALUE);
+    throw new Mistake(range, A_VALUE);
   }
 }
 

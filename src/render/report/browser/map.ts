@@ -172,8 +172,8 @@ export class TrackMap {
     this.map.fitBounds(bounds.pad(0.06), { maxZoom: 13, animate: false });
   }
 
-  private nearest(place: L.LatLng): TargetRow | undefined {
-    const clicked = this.map.project(place);
+  private nearest(position: L.LatLng): TargetRow | undefined {
+    const clicked = this.map.project(position);
     let [best, bestDistance]: [TargetRow | undefined, number] = [undefined, PICKING_PIXELS];
     for (const [target, lines] of this.lines) {
       for (const line of lines) {

@@ -1,0 +1,120 @@
+import { clamp } from '../../base/numbers.js';
+import { offsetAt } from '../../capture/payload.js';
+import { serviceLine } from '../../records/line.js';
+import { markNames, marksOf } from '../../records/marks.js';
+import { damageRow, serviceRow } from '../../render/rows/table.js';
+import { type Column, fittingColumns, namedColumn, widthOf } from '../../render/rows/table-columns.js';
+import { TableRows } from '../../render/rows/table-rows.js';
+import { contextNote, PLAIN } from '../../render/text.js';
+import { TextBuffer } from '../../render/text-buffer.js';
+import type { Columns } from '../../select/columns.js';
+import { KEYS } from '../../select/fields.js';
+import { typeOfPath } from '../../select/typed-fields.js';
+import type { Browser } from '../state/browser.js';
+import type { Size } from '../state/panes.js';
+import { GUTTER_WIDTH } from '../state/tree-pane.js';
+import { type Entry, statusOfEntry } from '../store/entry.js';
+import { displayWidth, fitted, markedRow, type Piece, type ScreenLine } from './line.js';
+
+interface Table {
+  /** What it was made for. */
+  key: string;
+  rows: TableRows;
+  place: Column;
+  /** The user has chosen columns, and some are not those of a record. */
+  showsServiceFields: boolean;
+}
+
+/** Draws the list with the columns of `decode`'s table, after one for the packet or the offset. */
+export class ListDrawer {
+  private readonly out = new TextBuffer(() => {});
+  private table: Table | undefined;
+
+  /** With `chosen`, those columns take the place of the usual ones. */
+  constructor(private readonly chosen: Columns | undefined) {}
+
+  /** The heading, and the rows. */
+  draw(browser: Browser, { width }: Size): ScreenLine[] {
+    const { list, store, focus } = browser;
+    const entries = list.rows.map((index) => store.get(index));
+    const table = this.tableFor(entries, list.addedFields, width);
+    const titles = `${table.place.title.padStart(table.place.width)} ${table.rows.titles}`;
+    const texts = entries.map((entry) => this.rowOf(entry, table));
+    list.shift = clamp(list.shift, 0, Math.max(...[titles, ...texts].map(displayWidth)) + GUTTER_WIDTH - width);
+    const hasFocus = focus === 'list';
+    const rule: Piece = { text: hasFocus ? '═ ' : '─ ', tone: hasFocus ? 'heading' : 'dim' };
+    const rows = entries.map((entry, row) => {
+      const status = statusOfEntry(entry);
+      const tone = status !== 'ok' ? status : entry.kind === 'service' ? 'name' : undefined;
+      const isCursor = entry.index === list.cursor;
+      return markedRow([{ text: texts[row].slice(list.shift), tone }], width, { status, isCursor, hasFocus });
+    });
+    return [fitted([rule, { text: titles.slice(list.shift), tone: 'heading' }], width), ...rows];
+  }
+
+  private tableFor(entries: readonly Entry[], added: readonly string[], width: number): Table {
+    const place = placeColumn(entries);
+    const key = [place.field, place.width, width, ...added].join();
+    if (key === this.table?.key) return this.table;
+    const more = added.filter((field) => !this.chosen?.fields.includes(field)).map(addedColumn);
+    const columns = this.chosen
+      ? [...this.chosen.fields.map(namedColumn), ...more]
+      : withUsualColumns(more, width - GUTTER_WIDTH - place.width - 1);
+    const showsServiceFields = columns.some(({ field }) => field.includes('/'));
+    this.table = {
+      key,
+      place,
+      showsServiceFields,
+      rows: new TableRows(columns, this.chosen?.valuesOnly, PLAIN, this.out),
+    };
+    return this.table;
+  }
+
+  private rowOf(entry: Entry, table: Table): string {
+    const { field, width } = table.place;
+    return `${String(placeNumber(entry, field) || (field === 'offset' ? 0 : '-')).padStart(width)} ${this.wordsFor(entry, table)}`;
+  }
+
+  private wordsFor(entry: Entry, { rows, showsServiceFields }: Table): string {
+    if (entry.kind === 'service')
+      return showsServiceFields ? rows.ofLine(serviceLine(entry.service)) : serviceRow(entry.service);
+    if (entry.kind !== 'record') {
+      const { damage } = entry;
+      const lead = entry.kind === 'damage' ? `${damageRow(damage)}${contextNote(damage)}, ` : '';
+      return `${lead}${damage.problem.code}: ${damage.problem.message}`;
+    }
+    const { record } = entry;
+    const { out } = this;
+    out.at = 0;
+    rows.write(record);
+    const remarks = [...new Set(record.problems.map(({ code }) => code)), ...markNames(marksOf(record))];
+    return [out.bytes.toString('utf8', 0, out.at), ...remarks].join(' ') + contextNote(record);
+  }
+}
+
+function placeNumber({ span }: Entry, field: string): number {
+  return field === 'offset' ? offsetAt(span, span.start) : field === 'line' ? span.origin.line : span.origin.packet;
+}
+
+/** The packet, as Wireshark counts them; in an input that has none, the line of text or the offset. */
+function placeColumn(entries: readonly Entry[]): Column {
+  const field = ['packet', 'line'].find((known) => entries.some((entry) => placeNumber(entry, known) > 0)) ?? 'offset';
+  const width = Math.max('offset'.length, ...entries.map((entry) => String(placeNumber(entry, field)).length));
+  return { field, title: field.toUpperCase(), width };
+}
+
+/** Room is short, and most codes and counts are no wider than their names. */
+function addedColumn(field: string): Column {
+  const isShort = !KEYS.includes(field) && typeOfPath(field) === 'whole';
+  return isShort ? { ...namedColumn(field), width: field.length } : namedColumn(field);
+}
+
+/** The status stays last, where the problems can follow it. As the gutter marks it too, it is the first to give way. */
+function withUsualColumns(added: readonly Column[], width: number): readonly Column[] {
+  if (added.length === 0) return fittingColumns(width);
+  const status = fittingColumns(0).slice(-1);
+  const usual = fittingColumns(width - widthOf(added) + widthOf(status)).slice(0, -1);
+  const isAdded = ({ field }: Column): boolean => added.some((column) => column.field === field);
+  const columns = [...usual.filter((column) => !isAdded(column)), ...added];
+  return widthOf([...columns, ...status]) > width || isAdded(status[0]) ? columns : [...columns, ...status];
+}

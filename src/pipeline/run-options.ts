@@ -1,0 +1,27 @@
+import type { InputFormat } from '../capture/formats/detect.js';
+import type { Edition } from '../codec/editions.js';
+import type { Criteria } from '../select/filters.js';
+import type { SelectionOptions } from '../select/selection.js';
+import type { ThreadOptions } from './threads/threads.js';
+
+export interface RunOptions extends Criteria, SelectionOptions, ThreadOptions {
+  edition: Edition | 'auto';
+  inputFormat?: InputFormat | 'auto';
+  port?: number[];
+  host?: string[];
+  /** Text that takes the place of an input. */
+  hex?: string;
+  interface?: string;
+  duration?: number;
+  record?: string;
+  /** Findings and summaries name a file without its directories. */
+  hidesDirectories?: boolean;
+}
+
+/** How a run tells its user what is going on. */
+export interface Messenger {
+  say(line: string): void;
+  complain(line: string): void;
+  /** `totalBytes` is NaN if it is not known. */
+  progress(bytes: number, totalBytes: number, records: number): void;
+}

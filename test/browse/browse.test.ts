@@ -1,0 +1,502 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { pcapOf, rawOf } from '../../samples/capture.js';
+import { Random } from '../../samples/random.js';
+import { traffic } from '../../samples/traffic.js';
+import { press } from '../../src/browse/state/keys.js';
+import { BitSet } from '../../src/browse/store/bit-set.js';
+import { EntryStore } from '../../src/browse/store/entry-store.js';
+import { encode } from '../../src/index.js';
+import { recordLine } from '../../src/records/line.js';
+import { analyse, feedTraffic } from '../support/analyse.js';
+import { browse, driven } from '../support/browsing.js';
+import { block, CAT023, hex, join, record2 } from '../support/bytes.js';
+import { cli } from '../support/cli.js';
+import { frame, pcap } from '../support/packets.js';
+import { scratchFolder } from '../support/tools.js';
+
+const file = scratchFolder();
+const [FAULTS, TRAFFIC] = ['samples/faults.pcap', 'samples/traffic.pcap'];
+afterEach(() => vi.unstubAllEnvs());
+
+const offsetOf = ({ span }) => span.start + span.shift;
+function listedOffsets({ browser: { list, store } }) {
+  const offsets = [];
+  for (let at = list.listing.next(0); at !== undefined; at = list.listing.next(at + 1))
+    offsets.push(offsetOf(store.get(at)));
+  return offsets;
+}
+const decodedOffsets = (...words) => cli(['decode', ...words]).lines.map(({ offset }) => offset);
+const inverse = ({ frame }) =>
+  frame.lines.map((line) => line.flatMap(({ text, isInverse }) => (isInverse ? text : [])).join(''));
+
+/** One aircraft that reports each second from `start` on, with some items changed. */
+function flight(count, { start = 36000, changes = (_index) => ({}) } = {}) {
+  const items = (index) => ({
+    I010: { SAC: 1, SIC: 2 },
+    I040: { ATP: 0, ARC: 0, RC: 0, RAB: 0 },
+    I071: (start + index) % 86400,
+    I080: 'ABCDEF',
+    I090: { NUCRNACV: 1, NUCPNIC: 8 },
+    I130: { LAT: 50 + index / 1000, LON: 10 },
+    ...changes(index),
+  });
+  return Array.from({ length: count }, (_, index) => encode([{ items: items(index) }]));
+}
+
+describe('the three panes', () => {
+  // I021/145 is in quarters of a flight level, so 7fff is 8191.75, far over the 1500 that is legal.
+  const two = file('two.ast', join(block(record2({ I145: '0578' })), block(record2({ I145: '7fff' }))));
+
+  test('show the list, the tree and the bytes at 80×24', async () => {
+    const user = await browse(two);
+    await user.press('j');
+    expect(user.screen.split('\n').slice(1).join('\n')).toBe(`\
+═ OFFSET TIME         ADDRESS CALLSIGN       LAT        LON     FL STATUS
+       3 -            ABCDEF  -                -          - 350.00 ok
+>E    18 -            ABCDEF  -                -          - 8191.8 error out-of…
+
+
+
+
+
+─ Record, edition 2.7: error ───────────────────────────────────────────────────
+>E  error[out-of-range]: I021/145 is 8191.75 FL; expected -15 to 1500 FL
+  + block 2, offset 18
+    FSPEC I010 I040 I080 I090 I145
+  - I021/010 Data source
+      SAC = 1  System area code
+      SIC = 2  System identification code
+  - I021/040 Target report descriptor
+      ATP = 0  Address type: ICAO
+─ Bytes  out-of-range at offset 28, 2 bytes ────────────────────────────────────
+        15  15 00 0f c1 11 22 01 02 08 ab cd ef 30[7f ff]
+
+
+2 records (edition 2.7): 1 error, 0 warnings, 0 notices
+q quit  ? help  Tab pane  / where  n next  f flight  g go to  p problems  z zoom`);
+  });
+
+  test("highlight just the field's bits, and stay on the field from record to record", async () => {
+    const user = await browse(two);
+    // ARC is bits 5 and 4 of 08, and 1 is 100 ft.
+    await user.choose('I040.ARC');
+    expect(user.screen).toContain('ARC = 1  Altitude resolution: 100 ft');
+    expect(user.screen).toContain('I021/040 ARC at offset 8: ...01...');
+    expect(user.screen).toContain('01 02[08]ab');
+    expect(inverse(user).slice(18, 20)).toEqual(['01', '08']);
+    await user.press('SHIFT_TAB', 'j');
+    expect(user.screen).toContain('I021/040 ARC at offset 23: ...01...');
+  });
+
+  test('fold an item, and mark the field that has a problem', async () => {
+    const user = await browse(two);
+    await user.press('n');
+    await user.choose('I010.SIC');
+    await user.press('LEFT', 'LEFT');
+    expect(user.screen).toMatch(/> \+ I021\/010 Data source\n {2}- I021\/040/);
+    await user.press('RIGHT');
+    expect(user.screen).toContain('SIC = 2');
+    await user.press('END');
+    expect(user.screen).toContain('>E  I021/145 Flight level = 8191.75 FL');
+  });
+
+  test('answer the mouse', async () => {
+    const user = await browse(TRAFFIC);
+    user.point('click', 30, 5);
+    expect(user.browser.entry.span.origin.packet).toBe(4);
+    user.point('wheel down', 30, 5);
+    expect(user.browser.list.rows[0]).toBe(3);
+    const small = await browse(two);
+    small.point('click', small.lines[19].indexOf('cd'), 19);
+    expect([small.browser.focus, small.browser.tree.cursor.key]).toEqual(['bytes', 'I080']);
+    small.point(
+      'click',
+      20,
+      small.lines.findIndex((line) => line.includes('NUCPNIC')),
+    );
+    expect([small.browser.focus, small.browser.tree.cursor.key]).toEqual(['tree', 'I090.NUCPNIC']);
+  });
+
+  test('lie side by side on a wide screen, and one at a time on a low one or after z', async () => {
+    const user = await browse(two);
+    user.browser.size = { width: 160, height: 40 };
+    expect(user.screen).toMatch(/^─ Record, edition 2.7: ok ─+ Bytes ─+$/m);
+    await user.press('TAB', 'z');
+    expect(user.screen).not.toMatch(/OFFSET|Bytes/);
+    await user.press('z', 'TAB');
+    user.browser.size = { width: 70, height: 8 };
+    expect(user.lines[1]).toMatch(/^═ Bytes/);
+  });
+
+  test("show the station's own records if they are asked for", async () => {
+    const user = await browse(file('status.ast', join(CAT023, block(record2()), CAT023)), { categories: [21, 23] });
+    expect(user.row).toContain('CAT023');
+    await user.choose('I110.STAT');
+    await user.press('s');
+    expect(user.status).toBe('2 of 3, selected by I023/110.STAT == 4');
+    await user.press('c');
+    expect(user.row).toMatch(/ 4$/);
+    await user.press('/', 'edition == "1.3"', 'ENTER');
+    expect(user.status).toMatch(/^2 of 3/);
+  });
+});
+
+describe('selecting', () => {
+  test('a condition lists what --where prints', async () => {
+    const user = await browse(FAULTS);
+    for (const condition of ['nacp < 9 and callsign == "SYN*"', 'type == "damage"', 'not I080']) {
+      await user.press('/', condition, 'ENTER');
+      expect(listedOffsets(user)).toEqual(decodedOffsets(FAULTS, '--where', condition));
+      expect(listedOffsets(user).length).toBeGreaterThan(0);
+    }
+  });
+
+  test('a mistake is shown in place, and the last good result stays', async () => {
+    const user = await browse(TRAFFIC);
+    await user.press('/', 'nacp < 9', 'ENTER');
+    const good = listedOffsets(user);
+    await user.press('/', 'UP', ' and calsign', 'ENTER');
+    expect(user.screen).toContain(
+      '/nacp < 9 and calsign\n              ^^^^^^^\nThere is no field "calsign". Did you mean',
+    );
+    expect(listedOffsets(user)).toEqual(good);
+    await user.press('LEFT', 'LEFT', 'LEFT', 'LEFT', 'l');
+    expect(user.screen).not.toContain('^^');
+    await user.press('ESCAPE');
+    expect(user.status).toBe('1,060 of 3,000, selected by nacp < 9');
+    await user.press('/', 'ENTER');
+    expect(listedOffsets(user)).toHaveLength(3000);
+  });
+
+  test('the mistake in a long condition is in view', async () => {
+    const user = await browse(FAULTS);
+    await user.press('/', `${'nacp < 9 or '.repeat(20)}oops == 1${' or nacp < 9'.repeat(20)}`, 'ENTER');
+    const at = user.lines.findIndex((line) => line.includes('^'));
+    expect(user.lines[at].indexOf('^^^^ ')).toBe(user.lines[at - 1].indexOf('oops'));
+  });
+
+  test('a condition that selects nothing says so, and the cursor comes back', async () => {
+    const user = await browse(TRAFFIC);
+    await user.press('g', '500', 'ENTER', '/', 'nacp > 99', 'ENTER');
+    expect(user.status).toBe('None of 3,000, selected by nacp > 99');
+    await user.press('j', 'f', 's', 'e', 'n', 'a');
+    expect(user.browser.entry.span.origin.packet).toBe(500);
+  });
+
+  test('f follows one flight, with its records that lack the callsign, and not the next of that aircraft', async () => {
+    const changes = (index) => (index % 5 === 2 ? { I170: index < 20 ? 'SYN1' : 'SYN2' } : {});
+    const user = await browse(file('flights.ast', join(flight(40, { changes }))));
+    await user.press('f');
+    expect(user.status).toBe('22 of 40, selected by flight ABCDEF');
+    await user.press('a', 'END', 'k', 'k', 'f');
+    expect(user.status).toBe('18 of 40, selected by flight ABCDEF SYN2');
+    expect(user.browser.entry.index).toBe(37);
+  });
+
+  test("s selects by a field's value or by a problem, and c adds a column and takes it away", async () => {
+    const user = await browse(FAULTS);
+    await user.choose('I090.NACP');
+    await user.press('s');
+    expect(listedOffsets(user)).toEqual(decodedOffsets(FAULTS, '--where', 'I090.NACP == 8'));
+    await user.press('c');
+    expect(user.row.slice(user.lines[1].indexOf('I090.NACP'))).toBe('8');
+    await user.press('c', 'a', 'n', 's');
+    expect(user.lines[1]).not.toContain('NACP');
+    expect(listedOffsets(user)).toEqual(decodedOffsets(FAULTS, '--code', 'out-of-range'));
+  });
+
+  test('--fields and the filters of the command line hold too', async () => {
+    const user = await browse(FAULTS, { columns: { fields: ['address', 'I090.NACP'] }, address: ['D09E37'] });
+    expect(user.lines[1].trimEnd()).toBe('═ PACKET address I090.NACP');
+    expect(listedOffsets(user)).toEqual(decodedOffsets(FAULTS, '--address', 'D09E37'));
+    await user.press('i');
+    expect(user.screen).toMatch(/selected by\s--address D09E37/);
+  });
+});
+
+describe('problems', () => {
+  test('n and N step through what --only-problems prints', async () => {
+    const user = await browse(FAULTS);
+    const expected = decodedOffsets(FAULTS, '--only-problems').sort((a, b) => a - b);
+    const visited = [];
+    for (await user.press('n'); !user.browser.message; await user.press('n'))
+      visited.push(offsetOf(user.browser.entry));
+    expect(visited).toEqual(expected);
+    expect(user.status).toBe('There is no later error or warning.');
+    await user.press('N');
+    expect(offsetOf(user.browser.entry)).toBe(expected.at(-2));
+    await user.press('/', 'type == "record" and packet < 50', 'ENTER', 'HOME', 'n', 'n', 'n');
+    expect(user.browser.entry.span.origin.packet).toBe(31);
+    expect(user.status).toBe('There is no later error or warning in the selection.');
+  });
+
+  test('a wild first position, which only later records show, is marked on its own record', async () => {
+    const changes = (index) => (index === 0 ? { I130: { LAT: -30, LON: 100 } } : {});
+    const [wild, ...rest] = flight(10, { start: 36020, changes });
+    // A known aircraft shows where the station is.
+    const known = join(flight(20, { changes: () => ({ I080: '654321' }) }));
+    // So many records come between that the first has left memory.
+    const others = flight(3000, { changes: () => ({ I080: '123456', I071: 36020, I130: undefined }) });
+    const store = new EntryStore(0);
+    const user = driven(store, { input: { name: '', isDone: true, isWhole: true, notes: [], summary: () => '' } });
+    await user.press('/', 'status == "warning"', 'ENTER');
+    const record = (...operands) => {
+      store.record(...operands);
+      user.browser.refresh();
+    };
+    feedTraffic(
+      { record, lateProblem: (...operands) => store.lateProblem(...operands) },
+      join(known, wild, others, rest),
+    );
+    await user.press('HOME');
+    expect(listedOffsets(user)).toEqual([known.length + 3]);
+    await user.press('a', 'END', 'N');
+    expect(user.row).toMatch(/^>W +\d+ 10:00:20.000 ABCDEF/);
+    expect(user.screen).toContain('warning[position-jump]');
+    expect(user.screen).toMatch(/position-jump at offset \d+, 6 bytes/);
+  });
+
+  test("p lists check's groups, and goes to the first of each", async () => {
+    const { problems } = cli(['check', FAULTS, '--format', 'json']).json;
+    const user = await browse(FAULTS);
+    expect(problems.length).toBeGreaterThan(5);
+    for (const [index, { code, count, examples }] of problems.entries()) {
+      await user.press('p', 'j'.repeat(index));
+      expect(user.row).toMatch(new RegExp(`${code} +×${count} `));
+      await user.press('ENTER');
+      expect([user.browser.entry.span.origin.packet, user.browser.tree.cursor.code]).toEqual([
+        examples[0].packet,
+        code,
+      ]);
+      await user.press('p', 'j'.repeat(index), 's');
+      expect(listedOffsets(user)).toHaveLength(count);
+      await user.press('a');
+    }
+  });
+
+  test('e explains a problem or an item as explain does', async () => {
+    const user = await browse(FAULTS);
+    const shown = () => user.browser.sheet.lines.map(({ text }) => `${text}\n`).join('');
+    const explained = (topic) => cli(['explain', topic], { env: { COLUMNS: '79' } }).stdout;
+    await user.press('n', 'e');
+    expect(shown()).toBe(explained('out-of-range'));
+    await user.press('q');
+    await user.choose('I090.NACP');
+    await user.press('e');
+    expect([shown(), user.hasQuit]).toEqual([explained('090'), false]);
+  });
+
+  test('there is no all-clear over what has not been read', async () => {
+    const reading = await browse(TRAFFIC, { isRead: false });
+    await reading.press('p');
+    expect(reading.status).toBe('There is no problem in what has been read so far.');
+    const limited = await browse(FAULTS, { limit: 2 });
+    await limited.press('n');
+    expect(limited.status).toBe('There is no later error or warning in what was read; i says what was not.');
+    const partly = await browse([TRAFFIC, file('missing.pcap')]);
+    await partly.press('n');
+    expect(partly.status).toContain('in what was read');
+    expect(partly.lines[0]).toContain('1 note: i');
+    await partly.press('i');
+    expect(partly.screen).toMatch(/missing.pcap: no such file/);
+    const filtered = await browse(FAULTS, { address: ['D09E37'], packet: [[1, 30]] });
+    await filtered.press('n');
+    expect(filtered.status).toBe('There is no later error or warning in what the filters let through.');
+  });
+});
+
+describe('g', () => {
+  test('goes to a packet, an offset, a time of day and a capture time', async () => {
+    const { lines } = cli(['decode', TRAFFIC]);
+    const user = await browse(TRAFFIC);
+    const arrival = async (place) => {
+      await user.press('g', place, 'ENTER');
+      return offsetOf(user.browser.entry);
+    };
+    expect(await arrival('2,500')).toBe(lines[2499].offset);
+    expect(await arrival(`@${lines[1200].offset + 20}`)).toBe(lines[1200].offset);
+    expect(await arrival(`0x${(lines[7].offset - 3).toString(16)}`)).toBe(lines[7].offset);
+    expect(await arrival(`offset ${lines[9].offset - 10}`)).toBe(lines[9].offset);
+    expect(user.status).toContain('is in no record or damage. This is the next entry.');
+    expect(await arrival('09:41')).toBe(lines.find(({ timeOfDay }) => timeOfDay >= 34860).offset);
+    expect(await arrival(lines[2000].time)).toBe(lines[2000].offset);
+    expect(await arrival('3001')).toBe(lines[2000].offset);
+    expect(user.status).toBe('There is no entry in packet 3001 or after it.');
+    await user.press('g', 'soon', 'ENTER');
+    expect(user.screen).toContain('Go to: soon\nExpected a packet like 3441');
+  });
+
+  test('finds a time within the selection, and leaves the selection for a packet outside it', async () => {
+    const user = await browse(TRAFFIC);
+    await user.press('f', 'g', '09:40', 'ENTER');
+    expect(user.row).toMatch(/ 09:40:0\d.\d+ D00000/);
+    await user.press('g', '2', 'ENTER');
+    expect([user.browser.entry.index, user.browser.list.listing.count]).toEqual([1, 3000]);
+    expect(user.status).toContain('all entries are listed again');
+  });
+
+  test('crosses midnight, and takes a bare number for an offset where there are no packets', async () => {
+    const blocks = flight(120, { start: 86340 });
+    const user = await browse(file('midnight.ast', join(blocks)));
+    for (const [place, index] of [
+      ['00:00:30', 90],
+      ['23:59:10', 10],
+      ['23:00', 0],
+      [`${5 * blocks[0].length}`, 5],
+    ]) {
+      await user.press('g', place, 'ENTER');
+      expect(user.browser.entry.index, place).toBe(index);
+    }
+    await user.press('g', '2026-01-01T00:00Z', 'ENTER');
+    expect(user.screen).toContain('This input has no dates');
+  });
+});
+
+describe('w', () => {
+  test.each([
+    ['all.pcap', ''],
+    ['all.ast', ''],
+    ['some.pcap', 'status == "error" or nacp < 9'],
+  ])('writes %s as extract does', async (name, condition) => {
+    const user = await browse(FAULTS);
+    await user.press('/', condition, 'ENTER', 'w', file(name), 'ENTER');
+    cli(['extract', FAULTS, '-o', file(`extracted-${name}`), ...(condition ? ['--where', condition] : [])]);
+    expect(readFileSync(file(name)).equals(readFileSync(file(`extracted-${name}`)))).toBe(true);
+    expect(user.screen).toMatch(/wrote \d+ records and \d runs of damage to/);
+  });
+
+  test('asks before it replaces a file, and never replaces an input', async () => {
+    const [input, old] = [file('input.pcap', readFileSync(FAULTS)), file('old.ast', 'old')];
+    const user = await browse(input);
+    await user.press('w', old, 'ENTER');
+    expect(user.screen).toContain('exists. Replace it?');
+    await user.press('n');
+    expect(readFileSync(old, 'utf8')).toBe('old');
+    await user.press('w', 'UP', 'ENTER', 'y');
+    expect(readFileSync(old)[0]).toBe(21);
+    for (const [path, reason] of [
+      [input, /is also an\sinput/],
+      ['-', /no plain file/],
+      [file(''), /no plain file/],
+      [file('nowhere/a.pcap'), /no directory/],
+      [file('a.pcapng'), /name a\s.pcap/],
+    ]) {
+      await user.press('w', path, 'ENTER');
+      expect(user.screen).toMatch(reason);
+      await user.press('ESCAPE');
+    }
+  });
+
+  test('writes no file for an empty selection', async () => {
+    mkdirSync(file('empty'));
+    const user = await browse(FAULTS);
+    await user.press('/', 'nacp > 99', 'ENTER', 'w', file('empty/none.pcap'), 'ENTER');
+    expect(user.screen).toContain('the list has no record');
+    expect(readdirSync(file('empty'))).toEqual([]);
+  });
+
+  test('waits for the end of a file that is still being read, and q asks first', async () => {
+    const user = await browse(TRAFFIC, { isRead: false });
+    for (const key of ['w', ...file('early.pcap'), 'ENTER', 'q']) press(user.browser, key);
+    expect([user.screen.includes('Give that up and quit?'), user.hasQuit]).toEqual([true, false]);
+    await user.press('n');
+    expect(readFileSync(file('early.pcap')).equals(readFileSync(TRAFFIC))).toBe(true);
+  });
+
+  test('leaves no part of a file that is given up', async () => {
+    mkdirSync(file('given-up'));
+    const user = await browse(TRAFFIC, { isRead: false });
+    for (const key of ['w', ...file('given-up/a.pcap'), 'ENTER', 'q', 'y']) press(user.browser, key);
+    user.browser.host.files.isGivenUp = user.hasQuit;
+    await user.browser.settled();
+    expect(readdirSync(file('given-up'))).toEqual([]);
+  });
+
+  test('keeps all of a long run of damage, of which the bytes pane has the start', async () => {
+    const bytes = join(flight(5), Buffer.alloc(300_000, 0xaa), flight(5));
+    const user = await browse(file('long.ast', bytes));
+    await user.press('g', '@200000', 'ENTER');
+    expect(user.screen).toContain('Damage, 300,000 bytes');
+    expect(user.screen).toContain('Bytes, but for the last 234,464');
+    await user.press('w', file('long-again.ast'), 'ENTER');
+    expect(readFileSync(file('long-again.ast')).equals(bytes)).toBe(true);
+  });
+});
+
+describe('the store', () => {
+  const reports = [...traffic({ count: 5000, targets: 20 })];
+
+  test('gives any record back from its temporary file, which has no name', () => {
+    mkdirSync(file('tmp'));
+    vi.stubEnv('TMPDIR', file('tmp'));
+    const store = new EntryStore(0);
+    feedTraffic(store, pcapOf(reports));
+    const { lines } = analyse(pcapOf(reports));
+    for (const index of [4999, 0, 1023, 1024, 3000, 1])
+      expect(JSON.parse(JSON.stringify(recordLine(store.get(index).record)))).toEqual(lines[index]);
+    expect(readdirSync(file('tmp'))).toEqual([]);
+  });
+
+  test('keeps what it has if that file cannot be written', () => {
+    vi.stubEnv('TMPDIR', file('absent'));
+    const store = new EntryStore(0);
+    expect(() => feedTraffic(store, rawOf(reports))).toThrow(/cannot write a temporary file.*TMPDIR/);
+    expect(store.length).toBeGreaterThan(2000);
+    for (const index of [0, store.length - 1])
+      expect(recordLine(store.get(index).record).items).toEqual(analyse(reports[index].block).lines[0].items);
+    expect(existsSync(file('absent'))).toBe(false);
+  });
+
+  test('keeps a datagram of more records than a page usually has in one piece', async () => {
+    const small = block(record2());
+    const input = file('crowded.pcap', pcap([frame(small), frame(join(Array(3000).fill(small))), frame(small)]));
+    const user = await browse(input);
+    await user.press('w', file('crowded-again.pcap'), 'ENTER');
+    const packets = cli(['decode', file('crowded-again.pcap')]).lines.map(({ packet }) => packet);
+    expect(packets).toEqual([1, ...Array(3000).fill(2), 3]);
+  });
+
+  test('a bit set agrees with a list of its members', () => {
+    const [random, set, members] = [new Random(1), new BitSet(), new Set()];
+    for (let step = 0; step < 500; step++) {
+      const [member, isIn, at] = [random.integer(0, 9000), random.chance(0.8), random.integer(0, 20000)];
+      set.set(member, isIn);
+      members[isIn ? 'add' : 'delete'](member);
+      const sorted = [...members].sort((a, b) => a - b);
+      expect([set.size, set.next(at), set.previous(at), set.countBelow(at)]).toEqual([
+        sorted.length,
+        sorted.find((other) => other >= at),
+        sorted.findLast((other) => other <= at),
+        sorted.filter((other) => other < at).length,
+      ]);
+    }
+  });
+});
+
+test('a live input is followed until the user moves, and again after End', async () => {
+  const store = new EntryStore();
+  const user = driven(store, { input: { name: '', isLive: true, notes: [], summary: () => '' } });
+  const titleAfter = (count) => {
+    feedTraffic(store, join(flight(count)));
+    return user.lines[0].trim();
+  };
+  expect(titleAfter(30)).toBe('live, following  |  30 of 30');
+  expect(titleAfter(5)).toBe('live, following  |  35 of 35');
+  await user.press('k');
+  const { rows } = user.browser.list;
+  expect(titleAfter(5)).toBe('live, End follows  |  34 of 40');
+  expect(user.browser.list.rows).toEqual(rows);
+  await user.press('END');
+  expect(titleAfter(1)).toBe('live, following  |  41 of 41');
+});
+
+test('help has every key, and the manual has the same', async () => {
+  const user = await browse(file('one.ast', hex('15000dc1112014db0034618330')));
+  await user.press('?');
+  const keys = user.browser.sheet.lines.flatMap(({ text }) => text.slice(0, 15).trim().split(' '));
+  expect(user.browser.sheet.lines.length).toBeLessThanOrEqual(20);
+  expect(keys).toEqual(expect.arrayContaining([...'jk/nN?qfscgepwiaz', 'Tab']));
+  const manual = readFileSync('docs/browse.md', 'utf8');
+  expect(keys.filter((key) => key !== 'Mouse' && !manual.includes(`\`${key}\``))).toEqual([]);
+});
