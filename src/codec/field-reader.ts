@@ -6,85 +6,81 @@
  */
 
 import { Code } from '../base/code.js';
+import { remembered } from '../base/remembered.js';
 import type { Compound, Extended, Field, Item, Member } from './definitions/nodes.js';
-import { type Layout, perLayout } from './editions.js';
+import type { Layout, RecordLayout } from './editions.js';
 import { eachSubfield, hexLiteral, readPresenceBits, valueExpression } from './expressions.js';
+import { FieldCache, MOST_FIELDS, nextReaderNumber } from './scan/field-cache.js';
 import { type ItemStarts, type Scanned, UNREAD } from './scan/item-starts.js';
 import { bytesOf, childrenOf, endsInFx, presenceBit, withFirstBits } from './structure.js';
 
-type Read = (bytes: Uint8Array, start: number, itemStarts: ItemStarts) => void;
+type AnyScanned = Scanned<RecordLayout>;
+type Read = (bytes: Uint8Array, start: number, itemStarts: ItemStarts, values: Float64Array) => void;
 
-/** More than twice the paths of all editions. */
-const MAX_PATHS = 2048;
-
-/** Reads the values at its paths with one pass over a record. */
+/** Reads the values at some paths with one pass over a record. */
 class Pass {
-  readonly values = new Float64Array(MAX_PATHS);
-  /** The record that the values are of. */
-  record: Scanned | undefined;
-  readonly paths: string[] = [];
-  private readerOf = this.createReaders();
-  private layout: Layout | undefined;
+  private readonly readerOf = remembered((layout: RecordLayout) => compile(layout, this.paths));
+  private layout: RecordLayout | undefined;
   private reader!: Read;
 
-  /** Gives the index of the path's value. */
-  add(path: string): number {
-    this.readerOf = this.createReaders();
-    this.record = this.layout = undefined;
-    return this.paths.push(path) - 1;
-  }
+  constructor(readonly paths: readonly string[]) {}
 
-  read(record: Scanned): void {
-    if (record.layout !== this.layout) {
-      this.layout = record.layout;
-      this.reader = this.readerOf(record.layout);
-    }
-    this.record = record;
-    this.reader(record.bytes, record.start, record.itemStarts);
-  }
-
-  private createReaders(): (layout: Layout) => Read {
-    return perLayout((layout) => compile(layout, this.paths, this.values));
+  read({ layout, bytes, start, itemStarts }: AnyScanned, values: Float64Array): void {
+    if (layout !== this.layout) this.reader = this.readerOf(layout);
+    this.layout = layout;
+    this.reader(bytes, start, itemStarts, values);
   }
 }
 
 /** All field readers of the loaded modules share one pass, which costs little more than any one of them would. */
-const shared = new Pass();
+let shared = new Pass([]);
 
-/** The answer is one object, which shows the record that any field reader was last given. */
+/** Gives the record's cache, with the record's fields in it. */
+export function readIntoCache(record: AnyScanned): FieldCache {
+  record.fieldCache ??= new FieldCache();
+  const cache = record.fieldCache;
+  if (cache.record !== record) shared.read(record, cache.values);
+  cache.record = record;
+  return cache;
+}
+
+/** The answer is part of the record's `fieldCache`, so it holds until another record with that cache is read. */
 export function fieldReader<Name extends string>(
   paths: Readonly<Record<Name, string>>,
-): (record: Scanned) => Readonly<Record<Name, number>> {
-  const code = new Code();
-  const values = code.constant('values', shared.values);
-  const indexOf = (path: string): number =>
-    shared.paths.includes(path) ? shared.paths.indexOf(path) : shared.add(path);
+): (record: AnyScanned) => Readonly<Record<Name, number>> {
+  shared = new Pass([...new Set([...shared.paths, ...Object.values<string>(paths)])]);
+  if (shared.paths.length > MOST_FIELDS) throw new Error('the field readers ask for more than MOST_FIELDS');
   const getters = Object.entries<string>(paths).map(
-    ([name, path]) => `get ${name}() { return ${values}[${indexOf(path)}]; }`,
+    ([name, path]) => `get ${name}() { return this.values[${shared.paths.indexOf(path)}]; }`,
   );
-  const fields = code
-    .line(`return new (class { ${getters.join(' ')} })();`)
-    .compile<() => Record<Name, number>>('createFields', '')();
+  const Fields = new Code()
+    .line(`return class { constructor(values) { this.values = values; } ${getters.join(' ')} };`)
+    .compile<() => new (values: Float64Array) => Record<Name, number>>('createFields', '')();
+  const number = nextReaderNumber();
   return (record) => {
-    if (record !== shared.record) shared.read(record);
-    return fields;
+    const cache = readIntoCache(record);
+    if (cache.answers[number] === undefined) {
+      // The cache may have been filled before this reader's module was loaded.
+      shared.read(record, cache.values);
+      cache.answers[number] = new Fields(cache.values);
+    }
+    return cache.answers[number] as Record<Name, number>;
   };
 }
 
-/** The same with a pass of its own, for paths that are chosen as we run. The values come in their order. */
-export function columnReader(paths: readonly string[]): (record: Scanned) => Float64Array {
-  const pass = new Pass();
-  for (const path of paths) pass.add(path);
+/** For paths that are chosen as we run. The values come in their order, in an array that the next call fills anew. */
+export function columnReader(paths: readonly string[]): (record: AnyScanned) => Float64Array {
+  const pass = new Pass([...paths]);
+  const values = new Float64Array(paths.length);
   return (record) => {
-    pass.read(record);
-    return pass.values;
+    pass.read(record, values);
+    return values;
   };
 }
 
-function compile({ record }: Layout, paths: readonly string[], values: Float64Array): Read {
+function compile({ record }: RecordLayout, paths: readonly string[]): Read {
   const code = new Code();
   const compiler = new Compiler(code, paths);
-  code.constant('values', values);
   for (const index of paths.keys()) code.line(`values[${index}] = NaN;`);
   code.line('let at = start;');
   const last = record.subfields.findLastIndex((item) => item && compiler.wantsBelow(item.name));
@@ -101,7 +97,7 @@ function compile({ record }: Layout, paths: readonly string[], values: Float64Ar
       }
     });
   });
-  return code.compile('readFields', 'bytes, start, itemStarts');
+  return code.compile('readFields', 'bytes, start, itemStarts, values');
 }
 
 /** `at` is the start of the node at hand, and is left after it only where a later subfield is wanted. */

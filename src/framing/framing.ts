@@ -88,9 +88,12 @@ export class Framing implements InputReader {
     this.sorter.end();
   }
 
-  summary(): FramingSummary {
+  /** `knownFlows` is how many of the flows the caller has been told of before. They are left out. */
+  summary(knownFlows = 0): FramingSummary {
     const { tally } = this;
-    const asterixFlows = [...this.sorter.asterixFlows].map(({ protocol, src, dst }) => ({ protocol, src, dst }));
+    const asterixFlows = [...this.sorter.asterixFlows]
+      .slice(knownFlows)
+      .map(({ protocol, src, dst }) => ({ protocol, src, dst }));
     const skipped = new Map([...tally.skipped].filter(([, { packets, bytes, lines }]) => packets + bytes + lines > 0));
     return { ...tally, asterixFlows, skipped, notes: [...tally.notes] };
   }

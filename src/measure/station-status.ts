@@ -1,10 +1,11 @@
 /** What one station says of itself over time. */
 
 import { either, has } from '../base/numbers.js';
-import type { Values } from '../codec/reader.js';
-import { VERSION_CATEGORY } from '../codec/services.js';
-import type { ServiceFinding } from '../records/services.js';
-import { type CounterReport, countersOf, editionsOf, type StateReport, statesOf } from '../records/station-report.js';
+import type { CounterReport, StateReport } from '../codec/category.js';
+import type { ServiceLayout } from '../codec/services.js';
+import { categoryName } from '../codec/structure.js';
+import type { RecordFinding } from '../records/findings.js';
+import { stationReportOf } from '../records/services.js';
 
 /** Past these, further changes of state are only counted, and further subjects and counters are left out. */
 const MAX_PERIODS = 1000;
@@ -60,18 +61,15 @@ export class StationStatus {
     );
   }
 
-  add(service: ServiceFinding): void {
-    const { layout, problem, items, time } = service;
-    this.records.set(layout.category, (this.records.get(layout.category) ?? 0) + 1);
-    if (problem) {
-      this.unreadable++;
-      return;
-    }
-    for (const report of statesOf(service)) this.addState(report, time);
-    for (const report of countersOf(service)) this.addCounter(report);
-    if (layout.category === VERSION_CATEGORY) this.editions = editionsOf(service);
-    const position = items.I600 as Values | undefined;
-    if (position) this.position = { lat: Number(position.LAT), lon: Number(position.LON) };
+  add(record: RecordFinding<ServiceLayout>, time: number): void {
+    const { category } = record.layout;
+    this.records.set(category, (this.records.get(category) ?? 0) + 1);
+    if (record.status !== 'ok') this.unreadable++;
+    const { states = [], counters = [], editions, position } = stationReportOf(record);
+    for (const state of states) this.addState(state, time);
+    for (const counter of counters) this.addCounter(counter);
+    if (editions) this.editions = editions.map(({ category, edition }) => `${categoryName(category)} ${edition}`);
+    this.position = position ?? this.position;
   }
 
   private addState({ period, ...report }: StateReport, time: number): void {

@@ -1,8 +1,8 @@
 import { captureTime } from '../capture/payload.js';
 import type { Problem } from '../codec/problems.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { NO_SOURCE } from '../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
-import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from '../traffic/flight.js';
 import type { TargetId } from '../traffic/identity.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
@@ -59,14 +59,14 @@ export class Statistics implements TrafficSink {
     this.problems.passedOver(record, seen);
   }
 
-  anyService(service: ServiceFinding, isInScope: boolean): void {
-    const { source, problem } = service;
+  anyService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
+    const { source, status } = service;
     // The source of a record that does not parse may be noise.
     const isKnown = this.stations.has(source) || this.sources.has(source);
-    if (!isInScope || (!isKnown && (problem || this.stations.size >= MAX_SOURCES))) return;
+    if (!isInScope || (!isKnown && (status !== 'ok' || this.stations.size >= MAX_SOURCES))) return;
     const station = this.stations.get(source) ?? new StationStatus();
     this.stations.set(source, station);
-    station.add(service);
+    station.add(service, time);
   }
 
   lateProblem(record: RecordFinding, problem: Problem, flight: Flight): void {

@@ -40,12 +40,6 @@ export class Analyser implements InputReader {
     return this.walker.records;
   }
 
-  /** Ends the use of the bytes that have come so far, unless some findings still wait. It says whether it could. */
-  tryToFreeBytes(): boolean {
-    this.walker.forgetBytes();
-    return !this.chooser.isHolding && !this.sink.isHolding;
-  }
-
   push(chunk: Uint8Array): void {
     this.framing.push(chunk);
   }

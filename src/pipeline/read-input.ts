@@ -5,7 +5,7 @@ import type { FramingSummary, InputReader } from '../framing/framing.js';
 /** How far the reading of an input has come. */
 export interface Step {
   bytesRead: number;
-  /** From another thread that did the framing, with its last step. */
+  /** From another thread that did the framing. */
   summary?: FramingSummary;
 }
 

@@ -172,7 +172,8 @@ export class Run implements LiveRun {
     if (tally.packets < selection.lastPacket || records === 0 || selection.awaitsContext || chooser.isHolding)
       return false;
     const isWanted = (packet: number): boolean => isInRanges(this.options.packet ?? [], packet);
-    if (framing.holdsPacket(isWanted) || this.traffic?.holdsPacket(isWanted)) return false;
+    if (framing.holdsPacket(isWanted) || this.traffic?.holdsPacket(isWanted) || this.doubtQueue?.isHolding)
+      return false;
     selection.isPastLastPacket = true;
     return true;
   }

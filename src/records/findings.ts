@@ -2,17 +2,17 @@
 
 import { detach, type Span, subspan } from '../capture/payload.js';
 import type { Item } from '../codec/definitions/nodes.js';
-import type { Layout } from '../codec/editions.js';
+import type { Layout, RecordLayout } from '../codec/editions.js';
 import { bytesAt } from '../codec/locate.js';
 import { LazyProblem, movedProblem, type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import { missingItems, type Reading, readItem, readRecord } from '../codec/reader.js';
 import { BROKEN, EMPTY_INDICATOR, ILLEGAL_CODE, INCOMPLETE, INVALID, NOTICE_FLAGS } from '../codec/scan/flags.js';
 import { MOST_ITEMS, movedItemStarts, type Scanned, startOfItem } from '../codec/scan/item-starts.js';
 import { flagsOfItem } from '../codec/scan/scanner.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { type SlotVisitor, visitParts, visitRecord } from '../codec/slots.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
-import type { ServiceFinding } from './services.js';
 
 export type Status = 'ok' | 'warning' | 'error';
 
@@ -25,13 +25,14 @@ export interface EditionChoice {
   evidence(): string;
 }
 
-/** `itemStarts` is reused for the next record, so a sink that keeps a record copies it. */
-export interface RecordFinding extends Scanned {
+/** A record of any category. It is of CAT021 unless the type says otherwise. */
+export interface RecordFinding<OfCategory extends RecordLayout = Layout> extends Scanned<OfCategory> {
   /** Set if there are several inputs. */
   file: string | undefined;
   block: Block;
   end: number;
-  choice: EditionChoice;
+  /** Undefined for a category that has one layout for all its editions. */
+  choice: OfCategory extends Layout ? EditionChoice : undefined;
   /** SAC * 256 + SIC. */
   source: number;
   status: Status;
@@ -58,23 +59,28 @@ export interface DamageFinding {
   isContext: boolean;
 }
 
+/**
+ * A value that holds only until the call that delivered it returns, as its memory is used again for the next. To keep
+ * a record for longer, pass it to `keep`. Everything else that a sink is given stays as it is: blocks, bytes and damage.
+ */
+export type Borrowed<Value> = Value;
+
 export interface FindingSink {
-  record(record: RecordFinding): void;
+  /** A target report. */
+  record(record: Borrowed<RecordFinding>): void;
+  /** A record in which a station reports on itself. */
+  service?(record: RecordFinding<ServiceLayout>): void;
   damage(damage: DamageFinding): void;
-  /** It keeps findings for later, so their bytes must stay as they are. */
-  readonly isHolding?: boolean;
-  /** The input has paused. */
-  release?(): void;
   /** A notice or a warning about a flow or the whole input. It belongs to no record, and is no damage. */
   remark?(remark: DamageFinding): void;
-  /** A record in which a station reports on itself. Its block comes to `skipped` too. */
-  service?(service: ServiceFinding): void;
-  /** A block of another category. */
-  skipped?(block: Block, file: string | undefined): void;
+  /** A block that is not of CAT021. If we know its category, its records come here first, and then to `service`. */
+  skipped?(block: Block, file: string | undefined, records: readonly RecordFinding<ServiceLayout>[]): void;
+  /** The input has paused. */
+  release?(): void;
 }
 
 /** The careful reading of a record, made on first use. */
-export function readingOf(record: RecordFinding, withParts = false): Reading {
+export function readingOf(record: RecordFinding<RecordLayout>, withParts = false): Reading {
   if (!record.reading || (withParts && record.reading.parts.length === 0)) {
     record.reading = readRecord(record.layout, record.block.bytes, record.start, record.end, withParts);
   }
@@ -99,22 +105,22 @@ export function statusOf(problems: readonly Problem[]): Status {
 }
 
 /** Whether it is left to the careful reader, as it broke off or has been read already. */
-export function needsReader({ reading, flags }: RecordFinding): boolean {
+export function needsReader({ reading, flags }: RecordFinding<RecordLayout>): boolean {
   return reading !== undefined || (flags & BROKEN) !== 0;
 }
 
-export function visitSlots(record: RecordFinding, visitor: SlotVisitor): void {
+export function visitSlots(record: RecordFinding<RecordLayout>, visitor: SlotVisitor): void {
   if (needsReader(record)) visitParts(readingOf(record, true).parts, visitor);
-  else visitRecord(record, visitor);
+  else visitRecord(record as RecordFinding, visitor);
 }
 
 /** The careful reading of one item of a whole record. */
-export function readingOfItem({ layout, bytes, itemStarts, end }: RecordFinding, index: number): Reading {
+export function readingOfItem({ layout, bytes, itemStarts, end }: RecordFinding<RecordLayout>, index: number): Reading {
   return readItem(layout, layout.record.subfields[index] as Item, bytes, startOfItem(itemStarts, index), end);
 }
 
 /** The problems of those items of a whole record that raised one of these flags. No other item is read. */
-function problemsOfItems(record: RecordFinding, flags: number, areNotices: boolean): Problem[] {
+function problemsOfItems(record: RecordFinding<RecordLayout>, flags: number, areNotices: boolean): Problem[] {
   const problems: Problem[] = [];
   for (let index = 0; index < MOST_ITEMS && record.flags & flags; index++) {
     if (!(flagsOfItem(record, record.end, index) & flags)) continue;
@@ -131,7 +137,7 @@ export function flaggedProblems(record: RecordFinding): Problem[] {
   return flags & INCOMPLETE ? [...problems, ...missingItems(layout, bytes, start, end)] : problems;
 }
 
-export function noticesOf(record: RecordFinding): Problem[] {
+export function noticesOf(record: RecordFinding<RecordLayout>): Problem[] {
   // The FSPEC belongs to no item.
   if (!needsReader(record) && !(record.flags & EMPTY_INDICATOR)) return problemsOfItems(record, NOTICE_FLAGS, true);
   return readingOf(record).problems.filter(({ code }) => severityOf(code) === 'notice');
@@ -139,7 +145,7 @@ export function noticesOf(record: RecordFinding): Problem[] {
 
 /**
  * A problem at the bytes of the field or item at `path` of a whole record; at all the record if it has no such thing.
- * It must be shown while the record's `itemStarts` hold, or be that of a copy.
+ * It is worded when it is shown, so it holds only as long as the record does.
  */
 export function located(record: RecordFinding, code: ProblemCode, path: string, message: () => string): Problem {
   return new LazyProblem(code, path, () => {
@@ -149,7 +155,7 @@ export function located(record: RecordFinding, code: ProblemCode, path: string, 
 }
 
 /** A record is trusted unless its bytes may be shifted or garbled. An item that is missing or opaque spoils no other. */
-export function isTrusted({ status, problems }: RecordFinding): boolean {
+export function isTrusted({ status, problems }: RecordFinding<RecordLayout>): boolean {
   return status === 'ok' || problems.every(leavesValuesSound);
 }
 
@@ -158,18 +164,23 @@ function leavesValuesSound({ code }: Problem): boolean {
   return code === 'missing-item' || code === 'ref-mismatch' || code === 'repetition-zero';
 }
 
-/** A copy of the record alone, that stays valid and keeps no chunk alive. */
-export function keep(record: RecordFinding): RecordFinding {
+/** Makes a borrowed record the caller's own. The record keeps its whole chunk of the input in memory. */
+export function keep(record: Borrowed<RecordFinding>): RecordFinding {
+  record.itemStarts = record.itemStarts.slice();
+  return record;
+}
+
+/** Like `keep`, for a record that is kept for long. It gives a copy that has only its own bytes. */
+export function keepAlone(record: Borrowed<RecordFinding>): RecordFinding {
   const { block, start, end } = record;
   const span = detach(subspan(block, start, end));
-  const itemStarts = movedItemStarts(record.itemStarts, start);
   return {
     ...record,
     block: { ...block, ...span, problem: undefined, isHeadless: true },
     bytes: span.bytes,
     start: 0,
     end: end - start,
-    itemStarts,
+    itemStarts: movedItemStarts(record.itemStarts, start),
     problems: record.problems.map((problem) => movedProblem(problem, -start)),
     reading: undefined,
   };

@@ -2,15 +2,16 @@
 
 import { has } from '../base/numbers.js';
 import { offsetAt, type Span } from '../capture/payload.js';
-import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
+import type { Edition0, Edition2, Items0, Items2, RecordLayout } from '../codec/editions.js';
 import type { VIEW_KEYS } from '../codec/line-keys.js';
 import { type Problem, type ProblemCode, severityOf } from '../codec/problems.js';
 import type { Values } from '../codec/reader.js';
 import type { Scanned } from '../codec/scan/item-starts.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { addressText, callsignText, octalText, round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type RecordFinding, readingOf, type Status } from './findings.js';
-import type { ServiceFinding } from './services.js';
+import { serviceTimeOfDay } from './services.js';
 import { isoTime } from './time-text.js';
 import { viewOf } from './view.js';
 
@@ -129,7 +130,7 @@ function lineProblem(span: Span, { code, start, path, message }: Problem): LineP
   };
 }
 
-export function lineProblems({ block, problems }: RecordFinding): LineProblem[] {
+export function lineProblems({ block, problems }: RecordFinding<RecordLayout>): LineProblem[] {
   return problems.map((problem) => lineProblem(block, problem));
 }
 
@@ -180,25 +181,18 @@ export function damageLine({ span, problem, block, file, isContext }: DamageFind
   };
 }
 
-export function serviceLine({
-  block,
-  start,
-  end,
-  file,
-  layout,
-  items,
-  timeOfDay,
-  problem,
-}: ServiceFinding): ServiceLine {
+export function serviceLine(record: RecordFinding<ServiceLayout>): ServiceLine {
+  const { block, start, end, layout } = record;
+  const isOk = record.status === 'ok';
   return {
     type: 'service',
-    status: problem ? 'warning' : 'ok',
+    status: isOk ? 'ok' : 'warning',
     category: layout.category,
     edition: layout.edition,
-    ...placeOf(block, start, block, file),
-    timeOfDay: given(timeOfDay, round10),
-    items,
-    hex: problem && toHex(block.bytes, start, end),
-    problems: problem && [lineProblem(block, problem)],
+    ...placeOf(block, start, block, record.file),
+    timeOfDay: given(serviceTimeOfDay(record), round10),
+    items: readingOf(record).items,
+    hex: isOk ? undefined : toHex(block.bytes, start, end),
+    problems: isOk ? undefined : lineProblems(record),
   };
 }

@@ -1,5 +1,7 @@
 /** The flags of a record that change what it is worth. */
+import { CATEGORY, type RecordLayout } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
+import { categoryName } from '../codec/structure.js';
 import { isTrusted, type RecordFinding } from './findings.js';
 
 /** Each has the bit 1 << its index. */
@@ -26,13 +28,13 @@ const readFields = fieldReader({
 });
 
 /** A record that may be garbled has no emergency: shifted bytes look like one more often than not. */
-export function marksOf(record: RecordFinding): number {
+export function marksOf(record: RecordFinding<RecordLayout>): number {
   const marks = sentMarksOf(record);
   return marks & EMERGENCY && !isTrusted(record) ? marks & ~EMERGENCY : marks;
 }
 
 /** The marks as the record's bits give them. A simulated or test target has no emergency, whatever it sends. */
-export function sentMarksOf(record: RecordFinding): number {
+export function sentMarksOf(record: RecordFinding<RecordLayout>): number {
   const fields = readFields(record);
   const marks =
     (fields.simulated === 1 ? SIMULATED : 0) |
@@ -52,4 +54,11 @@ export function sentMarksOf(record: RecordFinding): number {
 
 export function markNames(marks: number): string[] {
   return MARK_NAMES.filter((_, bit) => marks & (1 << bit));
+}
+
+/** Such as "Record, edition 2.1, ground". */
+export function recordTitle(record: RecordFinding<RecordLayout>): string {
+  const { category, edition } = record.layout;
+  const kind = category === CATEGORY ? 'Record' : `${categoryName(category)} record`;
+  return [kind, `edition ${edition}`, ...markNames(marksOf(record))].join(', ');
 }

@@ -1,60 +1,68 @@
-/** Reads the station's own reports. They are few, so the careful path does it all. */
+/** Reads the records in which a station reports on itself. They are few, so the careful path does it all. */
 
+import type { Meanings, StationReport } from '../codec/category.js';
 import { movedProblem, type Problem, severityOf } from '../codec/problems.js';
-import { readRecord, type Values } from '../codec/reader.js';
+import { readRecord } from '../codec/reader.js';
+import { BROKEN } from '../codec/scan/flags.js';
+import { createItemStarts, UNREAD } from '../codec/scan/item-starts.js';
 import { SERVICE_LAYOUTS, type ServiceLayout } from '../codec/services.js';
-import { BLOCK_HEADER_BYTES, sourceOfRecord } from '../codec/structure.js';
+import { BLOCK_HEADER_BYTES, pathsOf, sourceOfRecord } from '../codec/structure.js';
 import type { Block } from '../framing/block.js';
+import { type RecordFinding, readingOf, statusOf } from './findings.js';
 
-export interface ServiceFinding {
-  file: string | undefined;
-  block: Block;
-  start: number;
-  end: number;
-  layout: ServiceLayout;
-  items: Values;
-  source: number;
-  /** A warning, if its values cannot be trusted. */
-  problem: Problem | undefined;
-  /** NaN if it has none. */
-  timeOfDay: number;
-  /** The same across days, once the model of the traffic has seen it. */
-  time: number;
-}
+/** With these, the readers of CAT021's fields find nothing in the record. */
+const NOT_SCANNED = createItemStarts().fill(UNREAD);
 
-/** The records of a block; none if it is of no such category. From one that does not parse on, the rest is one. */
-export function readServices(block: Block, file?: string): ServiceFinding[] {
+/** The records of a block; none if it is of no such category. A record that does not parse takes the rest of the block. */
+export function readServices(block: Block, file?: string): RecordFinding<ServiceLayout>[] {
   const { bytes } = block;
   const layout = SERVICE_LAYOUTS.get(bytes[block.start]);
-  const services: ServiceFinding[] = [];
-  let doubt: Problem | undefined;
+  const records: RecordFinding<ServiceLayout>[] = [];
   for (let start = block.start + BLOCK_HEADER_BYTES; layout && start < block.end; ) {
-    const { items, problems, complete, end: reached } = readRecord(layout, bytes, start, block.end);
+    const reading = readRecord(layout, bytes, start, block.end);
     // Reserved codes and further extents pass, as another edition may define them.
-    const error = problems.find(({ code }) => severityOf(code) === 'error' && code !== 'repetition-zero');
-    const problem: Problem | undefined = error && { ...movedProblem(error, 0), code: 'service-unreadable' };
-    const end = complete && !error ? reached : block.end;
-    const timeOfDay = problem ? Number.NaN : Number(items[layout.timeItem]);
-    services.push({
+    const error = reading.problems.find(({ code }) => severityOf(code) === 'error' && code !== 'repetition-zero');
+    const problems: Problem[] = error ? [{ ...movedProblem(error, 0), code: 'service-unreadable' }] : [];
+    const end = reading.complete && !error ? reading.end : block.end;
+    if (error) for (const earlier of records) spoil(earlier, problems[0]);
+    records.push({
+      layout,
+      bytes,
+      start,
+      itemStarts: NOT_SCANNED,
+      fieldCache: undefined,
       file,
       block,
-      start,
       end,
-      layout,
-      items,
+      choice: undefined,
       source: sourceOfRecord(bytes, start, end),
-      problem,
-      timeOfDay,
-      time: Number.NaN,
+      status: statusOf(problems),
+      problems,
+      flags: error ? BROKEN : 0,
+      reading,
+      isContext: false,
     });
-    doubt = problem && {
-      ...problem,
-      code: 'broken-block',
-      path: undefined,
-      message: `its block is broken: ${problem.message}`,
-    };
     start = end;
   }
-  for (const service of services) service.problem ??= doubt;
-  return services;
+  return records;
+}
+
+function spoil(record: RecordFinding<ServiceLayout>, cause: Problem): void {
+  const message = `its block is broken: ${cause.message}`;
+  record.problems = [{ ...cause, code: 'broken-block', path: undefined, message }];
+  record.status = 'warning';
+}
+
+/** NaN if the record has no time, or does not parse. */
+export function serviceTimeOfDay(record: RecordFinding<ServiceLayout>): number {
+  return record.flags & BROKEN ? Number.NaN : Number(readingOf(record).items[record.layout.timeItem]);
+}
+
+/** What the record says of its station; nothing if the record cannot be trusted. */
+export function stationReportOf(record: RecordFinding<ServiceLayout>): StationReport {
+  const meaningOf: Meanings = (path, code = Number.NaN) => {
+    const node = pathsOf(record.layout).get(path);
+    return (node?.kind === 'field' && node.content.kind === 'code' && node.content.meanings[code]) || `code ${code}`;
+  };
+  return record.status === 'ok' ? record.layout.report(readingOf(record).items, meaningOf) : {};
 }

@@ -1,7 +1,9 @@
 /** The everyday view of a record, which means the same in every edition. */
 
 import { either, has } from '../base/numbers.js';
-import { fieldReader } from '../codec/field-reader.js';
+import type { RecordLayout } from '../codec/editions.js';
+import { fieldReader, readIntoCache } from '../codec/field-reader.js';
+import { nextReaderNumber } from '../codec/scan/field-cache.js';
 import type { Scanned } from '../codec/scan/item-starts.js';
 
 const readFields = fieldReader({
@@ -46,9 +48,9 @@ export class View {
   /** Whether there is a position that lies on the globe. */
   hasPosition = false;
   flightLevel = Number.NaN;
-  record!: Scanned;
+  record!: Scanned<RecordLayout>;
 
-  show(record: Scanned): void {
+  show(record: Scanned<RecordLayout>): void {
     const fields = readFields(record);
     this.record = record;
     this.address = fields.address;
@@ -93,10 +95,13 @@ export class View {
   }
 }
 
-const view = new View();
+const VIEW = nextReaderNumber();
 
-/** There is one view, which shows the record that was last asked for. So copy what is to be kept. */
-export function viewOf(record: Scanned): View {
+/** The view is part of the record's `fieldCache`, so it holds until another record with that cache is read. */
+export function viewOf(record: Scanned<RecordLayout>): View {
+  const { answers } = readIntoCache(record);
+  answers[VIEW] ??= new View();
+  const view = answers[VIEW] as View;
   if (record !== view.record) view.show(record);
   return view;
 }

@@ -1,8 +1,8 @@
 import { offsetAt } from '../capture/payload.js';
 import { movedProblem, type Problem } from '../codec/problems.js';
+import type { ServiceLayout } from '../codec/services.js';
 import type { Block } from '../framing/block.js';
-import type { DamageFinding, RecordFinding } from '../records/findings.js';
-import type { ServiceFinding } from '../records/services.js';
+import { type DamageFinding, keep, type RecordFinding } from '../records/findings.js';
 import type { Flight } from '../traffic/flight.js';
 import type { Observation, TrafficSink } from '../traffic/observation.js';
 
@@ -41,8 +41,7 @@ export class DoubtQueue implements TrafficSink {
       this.sink.record(record, seen);
       return;
     }
-    record.itemStarts = record.itemStarts.slice();
-    const waiting = { record, seen: seen.copy() };
+    const waiting = { record: keep(record), seen: seen.copy() };
     if (seen.isSettled) this.doubted.set(keyOf(record), waiting);
     this.queue.push(waiting);
     this.handOn(Infinity);
@@ -62,12 +61,12 @@ export class DoubtQueue implements TrafficSink {
     this.inOrder(() => this.sink.remark?.(remark));
   }
 
-  service(service: ServiceFinding): void {
-    this.inOrder(() => this.sink.service?.(service));
+  service(record: RecordFinding<ServiceLayout>, time: number): void {
+    this.inOrder(() => this.sink.service?.(record, time));
   }
 
-  skipped(block: Block, file: string | undefined): void {
-    this.inOrder(() => this.sink.skipped?.(block, file));
+  skipped(block: Block, file: string | undefined, records: readonly RecordFinding<ServiceLayout>[]): void {
+    this.inOrder(() => this.sink.skipped?.(block, file, records));
   }
 
   /** Gives up waiting for the oldest records, until the queue is within its limit. */

@@ -3,10 +3,10 @@ import { CATEGORY, type Layout, perLayout } from '../codec/editions.js';
 import { columnReader, plainFieldAt } from '../codec/field-reader.js';
 import type { Problem } from '../codec/problems.js';
 import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { pathsOf } from '../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
 import { damageLine, serviceLine } from '../records/line.js';
-import type { ServiceFinding } from '../records/services.js';
 import { type Observation, statusWith, type TrafficSink } from '../traffic/observation.js';
 import { KEYS, STATUS_KEYS } from './fields.js';
 import { LateProblems } from './late-problems.js';
@@ -48,7 +48,7 @@ export class FieldSurvey implements TrafficSink {
     this.note(({ ofLine }) => ofLine(line));
   }
 
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>): void {
     const line = serviceLine(service);
     if (this.categories.includes(line.category)) this.note(({ ofLine }) => ofLine(line));
   }

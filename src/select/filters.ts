@@ -6,13 +6,14 @@ import { captureTime, type Origin, type Span, subspan } from '../capture/payload
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
 import { SCANNED_NOTICES } from '../codec/scan/flags.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { announces, itemIndexes, itemOf } from '../codec/structure.js';
 import { addressText, callsignText } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import type { DamageFinding, RecordFinding } from '../records/findings.js';
 import { damageLine, type OtherLine, serviceLine } from '../records/line.js';
 import { EMERGENCY, marksOf } from '../records/marks.js';
-import type { ServiceFinding } from '../records/services.js';
+import { serviceTimeOfDay } from '../records/services.js';
 import { captureTimeOfDay, reportTime } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import { type Observation, statusWith } from '../traffic/observation.js';
@@ -128,16 +129,17 @@ export class Filter {
     return this.meetsAsLine(damage.problem, () => damageLine(damage)) && this.hasDamageInScope(damage);
   }
 
-  selectsService(service: ServiceFinding): boolean {
-    return this.meetsAsLine(service.problem, () => serviceLine(service)) && this.hasServiceInScope(service);
+  selectsService(service: RecordFinding<ServiceLayout>): boolean {
+    return this.meetsAsLine(service.problems[0], () => serviceLine(service)) && this.hasServiceInScope(service);
   }
 
   hasDamageInScope({ source, span, block, timeOfDay }: DamageFinding): boolean {
     return this.isInScope(source, span, block, timeOfDay);
   }
 
-  hasServiceInScope({ source, block, start, end, timeOfDay }: ServiceFinding): boolean {
-    return this.isInScope(source, subspan(block, start, end), block, timeOfDay);
+  hasServiceInScope(service: RecordFinding<ServiceLayout>): boolean {
+    const { source, block, start, end } = service;
+    return this.isInScope(source, subspan(block, start, end), block, serviceTimeOfDay(service));
   }
 
   private meetsAsLine(problem: Problem | undefined, lineOf: () => OtherLine): boolean {

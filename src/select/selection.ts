@@ -1,11 +1,11 @@
 import { plural } from '../base/wording.js';
 import { CATEGORY, type Layout } from '../codec/editions.js';
 import { ACROSS_RECORDS, isNoNotice, type Problem, severityOf } from '../codec/problems.js';
+import type { ServiceLayout } from '../codec/services.js';
 import { SERVICE_LAYOUTS } from '../codec/services.js';
 import type { Block } from '../framing/block.js';
 import { type DamageFinding, type FindingSink, type RecordFinding, statusOf } from '../records/findings.js';
 import { type Place, placeOf } from '../records/line.js';
-import type { ServiceFinding } from '../records/services.js';
 import type { Flight } from '../traffic/flight.js';
 import { Observation, statusWith, type TrafficSink } from '../traffic/observation.js';
 import { Context, type Unselected } from './context.js';
@@ -169,20 +169,20 @@ export class Selection implements FindingSink, TrafficSink {
     else if (this.remaining > 0) this.passOverFinding({ damage });
   }
 
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>, time = Number.NaN): void {
     if (this.remaining === 0) return;
     if (this.sink.anyService) {
       const isInScope = this.filter.hasServiceInScope(service);
       if (isInScope) this.services++;
-      this.sink.anyService(service, isInScope);
+      this.sink.anyService(service, time, isInScope);
     }
     const { categories, onlyProblems } = this.options;
-    if (!categories?.includes(service.layout.category) || (onlyProblems && !service.problem)) return;
+    if (!categories?.includes(service.layout.category) || (onlyProblems && service.status === 'ok')) return;
     if (!this.filter.selectsService(service)) return;
     this.hasMatched = true;
     if (!this.admit()) return;
     this.services++;
-    this.sink.service?.(service);
+    this.sink.service?.(service, time);
   }
 
   /** Whether the blocks of a category other than CAT021 are read, rather than skipped. */
@@ -200,7 +200,7 @@ export class Selection implements FindingSink, TrafficSink {
     this.sink.remark?.(remark);
   }
 
-  skipped(block: Block, file: string | undefined): void {
+  skipped(block: Block, file: string | undefined, records: readonly RecordFinding<ServiceLayout>[]): void {
     if (
       this.remaining > 0 &&
       !this.options.onlyProblems &&
@@ -209,7 +209,7 @@ export class Selection implements FindingSink, TrafficSink {
       !this.context &&
       this.filter.selectsSkipped(block)
     )
-      this.sink.skipped?.(block, file);
+      this.sink.skipped?.(block, file, records);
   }
 
   /** What comes next, if anything, does not follow on. */
@@ -266,9 +266,8 @@ export class Selection implements FindingSink, TrafficSink {
       this.handOnContext(finding);
       return;
     }
-    const oldest = context.makeRoom();
+    const oldest = context.add(finding);
     if (oldest) this.passOverFinding(oldest);
-    context.keep(finding);
   }
 
   private handOnContext(finding: Unselected): void {

@@ -1,11 +1,11 @@
 import { isNoNotice, type Problem } from '../codec/problems.js';
-import type { DamageFinding, FindingSink, RecordFinding, Status } from '../records/findings.js';
-import type { ServiceFinding } from '../records/services.js';
+import type { ServiceLayout } from '../codec/services.js';
+import type { Borrowed, DamageFinding, FindingSink, RecordFinding, Status } from '../records/findings.js';
 import type { Flight } from './flight.js';
 import type { TargetId } from './identity.js';
 import type { Plausibility } from './position-judge.js';
 
-/** What the model of the traffic makes of one record. It is filled anew for the next, so copy what is to be kept. */
+/** What the model of the traffic makes of one record. It is filled anew for the next record; `copy` keeps it. */
 export class Observation {
   /** Its values are sound. If not, nothing below is known of it, but for its marks, target and flight. */
   isTrusted = false;
@@ -66,16 +66,18 @@ export function statusWith({ status }: RecordFinding, { problems }: Observation)
 }
 
 /** Takes findings with what the model makes of them. Any FindingSink will do. */
-export interface TrafficSink extends Omit<FindingSink, 'record'> {
-  record(record: RecordFinding, observation: Observation): void;
+export interface TrafficSink extends Omit<FindingSink, 'record' | 'service'> {
+  record(record: Borrowed<RecordFinding>, observation: Borrowed<Observation>): void;
+  /** `time` runs on across days, like that of an observation. It is NaN if it is not known. */
+  service?(record: RecordFinding<ServiceLayout>, time: number): void;
   /** A later record has shown the position of an earlier one to be wild. `record` is a copy of the earlier. */
   lateProblem?(record: RecordFinding, problem: Problem, flight: Flight): void;
   /** A record of a source and a time that were asked for, but of another target. */
-  passedOver?(record: RecordFinding, observation: Observation): void;
+  passedOver?(record: Borrowed<RecordFinding>, observation: Borrowed<Observation>): void;
   /** Damage of a source and a time that were asked for, which a filter on targets has left out. */
   passedOverDamage?(damage: DamageFinding): void;
   /** A record of another source, time or place than were asked for. */
-  outOfScope?(record: RecordFinding, observation: Observation): void;
+  outOfScope?(record: Borrowed<RecordFinding>, observation: Borrowed<Observation>): void;
   /** Every service record, whichever are to be printed, and whether its source, time and place were asked for. */
-  anyService?(service: ServiceFinding, isInScope: boolean): void;
+  anyService?(record: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void;
 }

@@ -1,7 +1,7 @@
 import { has } from '../base/numbers.js';
 import type { PacketTest } from '../capture/payload.js';
 import { fieldReader } from '../codec/field-reader.js';
-import { keep, type RecordFinding } from '../records/findings.js';
+import { keepAlone, type RecordFinding } from '../records/findings.js';
 import { viewOf } from '../records/view.js';
 import { FLIGHT_SILENCE_SECONDS, type Flight, Target } from './flight.js';
 import { isShared, type TargetId, targetIdOf } from './identity.js';
@@ -105,7 +105,7 @@ export class Targets {
     if (this.provisional >= MAX_PROVISIONAL_RECORDS) judge.isProvisional = false;
     if (judge.isProvisional) {
       const { provisional } = presence;
-      provisional.push([keep(record), flight]);
+      provisional.push([keepAlone(record), flight]);
       seen.isSettled = () =>
         presence.provisional !== provisional || source.clock.now - presence.lastSeen > FLIGHT_SILENCE_SECONDS;
       this.provisional++;

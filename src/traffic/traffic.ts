@@ -5,10 +5,11 @@
 
 import { either, has } from '../base/numbers.js';
 import { captureTime, type PacketTest } from '../capture/payload.js';
+import type { ServiceLayout } from '../codec/services.js';
 import type { Block } from '../framing/block.js';
-import { type DamageFinding, type FindingSink, isTrusted, type RecordFinding } from '../records/findings.js';
+import { type DamageFinding, type FindingSink, isTrusted, keep, type RecordFinding } from '../records/findings.js';
 import { marksOf } from '../records/marks.js';
-import type { ServiceFinding } from '../records/services.js';
+import { serviceTimeOfDay } from '../records/services.js';
 import { reportTime, secondsBetween } from '../records/time-of-day.js';
 import { viewOf } from '../records/view.js';
 import { Observation, type TrafficSink } from './observation.js';
@@ -48,13 +49,9 @@ export class Traffic implements FindingSink {
     this.targets = new Targets(this.sources, sink);
   }
 
-  get isHolding(): boolean {
-    return this.held.length > 0 || this.sink.isHolding === true;
-  }
-
   /** Whether there may be more to say of such a packet, whose records have come already. */
   holdsPacket(test: PacketTest): boolean {
-    return this.isHolding || this.targets.doubtsPacket(test);
+    return this.held.length > 0 || this.targets.doubtsPacket(test);
   }
 
   record(record: RecordFinding): void {
@@ -77,16 +74,16 @@ export class Traffic implements FindingSink {
     this.inOrder(() => this.sink.remark?.(remark));
   }
 
-  service(service: ServiceFinding): void {
+  service(record: RecordFinding<ServiceLayout>): void {
     this.inOrder(() => {
-      const { source, timeOfDay, block, problem } = service;
-      if (!problem) service.time = this.sourceOf(source).statusClock.withDay(timeOfDay, captureTime(block.origin));
-      this.sink.service?.(service);
+      const clock = record.status === 'ok' ? this.sourceOf(record.source).statusClock : undefined;
+      const time = clock?.withDay(serviceTimeOfDay(record), captureTime(record.block.origin));
+      this.sink.service?.(record, time ?? Number.NaN);
     });
   }
 
-  skipped(block: Block, file: string | undefined): void {
-    this.inOrder(() => this.sink.skipped?.(block, file));
+  skipped(block: Block, file: string | undefined, records: readonly RecordFinding<ServiceLayout>[]): void {
+    this.inOrder(() => this.sink.skipped?.(block, file, records));
   }
 
   /** The input has paused. A source's first record goes on; a leap still waits, as it may be the end of an outage. */
@@ -107,9 +104,8 @@ export class Traffic implements FindingSink {
 
   private hold(record: RecordFinding, source: Source, times: Times): void {
     if (has(times.report)) source.waiting.push(times);
-    this.held.push({ record, source, times });
+    this.held.push({ record: keep(record), source, times });
     this.drain((first) => times.capture - first.times.capture > MAX_HELD_SECONDS && source.waiting.length > 1);
-    if (this.held.length > 0) record.itemStarts = record.itemStarts.slice();
   }
 
   private drain(hasWaitedEnough: (first: HeldRecord) => boolean): void {

@@ -37,7 +37,7 @@ function storeOf(random, alsoTo = {}) {
 
 function lineOf(entry) {
   if (entry.kind === 'record') return recordLine(entry.record);
-  return entry.kind === 'service' ? serviceLine(entry.service) : damageLine(entry.damage);
+  return entry.kind === 'service' ? serviceLine(entry.record) : damageLine(entry.damage);
 }
 
 /** The datagrams that `extract` would write. */

@@ -77,7 +77,7 @@ export class ListDrawer {
 
   private wordsFor(entry: Entry, { rows, showsServiceFields }: Table): string {
     if (entry.kind === 'service')
-      return showsServiceFields ? rows.ofLine(serviceLine(entry.service)) : serviceRow(entry.service);
+      return showsServiceFields ? rows.ofLine(serviceLine(entry.record)) : serviceRow(entry.record);
     if (entry.kind !== 'record') {
       const { damage } = entry;
       const lead = entry.kind === 'damage' ? `${damageRow(damage)}${contextNote(damage)}, ` : '';

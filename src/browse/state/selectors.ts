@@ -25,7 +25,7 @@ export function byCondition(text: string): Selector {
   const { test, testLine } = conditionOf(text);
   const accepts = (entry: Entry): boolean => {
     if (entry.kind === 'record') return test(entry.record);
-    if (entry.kind === 'service') return testLine(serviceLine(entry.service));
+    if (entry.kind === 'service') return testLine(serviceLine(entry.record));
     return entry.kind === 'damage' && testLine(damageLine(entry.damage));
   };
   return { title: text.trim(), accepts };

@@ -5,14 +5,13 @@ import type { Field } from '../../codec/definitions/nodes.js';
 import type { Layout, RecordLayout } from '../../codec/editions.js';
 import { PLACE_KEYS } from '../../codec/line-keys.js';
 import { isNoNotice, type Problem, type ProblemCode, type Severity, severityOf } from '../../codec/problems.js';
-import { readRecord } from '../../codec/reader.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
-import { categoryName, displayPath, itemOf } from '../../codec/structure.js';
+import { displayPath, itemOf } from '../../codec/structure.js';
 import { withUnit } from '../../codec/values.js';
-import { readingOf, shiftedReading, visitSlots } from '../../records/findings.js';
+import { type RecordFinding, readingOf, shiftedReading, visitSlots } from '../../records/findings.js';
 import { damageLine, type Place, recordLine, serviceLine } from '../../records/line.js';
-import { markNames, marksOf } from '../../records/marks.js';
+import { recordTitle } from '../../records/marks.js';
 import { placeText } from '../../render/text.js';
 import {
   captionOf,
@@ -84,26 +83,15 @@ interface Contents extends Omit<Tree, 'nodes'> {
 }
 
 function contentsOf(entry: Entry): Contents {
-  if (entry.kind === 'record') {
+  if (!('damage' in entry)) {
     const { record } = entry;
-    const { layout } = record;
+    const line = entry.kind === 'service' ? serviceLine(entry.record) : recordLine(entry.record, false);
     return {
-      title: ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', '),
-      layout,
-      place: recordLine(record, false),
-      cell: (key) => cellOf(record, key),
-      visit: (visitor) => visitSlots(record, visitor),
-    };
-  }
-  if (entry.kind === 'service') {
-    const { layout, block, start, end } = entry.service;
-    const line = serviceLine(entry.service);
-    return {
-      title: `${categoryName(layout.category)} record, edition ${layout.edition}`,
-      layout,
+      title: recordTitle(record),
+      layout: record.layout,
       place: line,
-      cell: (key) => cellOfLine(line, key),
-      visit: (visitor) => visitParts(readRecord(layout, block.bytes, start, end, true).parts, visitor),
+      cell: (key) => (line.type === 'service' ? cellOfLine(line, key) : cellOf(record as RecordFinding, key)),
+      visit: (visitor) => visitSlots(record, visitor),
     };
   }
   const line = damageLine(entry.damage);
@@ -214,8 +202,7 @@ class ItemNodes implements SlotVisitor {
     const inAnyEntry = path.replace(/\[\d+\]/g, '');
     const isOfService = entry.kind === 'service' && itemOf(path) !== 'I010';
     const name = isOfService ? displayPath(inAnyEntry, this.layout.category).replace(' ', '.') : inAnyEntry;
-    const items =
-      entry.kind === 'record' ? readingOf(entry.record).items : entry.kind === 'service' && entry.service.items;
+    const items = 'record' in entry && readingOf(entry.record).items;
     return items && itemOf(path) in items && nodesAt(name).length > 0 ? name : undefined;
   }
 }

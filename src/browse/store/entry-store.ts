@@ -1,9 +1,9 @@
 import { SpillFile } from '../../capture/io/spill-file.js';
 import { offsetAt, type Span } from '../../capture/payload.js';
 import { isNoNotice, movedProblem, type Problem } from '../../codec/problems.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import { ProblemLog } from '../../measure/problem-log.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
-import type { ServiceFinding } from '../../records/services.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { Observation, TrafficSink } from '../../traffic/observation.js';
 import { BitSet } from './bit-set.js';
@@ -56,9 +56,9 @@ export class EntryStore implements TrafficSink {
     this.count(isNoNotice(remark.problem));
   }
 
-  service(service: ServiceFinding): void {
-    this.writerFor(service.block, service.file).service(service);
-    this.count(service.problem !== undefined);
+  service(service: RecordFinding<ServiceLayout>, time: number): void {
+    this.writerFor(service.block, service.file).service(service, time);
+    this.count(service.status !== 'ok');
   }
 
   passedOver(record: RecordFinding, seen: Observation): void {

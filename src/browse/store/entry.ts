@@ -3,9 +3,9 @@
 import type { Span } from '../../capture/payload.js';
 import { type Problem, type Severity, severityOf } from '../../codec/problems.js';
 import { NOTICE_FLAGS } from '../../codec/scan/flags.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { Block } from '../../framing/block.js';
 import { type DamageFinding, noticesOf, type RecordFinding } from '../../records/findings.js';
-import type { ServiceFinding } from '../../records/services.js';
 import { copyProblem } from '../../traffic/problems.js';
 
 interface EntryHead {
@@ -39,7 +39,7 @@ export interface DamageEntry extends EntryHead {
 
 export interface ServiceEntry extends EntryHead {
   kind: 'service';
-  service: ServiceFinding;
+  record: RecordFinding<ServiceLayout>;
 }
 
 export type Entry = RecordEntry | DamageEntry | ServiceEntry;
@@ -48,16 +48,17 @@ export const NO_FLIGHT = 0;
 
 /** With the notices. */
 export function problemsOf(entry: Entry): readonly Problem[] {
-  if (entry.kind === 'service') return entry.service.problem ? [entry.service.problem] : [];
-  if (entry.kind !== 'record') return [entry.damage.problem];
-  const { record, isCopy } = entry;
+  if ('damage' in entry) return [entry.damage.problem];
+  const { record } = entry;
   const notices = record.flags & NOTICE_FLAGS ? noticesOf(record) : [];
-  return [...record.problems, ...notices, ...(isCopy ? [copyProblem(record)] : [])];
+  return [
+    ...record.problems,
+    ...notices,
+    ...(entry.kind === 'record' && entry.isCopy ? [copyProblem(entry.record)] : []),
+  ];
 }
 
 /** A notice does not spoil a record. */
 export function statusOfEntry(entry: Entry): Severity | 'ok' {
-  if (entry.kind === 'record') return entry.record.status;
-  const [problem] = problemsOf(entry);
-  return problem ? severityOf(problem.code) : 'ok';
+  return 'damage' in entry ? severityOf(entry.damage.problem.code) : entry.record.status;
 }

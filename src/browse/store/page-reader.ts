@@ -3,13 +3,15 @@ import type { SpillFile } from '../../capture/io/spill-file.js';
 import { createOrigin, createSpan, movedSeams, type Span, subspan } from '../../capture/payload.js';
 import { layoutOf } from '../../codec/editions.js';
 import { movedProblem, type Problem } from '../../codec/problems.js';
+import { FieldCache } from '../../codec/scan/field-cache.js';
 import { BROKEN } from '../../codec/scan/flags.js';
 import { createItemStarts } from '../../codec/scan/item-starts.js';
 import { bulkScannerOf, scannerOf } from '../../codec/scan/scanner.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import { NO_SOURCE, sourceOfRecord } from '../../codec/structure.js';
 import { type Block, createBlock } from '../../framing/block.js';
 import { type DamageFinding, type EditionChoice, type RecordFinding, statusOf } from '../../records/findings.js';
-import { readServices, type ServiceFinding } from '../../records/services.js';
+import { readServices } from '../../records/services.js';
 import type { Entry } from './entry.js';
 import {
   CONTEXT,
@@ -41,11 +43,12 @@ const NO_PROBLEMS: readonly Problem[] = [];
  */
 export class PageReader {
   private readonly itemStarts = createItemStarts();
+  private readonly fieldCache = new FieldCache();
   private readonly flows: Flow[] = [];
   private readonly choices: EditionChoice[] = [];
   private carrier: Block | undefined;
   private carrierRow = NONE;
-  private services: ServiceFinding[] | undefined;
+  private services: RecordFinding<ServiceLayout>[] | undefined;
 
   constructor(
     private readonly head: PageHead,
@@ -71,8 +74,8 @@ export class PageReader {
     }
     if (kind === 'service') {
       this.services ??= readServices(carrier, file);
-      const service = this.services.find(({ start }) => start === span.start) as ServiceFinding;
-      return { kind, index, span, block: carrier, file, source: service.source, time, service };
+      const record = this.services.find(({ start }) => start === span.start) as RecordFinding<ServiceLayout>;
+      return { kind, index, span, block: carrier, file, source: record.source, time, record };
     }
     const { source = NO_SOURCE, spilledAt } = extras as Extras;
     const timeOfDay = extras?.timeOfDay ?? Number.NaN;
@@ -108,6 +111,7 @@ export class PageReader {
       bytes,
       start,
       itemStarts: this.itemStarts,
+      fieldCache: this.fieldCache,
       file: this.head.file,
       block,
       end,

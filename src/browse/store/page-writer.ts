@@ -4,9 +4,9 @@ import type { SpillFile } from '../../capture/io/spill-file.js';
 import { captureTime, movedSeams, type Span } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
 import { movedProblem, type Problem } from '../../codec/problems.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { Block } from '../../framing/block.js';
 import type { DamageFinding, EditionChoice, RecordFinding } from '../../records/findings.js';
-import type { ServiceFinding } from '../../records/services.js';
 import type { Observation } from '../../traffic/observation.js';
 import { type DamageEntry, NO_FLIGHT } from './entry.js';
 import {
@@ -80,9 +80,9 @@ export class PageWriter {
   }
 
   /** Its items and problem are read again from its block. */
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>, time: number): void {
     const { block } = service;
-    const row = this.addRow(block, block, service, KINDS.indexOf('service'), service.time);
+    const row = this.addRow(block, block, service, KINDS.indexOf('service'), time);
     if (this.carrierExtras) this.addExtras(row, block, []);
   }
 

@@ -47,7 +47,9 @@ async function explanation(
   const code = topic.toLowerCase().replaceAll('_', '-');
   if (isProblemCode(code)) return explainCode(code, terminal);
 
-  const category = Number(/^(?:CAT ?0?(?=2)|0?(?=2[35]$|247$))(\d+)$/i.exec(topic)?.[1]);
+  // A bare number is an item of CAT021, unless it is that of another category.
+  const [, prefix, number] = /^(CAT ?)?(\d+)$/i.exec(topic) ?? [];
+  const category = prefix || SERVICE_LAYOUTS.has(Number(number)) ? Number(number) : Number.NaN;
   const whole = category === CATEGORY ? layoutOf(edition ?? NEWEST_EDITION, ref) : SERVICE_LAYOUTS.get(category);
   if (whole) return explainCategory(whole, terminal);
 

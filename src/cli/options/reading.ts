@@ -1,8 +1,10 @@
 /** The options that the commands which read records share. */
 
 import { Argument, type Command, Option } from 'commander';
+import { listed } from '../../base/wording.js';
 import { INPUT_FORMATS } from '../../capture/formats/detect.js';
 import { DEFAULT_REF, REF_EDITIONS } from '../../codec/editions.js';
+import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { USEFUL_THREADS } from '../../pipeline/threads/threads.js';
 import { underlinedMistake } from '../../render/mistake-text.js';
 import type { Condition } from '../../select/where/condition.js';
@@ -50,7 +52,8 @@ export function fieldsOption(): Option {
 }
 
 export function categoriesOption(): Option {
-  return new Option('--categories <list>', "21 (the default), the station's own 23, 25 and 247, or all").argParser(
+  const others = listed([...SERVICE_LAYOUTS.keys()].map(String));
+  return new Option('--categories <list>', `21 (the default), the station's own ${others}, or all`).argParser(
     value.categories,
   );
 }

@@ -6,10 +6,10 @@ import { didYouMean, nearest } from '../../base/suggest.js';
 import { listed } from '../../base/wording.js';
 import { hostText, parseAddress } from '../../capture/addresses.js';
 import { captureTime } from '../../capture/payload.js';
+import { CATEGORIES } from '../../codec/categories.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
-import { CATEGORY, EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
+import { EDITIONS, type Edition, resolveEdition } from '../../codec/editions.js';
 import { isProblemCode, PROBLEMS, type ProblemCode } from '../../codec/problems.js';
-import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { similarPaths } from '../../codec/similar-paths.js';
 import { pathsNamed } from '../../codec/structure.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
@@ -160,7 +160,7 @@ export function problemCode(text: string): ProblemCode {
 }
 
 export function categories(text: string, earlier: number[] = []): number[] {
-  const known = [CATEGORY, ...SERVICE_LAYOUTS.keys()];
+  const known = CATEGORIES.map(({ number }) => number);
   const named = /^all$/i.test(text) ? known : text.split(',').map((name) => Number(name.trim().replace(/^CAT/i, '')));
   return named.every((category) => known.includes(category))
     ? [...earlier, ...named]

@@ -1,4 +1,5 @@
-import type { Layout } from '../editions.js';
+import type { Layout, RecordLayout } from '../editions.js';
+import type { FieldCache } from './field-cache.js';
 
 /**
  * Where each item of a scanned record starts, by its index in the UAP. Only the entries of items that the FSPEC
@@ -28,11 +29,13 @@ export function isOpaque(itemStart: number): boolean {
 }
 
 /** A record, and what the scanner found of it. */
-export interface Scanned {
-  layout: Layout;
+export interface Scanned<OfCategory extends RecordLayout = Layout> {
+  layout: OfCategory;
   bytes: Uint8Array;
   start: number;
   itemStarts: ItemStarts;
+  /** Code that makes many records lends them all one cache. A record with no cache gets its own when first read. */
+  fieldCache?: FieldCache;
 }
 
 /** Where an item that the record has starts. */

@@ -5,7 +5,7 @@
 
 import { remembered } from '../../base/remembered.js';
 import type { Item } from '../definitions/nodes.js';
-import { type Layout, perLayout } from '../editions.js';
+import { type Layout, perLayout, type RecordLayout } from '../editions.js';
 import { announces, presenceMasks, skipFspec } from '../structure.js';
 import { compileItem, compileUsualRecord, GAVE_UP, type Scanner } from './compiler.js';
 import { BROKEN, EMPTY_INDICATOR, FLAG_BITS, FLAG_MASK, INCOMPLETE, OPAQUE } from './flags.js';
@@ -72,7 +72,7 @@ export const scannerOf: (layout: Layout) => Scanner = perLayout(({ record, manda
 });
 
 /** The flags that one item of a scanned record raises; 0 if the record does not have it. */
-export function flagsOfItem({ layout, bytes, itemStarts }: Scanned, end: number, index: number): number {
+export function flagsOfItem({ layout, bytes, itemStarts }: Scanned<RecordLayout>, end: number, index: number): number {
   if (!isFlagged(itemStarts, index)) return 0;
   const scanItem = itemScannerOf(layout.record.subfields[index] as Item);
   return scanItem(bytes, startOfItem(itemStarts, index), end, itemStarts) & FLAG_MASK;

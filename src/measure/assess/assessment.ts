@@ -1,10 +1,9 @@
 /** Gathers the evidence for `assess` in one pass. Memory grows with sources and targets only. */
 
 import type { Problem } from '../../codec/problems.js';
-import { VERSION_CATEGORY } from '../../codec/services.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
 import type { InputSummary } from '../../records/input-summary.js';
-import type { ServiceFinding } from '../../records/services.js';
 import { viewOf } from '../../records/view.js';
 import type { Criteria } from '../../select/filters.js';
 import type { Flight } from '../../traffic/flight.js';
@@ -58,10 +57,10 @@ export class Assessment implements TrafficSink {
     if (sighting) sighting.isInVolume = false;
   }
 
-  anyService(service: ServiceFinding, isInScope: boolean): void {
-    if (service.layout.category === VERSION_CATEGORY || (this.isByPlace && !isInScope)) return;
+  anyService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
+    if (!service.layout.showsLife || (this.isByPlace && !isInScope)) return;
     const source = this.sourceOf(service.source);
-    source?.addService(service);
+    source?.addService(service, time);
     if (source && isInScope) source.statusReports++;
   }
 

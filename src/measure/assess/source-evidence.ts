@@ -1,9 +1,9 @@
 import { either, has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { NOGO } from '../../records/marks.js';
-import type { ServiceFinding } from '../../records/services.js';
-import { reportPeriodOf } from '../../records/station-report.js';
+import { stationReportOf } from '../../records/services.js';
 import { captureDelayOf, latencyOf } from '../../records/time-of-day.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
@@ -72,13 +72,13 @@ export class SourceEvidence {
       this.slowest = { from: seen.time - seconds, seconds, aircraft: sighting.aircraft };
   }
 
-  addService(service: ServiceFinding): void {
-    this.status.add(service);
-    this.life.add(service.time, false, service);
-    if (service.problem) return;
+  addService(service: RecordFinding<ServiceLayout>, time: number): void {
+    this.status.add(service, time);
+    this.life.add(time, false, service);
+    if (service.status !== 'ok') return;
     this.isReal = true;
-    this.addReportPeriod(reportPeriodOf(service));
-    this.faults.setReported(this.status.faults, service.time);
+    this.addReportPeriod(stationReportOf(service).reportPeriod ?? Number.NaN);
+    this.faults.setReported(this.status.faults, time);
   }
 
   private addReportPeriod(seconds: number): void {

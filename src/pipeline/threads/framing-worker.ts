@@ -5,25 +5,29 @@ import { InputError } from '../../capture/errors.js';
 import { openSource } from '../../capture/io/files.js';
 import { Framing } from '../../framing/framing.js';
 import { readInput } from '../read-input.js';
-import { type Delivery, type FramingOrder, SLOT } from './framing-messages.js';
+import type { Delivery, FramingOrder } from './framing-messages.js';
 import { type Parcel, ParcelPacker } from './parcel.js';
 
-async function frame(port: MessagePort, { input, options, slots }: FramingOrder): Promise<void> {
+const PARCELS_AHEAD = 8;
+
+async function frame(port: MessagePort, { input, options, opened }: FramingOrder): Promise<void> {
   const packer = new ParcelPacker();
   const framing = new Framing(packer, options);
   const source = await openSource(input);
   const sent: Parcel[] = [];
-  let slot = 0;
+  let [count, flows] = [0, 0];
   for await (const _ of readInput(framing, source.chunks, false)) {
-    Atomics.wait(slots, slot, SLOT.unopened);
-    const parcel = packer.take(Atomics.exchange(slots, slot, SLOT.unopened) === SLOT.spent ? sent[slot] : undefined);
-    sent[slot] = parcel;
-    slot = (slot + 1) % slots.length;
+    // Once the oldest parcel has been opened, its memory serves for the next.
+    while (Atomics.load(opened, 0) === count - PARCELS_AHEAD) Atomics.wait(opened, 0, count - PARCELS_AHEAD);
+    const parcel = packer.take(count++ >= PARCELS_AHEAD ? sent.shift() : undefined);
+    sent.push(parcel);
     const delivery: Delivery = {
       parcel,
       bytesRead: source.bytesRead,
-      summary: framing.isEnded ? framing.summary() : undefined,
+      summary: framing.summary(flows),
+      isLast: framing.isEnded,
     };
+    flows += delivery.summary.asterixFlows.length;
     port.postMessage(delivery);
   }
   source.close();

@@ -2,9 +2,9 @@
 
 import type { Worker } from 'node:worker_threads';
 import type { RefEdition } from '../../codec/editions.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type Line, recordLine, type ServiceLine, serviceLine } from '../../records/line.js';
-import type { ServiceFinding } from '../../records/services.js';
 import { Batch, MAX_TEXT_BYTES } from '../../render/json/batch.js';
 import { BatchWriter } from '../../render/json/batch-writer.js';
 import { toJson } from '../../render/text.js';
@@ -64,7 +64,7 @@ export class JsonLines implements FindingSink, SinkConsumer {
     this.submitIfFull();
   }
 
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>): void {
     this.addLine(serviceLine(service));
     this.submitIfFull();
   }

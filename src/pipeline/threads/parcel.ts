@@ -213,7 +213,8 @@ export class ParcelOpener {
 
   open(parcel: Parcel): void {
     const { bytes, rows, scans, count, extras } = parcel;
-    const arrays = parcel.arrays.map(({ at, length }) => bytes.subarray(at, at + length));
+    // The parcel's memory is used again, and findings may be kept, so the bytes are copied out.
+    const arrays = parcel.arrays.map(({ at, length }) => bytes.slice(at, at + length));
     const layouts = parcel.layouts.map(({ edition, ref }) => layoutOf(edition, ref));
     const flows = parcel.flows.map(({ protocol, addresses, srcPort, dstPort }) =>
       this.flowTable.find(protocol, addresses, 0, addresses.length, srcPort, dstPort),

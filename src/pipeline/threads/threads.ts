@@ -18,8 +18,6 @@ export interface ThreadOptions {
   jobs?: number;
   ref: RefEdition;
   packet?: readonly Range[];
-  context?: number;
-  duration?: number;
 }
 
 export class Threads {
@@ -28,14 +26,12 @@ export class Threads {
   private readonly framesApart: boolean;
 
   /** `share` is how much of the input the filters are likely to let through. */
-  constructor(consumer: Consumer, { jobs, ref, packet, context, duration }: ThreadOptions, share: 'all' | 'some') {
+  constructor(consumer: Consumer, { jobs, ref, packet }: ThreadOptions, share: 'all' | 'some') {
     const spare = (jobs ?? Math.min(USEFUL_THREADS, availableParallelism())) - 1;
     // Rendering every record is more work than framing, so it gets the first spare thread.
     const keptForRendering = consumer.takes === 'json-lines' && share === 'all' ? 1 : 0;
-    // Only blocks pass between threads: not the datagrams round them, nor what waits to be reassembled. And their
-    // memory is soon used again, so none can be kept as context. The account of an input comes only at its end, which a
-    // run with a duration may not reach.
-    this.framesApart = consumer.takes !== 'datagrams' && !packet && !context && !duration && spare > keptForRendering;
+    // Only blocks pass between threads: not the datagrams round them, nor what waits to be reassembled.
+    this.framesApart = consumer.takes !== 'datagrams' && !packet && spare > keptForRendering;
     const renderers = spare - (this.framesApart ? 1 : 0);
     this.consumer = consumer.takes === 'json-lines' ? new JsonLines(consumer.output, ref, renderers) : consumer;
   }

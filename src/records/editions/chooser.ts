@@ -1,15 +1,13 @@
 import type { Flow } from '../../capture/flows.js';
 import type { Span } from '../../capture/payload.js';
-import { CATEGORY, type Layout, layoutOf, type RefEdition } from '../../codec/editions.js';
+import { CATEGORY, type Layout, layoutOf, type RefEdition, resolveEdition } from '../../codec/editions.js';
 import { distinctLayouts, misfit, UNSOUND } from '../../codec/fit.js';
 import type { Problem } from '../../codec/problems.js';
 import type { BlockScan } from '../../codec/scan/block-scan.js';
-import { VERSION_CATEGORY } from '../../codec/services.js';
 import { sourceOfBlock } from '../../codec/structure.js';
 import { type Block, type BlockSink, isCaptureCut } from '../../framing/block.js';
 import type { RecordWalker } from '../record-walker.js';
-import { readServices } from '../services.js';
-import { declaredEdition } from './declarations.js';
+import { readServices, stationReportOf } from '../services.js';
 import { Feed } from './feed.js';
 
 /** The look-ahead over all sources together: in bytes of ASTERIX, and of input, whose chunks it keeps alive. */
@@ -49,9 +47,9 @@ export class EditionChooser implements BlockSink {
 
   block(block: Block, scan?: BlockScan): void {
     const category = block.bytes[block.start];
-    if (category === VERSION_CATEGORY) this.noteDeclaration(block);
+    if (category !== CATEGORY) this.noteDeclaration(block);
     const feed = category === CATEGORY ? this.feedOf(block) : undefined;
-    if (feed?.isWatching && this.undecided.size === 0 && this.walker.untellingBlock(block, feed, scan)) return;
+    if (feed?.isWatching && this.undecided.size === 0 && this.walker.passNeutralBlock(block, feed, scan)) return;
     feed?.observe(block);
     if (feed?.pending) this.undecided.add(feed);
     if (this.undecided.size === 0) this.walker.block(block, feed, scan);
@@ -101,7 +99,10 @@ export class EditionChooser implements BlockSink {
 
   private noteDeclaration(block: Block): void {
     for (const service of readServices(block)) {
-      const edition = declaredEdition(service);
+      const { editions = [] } = stationReportOf(service);
+      const [edition] = editions.flatMap(
+        ({ category, edition }) => (category === CATEGORY && resolveEdition(edition)) || [],
+      );
       if (edition) this.declarations.set(service.source, layoutOf(edition, this.ref));
     }
   }

@@ -153,8 +153,8 @@ export class Feed implements EditionChoice {
   }
 
   /** Notes a block that was not spotless. Gives an edition that is still possible and reads it better. */
-  noteMisfit({ bytes, start, end }: Block, mayTell: boolean): Layout | undefined {
-    const isOpen = mayTell && this.contenders.length > 1;
+  noteMisfit({ bytes, start, end }: Block, mayFavourEdition: boolean): Layout | undefined {
+    const isOpen = mayFavourEdition && this.contenders.length > 1;
     if (this.misfitting >= MISFITS_WEIGHED && !isOpen) return undefined;
     this.misfitting++;
     const own = misfit(this.layout, bytes, start, end);

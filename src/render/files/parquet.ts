@@ -1,10 +1,10 @@
 /** Rows as a Parquet file with typed columns. Only one row group is in memory at a time. */
 
 import type { ByteWriter, ParquetWriter, SchemaElement } from 'hyparquet-writer';
+import type { ServiceLayout } from '../../codec/services.js';
 import { hasParts } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
-import type { ServiceFinding } from '../../records/services.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
 import { type Cell, cellOf, cellOfLine, KEYS, nodesAt } from '../../select/fields.js';
 import { type FieldType, type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
@@ -121,7 +121,7 @@ export class ParquetPrinter implements FindingSink {
     if (this.showsDamage) this.addLine(damageLine(damage));
   }
 
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>): void {
     this.addLine(serviceLine(service));
   }
 

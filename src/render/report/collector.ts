@@ -1,11 +1,11 @@
 import { groupDigits, plural } from '../../base/wording.js';
 import type { Problem } from '../../codec/problems.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
 import { Timeline } from '../../measure/timeline.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
-import type { ServiceFinding } from '../../records/services.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
@@ -60,9 +60,9 @@ export class ReportCollector extends Statistics {
     this.problemPoints.damage();
   }
 
-  override anyService(service: ServiceFinding, isInScope: boolean): void {
-    super.anyService(service, isInScope);
-    this.assessment.anyService(service, isInScope);
+  override anyService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
+    super.anyService(service, time, isInScope);
+    this.assessment.anyService(service, time, isInScope);
   }
 
   outOfScope(record: RecordFinding, seen: Observation): void {

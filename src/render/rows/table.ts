@@ -1,11 +1,11 @@
 /** One row a record, with its flags and problems. */
 
 import { plural } from '../../base/wording.js';
+import type { ServiceLayout } from '../../codec/services.js';
 import { sourceName } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
-import type { ServiceFinding } from '../../records/services.js';
 import type { Columns } from '../../select/columns.js';
 import { cellOfLine } from '../../select/fields.js';
 import { serviceText } from '../service-text.js';
@@ -21,7 +21,7 @@ export function damageRow({ span: { start, end } }: DamageFinding): string {
   return end > start ? `damage: ${plural(end - start, 'byte')}` : 'error';
 }
 
-export function serviceRow(service: ServiceFinding): string {
+export function serviceRow(service: RecordFinding<ServiceLayout>): string {
   const time = cellOfLine(serviceLine(service), 'utc') ?? '-'.padEnd(12);
   return `${time} ${sourceName(service.source)} ${serviceText(service)}`;
 }
@@ -64,7 +64,7 @@ export class TablePrinter implements FindingSink {
     this.out.flushIfFull();
   }
 
-  service(service: ServiceFinding): void {
+  service(service: RecordFinding<ServiceLayout>): void {
     const line = serviceLine(service);
     const { out, terminal } = this;
     this.startRow();

@@ -21,7 +21,7 @@ export interface Description {
 
 const readContext = fieldReader({ version: 'I210.VN' });
 
-export function mopsVersionOf(record: Scanned): number {
+export function mopsVersionOf(record: Scanned<RecordLayout>): number {
   return readContext(record).version;
 }
 

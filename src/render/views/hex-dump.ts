@@ -4,11 +4,10 @@ import { has } from '../../base/numbers.js';
 import { plural } from '../../base/wording.js';
 import { blockLength } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
+import { CATEGORIES } from '../../codec/categories.js';
 import { CATEGORY, type RecordLayout } from '../../codec/editions.js';
 import { type Problem, severityOf } from '../../codec/problems.js';
-import { readRecord } from '../../codec/reader.js';
 import { BROKEN, NOTICE_FLAGS, SPARE_BITS } from '../../codec/scan/flags.js';
-import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
 import { addressText, callsignText } from '../../codec/values.js';
@@ -24,7 +23,6 @@ import {
   visitSlots,
 } from '../../records/findings.js';
 import { DAMAGE_HEX_BYTES } from '../../records/line.js';
-import { readServices, type ServiceFinding } from '../../records/services.js';
 import { clockTime, isoTime } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
 import { contextNote, type Paint, type Palette, placeText, printable, wrap } from '../text.js';
@@ -51,11 +49,11 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.rows = new HexRows(palette, out);
   }
 
-  record(record: RecordFinding): void {
+  record(record: RecordFinding<RecordLayout>): void {
     const { palette, rows } = this;
     const { block, layout, status } = record;
     const { address, callsign } = viewOf(record);
-    const title = `Record${has(address) ? ` ${addressText(address)}` : ''}${has(callsign) ? ` ${callsignText(callsign)}` : ''}`;
+    const title = `${layout.category === CATEGORY ? 'Record' : 'Service record'}${has(address) ? ` ${addressText(address)}` : ''}${has(callsign) ? ` ${callsignText(callsign)}` : ''}`;
     this.problems = [...record.problems];
     this.enter(block, record.file);
     rows.note(`${palette.heading(title)}, edition ${layout.edition}: ${palette[status](status)}${contextNote(record)}`);
@@ -66,10 +64,12 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.startRecord(layout, mopsVersionOf(record));
     visitSlots(record, this);
     const end = record.flags & BROKEN ? readingOf(record).end : record.end;
-    if (end < record.end) rows.bytes(end, record.end, palette.error('not read'));
+    if (end < record.end) rows.bytes(end, record.end, palette[status]('not read'));
     this.markBefore(Infinity, end);
     this.out.flushIfFull();
   }
+
+  readonly service = this.record;
 
   damage(damage: DamageFinding): void {
     const { span, block, layout, problem, file } = damage;
@@ -94,26 +94,11 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.out.flushIfFull();
   }
 
-  skipped(block: Block, file: string | undefined): void {
-    const services = readServices(block, file);
-    for (const service of services) this.service(service);
-    if (services.length > 0) return;
+  skipped(block: Block, file: string | undefined, records: readonly RecordFinding<RecordLayout>[]): void {
+    for (const record of records) this.record(record);
+    if (records.length > 0) return;
     this.enter(block, file);
     this.rows.bytes(block.start + BLOCK_HEADER_BYTES, block.end, this.palette.dim('another category, not decoded'));
-    this.out.flushIfFull();
-  }
-
-  service({ block, file, layout, start, end, problem }: ServiceFinding): void {
-    const { palette, rows } = this;
-    const status = problem ? 'warning' : 'ok';
-    const reading = readRecord(layout, block.bytes, start, end, true);
-    this.problems = problem ? [problem] : [];
-    this.enter(block, file);
-    rows.note(`${palette.heading('Service record')}, edition ${layout.edition}: ${palette[status](status)}`);
-    this.startRecord(layout, Number.NaN);
-    visitParts(reading.parts, this);
-    rows.bytes(reading.end, end, palette.warning('not read'));
-    this.markBefore(Infinity, reading.end);
     this.out.flushIfFull();
   }
 
@@ -150,7 +135,7 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     this.block = block;
     if (block.isHeadless) return;
     const { bytes, start, end } = block;
-    const title = bytes[start] === CATEGORY ? 'ADS-B target reports' : SERVICE_LAYOUTS.get(bytes[start])?.title;
+    const title = CATEGORIES.find(({ number }) => number === bytes[start])?.title;
     const category = `CAT = ${bytes[start]}${title ? `  ${title}` : ''}`;
     this.rows.bytes(start, start + 1, category);
     const isWhole = end >= start + BLOCK_HEADER_BYTES;

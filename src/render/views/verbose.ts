@@ -2,9 +2,7 @@
 
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
-import { readRecord } from '../../codec/reader.js';
-import { mapInner, type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
-import { categoryName } from '../../codec/structure.js';
+import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
 import {
   type DamageFinding,
   type FindingSink,
@@ -12,9 +10,8 @@ import {
   type Status,
   visitSlots,
 } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
-import { markNames, marksOf } from '../../records/marks.js';
-import type { ServiceFinding } from '../../records/services.js';
+import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
+import { recordTitle } from '../../records/marks.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
@@ -41,31 +38,25 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     this.box = new BoxPrinter(terminal, out);
   }
 
-  record(record: RecordFinding): void {
+  record(record: RecordFinding<RecordLayout>): void {
     const { layout, block, status } = record;
-    this.startRecord(layout, block.bytes, mopsVersionOf(record), lineProblems(record));
+    this.layout = layout;
+    this.rows = [];
+    this.item = '';
+    this.unshown = lineProblems(record);
+    this.fieldRows.startRecord(block.bytes, mopsVersionOf(record));
     visitSlots(record, this);
-    const title =
-      ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', ') + contextNote(record);
-    this.heading(title, placeOf(block, record.start, block, record.file), status);
-    this.box.print(this.rows);
+    this.heading(recordTitle(record) + contextNote(record), placeOf(block, record.start, block, record.file), status);
+    if (this.rows.length > 0) this.box.print(this.rows);
     this.notes(this.unshown);
   }
+
+  readonly service = this.record;
 
   damage(damage: DamageFinding): void {
     const line = damageLine(damage);
     this.heading(`Damage, ${plural(line.length, 'byte')}${contextNote(damage)}`, line, line.status);
     this.notes(line.problems);
-  }
-
-  service(service: ServiceFinding): void {
-    const { layout, block, start, end } = service;
-    const line = serviceLine(service);
-    this.startRecord(layout, block.bytes, Number.NaN, line.problems ?? []);
-    visitParts(readRecord(layout, block.bytes, start, end, true).parts, this);
-    this.heading(`${categoryName(layout.category)} record, edition ${layout.edition}`, line, line.status);
-    if (this.rows.length > 0) this.box.print(this.rows);
-    this.notes(this.unshown);
   }
 
   slot(slot: Slot, firstBit: number, bits: number): void {
@@ -82,19 +73,6 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const mayHaveProblem = this.unshown.length > 0 && this.unshown.some(({ path }) => path?.startsWith(octet.item));
     if (!mayHaveProblem) this.slot(octet, firstBit, 8);
     return !mayHaveProblem;
-  }
-
-  private startRecord(
-    layout: RecordLayout,
-    bytes: Uint8Array,
-    mopsVersion: number,
-    problems: readonly LineProblem[],
-  ): void {
-    this.layout = layout;
-    this.rows = [];
-    this.item = '';
-    this.unshown = problems;
-    this.fieldRows.startRecord(bytes, mopsVersion);
   }
 
   private headingOf(slot: Slot): BoxRow {

@@ -1,6 +1,7 @@
 /** Parses a `--where` expression with jsep, into terms that know their place in the text. Nothing is evaluated. */
 
 import jsep from 'jsep';
+import { CATEGORIES } from '../../codec/categories.js';
 import { Mistake, type Stretch } from './mistake.js';
 
 export type Term = Stretch & { isInBrackets?: boolean } & (
@@ -18,8 +19,9 @@ export const COMPARISONS = ['==', '!=', '<', '<=', '>', '>=', 'in', 'not in'];
 const LOOSEST_FIRST = [['or', '||'], ['and', '&&'], COMPARISONS, ['+', '-'], ['*', '/', '%']];
 const SYNONYMS: Readonly<Record<string, string>> = { '||': 'or', '&&': 'and' };
 
+const CATEGORY_PREFIXES = CATEGORIES.map(({ number }) => `I${String(number).padStart(3, '0')}`);
 /** A name or a number. Unlike in JavaScript, a name may have dots, and a category such as `I021/` in front. */
-const WORD = /\d[\d.]*e[+-]\d+|(?:I(?:02[135]|247)\/)?[\w.]+/iy;
+const WORD = new RegExp(`\\d[\\d.]*e[+-]\\d+|(?:(?:${CATEGORY_PREFIXES.join('|')})/)?[\\w.]+`, 'iy');
 const NUMBER = /^(0x[\da-f]+|(\d+\.?\d*|\.\d+)(e[+-]?\d+)?)$/i;
 const A_VALUE = 'Expected a field, a number, or text in quotes.';
 
