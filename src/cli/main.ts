@@ -2,11 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { printable } from '../base/printable.js';
 import { InputError, OutputError } from '../capture/errors.js';
 import { STANDARD_INPUT } from '../capture/io/files.js';
 import { EXIT } from '../pipeline/exit.js';
 import { Output } from '../pipeline/output.js';
-import { printable, shellWord } from '../render/text.js';
+import { shellWord } from '../render/text.js';
 import { assessCommand } from './commands/assess.js';
 import { browseCommand } from './commands/browse.js';
 import { checkCommand } from './commands/check.js';

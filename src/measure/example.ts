@@ -1,5 +1,9 @@
+import { has } from '../base/numbers.js';
 import { type Origin, offsetAt, type Span } from '../capture/payload.js';
 import type { Problem } from '../codec/problems.js';
+import { addressText } from '../codec/values.js';
+import { placeText } from '../records/place-text.js';
+import { clockTime, isoTime } from '../records/time-text.js';
 
 /** The bytes kept with an example: before the problem, and in all. */
 const [CONTEXT_BEFORE, CONTEXT_BYTES] = [112, 160];
@@ -53,4 +57,12 @@ export function exampleOf(
     markStart: problem.start - start,
     markEnd: Math.min(problem.end, end) - start,
   };
+}
+
+export function examplePlace(example: Example): string {
+  const { address, timeOfDay, capture } = example;
+  const time = has(timeOfDay) ? clockTime(timeOfDay) : has(capture.seconds) && isoTime(capture);
+  const when = time && `${has(address) || !has(timeOfDay) ? 'at' : 'after'} ${time}`;
+  const who = [has(address) && addressText(address), when].filter(Boolean).join(' ');
+  return [placeText(example), who].filter(Boolean).join(', ');
 }

@@ -1,5 +1,5 @@
+import { printable } from '../base/printable.js';
 import type { Mistake } from '../select/where/mistake.js';
-import { printable } from './text.js';
 
 /** Of a longer expression, only the part round the mistake is shown. */
 const SHOWN_CHARACTERS = 72;

@@ -1,16 +1,18 @@
 /** What `check` prints. */
 
 import { has } from '../base/numbers.js';
+import { printable } from '../base/printable.js';
 import { groupDigits } from '../base/wording.js';
 import { ACROSS_RECORDS, PROBLEMS, type ProblemCode, type Severity } from '../codec/problems.js';
 import { NO_SOURCE, sourceName } from '../codec/structure.js';
 import { addressText, toHex } from '../codec/values.js';
 import type { Blame } from '../measure/blame.js';
 import type { Example } from '../measure/example.js';
+import { examplePlace } from '../measure/example.js';
 import type { ProblemGroup } from '../measure/problem-log.js';
-import { clockTime, isoTime } from '../records/time-text.js';
-import { aircraftName, type NamedAircraft, namedAircraft } from './aircraft-name.js';
-import { type Paint, placeText, printable, shellWord, spacedHex, type Terminal, wrap } from './text.js';
+import { isoTime } from '../records/time-text.js';
+import { aircraftName, type NamedAircraft, namedAircraft } from '../traffic/aircraft-name.js';
+import { type Paint, shellWord, spacedHex, type Terminal, wrap } from './text.js';
 
 const BYTES_PER_ROW = 16;
 
@@ -65,14 +67,6 @@ export function adviceText({ code, severity, blame, isFromSpread }: ProblemGroup
   return blame === 'avionics'
     ? "Likely cause: the avionics, as few aircraft have it again and again. Report it to those aircraft's operators."
     : 'Likely cause: the station, as most aircraft have it. Check the edition, and report it to the maker of the ground station.';
-}
-
-export function examplePlace(example: Example): string {
-  const { address, timeOfDay, capture } = example;
-  const time = has(timeOfDay) ? clockTime(timeOfDay) : has(capture.seconds) && isoTime(capture);
-  const when = time && `${has(address) || !has(timeOfDay) ? 'at' : 'after'} ${time}`;
-  const who = [has(address) && addressText(address), when].filter(Boolean).join(' ');
-  return [placeText(example), who].filter(Boolean).join(', ');
 }
 
 export function groupJson(group: ProblemGroup): GroupJson {

@@ -4,12 +4,13 @@ import { has } from '../base/numbers.js';
 import { groupDigits, listed, plural } from '../base/wording.js';
 import { sourceName } from '../codec/structure.js';
 import { octalText } from '../codec/values.js';
+import { placeText } from '../records/place-text.js';
 import { clockTime } from '../records/time-text.js';
 import type { Criteria, Moment } from '../select/filters.js';
 import type { Misses } from '../select/misses.js';
 import type { Range } from '../select/places.js';
 import type { Selection } from '../select/selection.js';
-import { placeText, shellWord } from './text.js';
+import { shellWord } from './text.js';
 
 export interface SelectionJson {
   /** As they could be typed. */

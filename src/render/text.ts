@@ -1,5 +1,6 @@
 /** Small pieces of text that the formats share. */
 
+import { escapeCharacter, printable } from '../base/printable.js';
 import type { Severity } from '../codec/problems.js';
 
 export type Paint = (text: string) => string;
@@ -23,25 +24,9 @@ export interface Terminal {
 
 export type Write = (text: string) => void;
 
-/** Shows control and direction characters as escapes, so that input cannot steer a terminal. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escapeCharacter);
-}
-
 /** JSON.stringify leaves the C1 controls and direction characters as they are. */
 export function toJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeCharacter);
-}
-
-export function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 59.95) return `${Number(seconds.toFixed(1))} s`;
-  const whole = Math.round(seconds);
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
 }
 
 const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
@@ -75,19 +60,6 @@ export function paragraph(text: string, columns: number, indent = 0, paint = unp
   return wrap(printable(text).replace(BEFORE_UNIT, '\u00a0'), columns - (indent && indent + 2)).map(
     (line, index) => ' '.repeat(indent + (indent > 0 && index > 0 ? 2 : 0)) + paint(line.replaceAll('\u00a0', ' ')),
   );
-}
-
-/** Where something is, as far as the input has such places. */
-export function placeText(place: {
-  file?: string;
-  packet?: number;
-  line?: number;
-  block?: number;
-  offset?: number;
-}): string {
-  const { file, packet, line, block, offset } = place;
-  const text = `${file ? `, ${printable(file)}` : ''}${line ? `, line ${line}` : ''}${packet ? `, packet ${packet}` : ''}${block ? `, block ${block}` : ''}`;
-  return (offset === undefined ? text : `${text}, offset ${offset}`).slice(2);
 }
 
 /** As one word of a command line that can be pasted into a shell. */

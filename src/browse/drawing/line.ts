@@ -1,8 +1,9 @@
 /** Lines of styled text, of an exact width. */
 
 import terminalKit from 'terminal-kit';
+import { printable } from '../../base/printable.js';
 import type { Severity } from '../../codec/problems.js';
-import { type Palette, printable } from '../../render/text.js';
+import type { Palette } from '../../render/text.js';
 
 export interface Piece {
   text: string;

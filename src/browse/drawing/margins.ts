@@ -1,8 +1,9 @@
 /** Draws what is above and below the panes: the title, the status or the prompt, and the keys. */
 
 import { has } from '../../base/numbers.js';
+import { printable } from '../../base/printable.js';
 import { groupDigits, plural } from '../../base/wording.js';
-import { printable, wrap } from '../../render/text.js';
+import { wrap } from '../../render/text.js';
 import type { Browser, Message } from '../state/browser.js';
 import { keyHints } from '../state/keys.js';
 import type { Prompt } from '../state/prompt.js';

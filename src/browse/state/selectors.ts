@@ -4,8 +4,8 @@ import type { ProblemCode } from '../../codec/problems.js';
 import { SCANNED_NOTICES } from '../../codec/scan/flags.js';
 import { NO_SOURCE, sourceName } from '../../codec/structure.js';
 import { damageLine, everydayKeys, serviceLine } from '../../records/line.js';
-import { aircraftName } from '../../render/aircraft-name.js';
 import { conditionOf } from '../../select/where/condition.js';
+import { aircraftName } from '../../traffic/aircraft-name.js';
 import { type Entry, problemsOf, type RecordEntry } from '../store/entry.js';
 import type { PageHead } from '../store/page.js';
 

@@ -1,6 +1,7 @@
 import { clamp } from '../../base/numbers.js';
+import { printable } from '../../base/printable.js';
 import type { ProblemCode } from '../../codec/problems.js';
-import { printable, wrap } from '../../render/text.js';
+import { wrap } from '../../render/text.js';
 import type { Entry } from '../store/entry.js';
 import type { Pane, Size } from './panes.js';
 import { PLACE_NODE, type Tree, type TreeNode, treeOf } from './tree.js';

@@ -13,7 +13,7 @@ import { withUnit } from '../../codec/values.js';
 import { readingOf, shiftedReading, visitSlots } from '../../records/findings.js';
 import { damageLine, type Place, recordLine, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
-import { placeText } from '../../render/text.js';
+import { placeText } from '../../records/place-text.js';
 import {
   captionOf,
   describeSlot,

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
-import { plural } from '../../base/wording.js';
+import { duration, plural } from '../../base/wording.js';
 import { reasonOf } from '../../capture/errors.js';
 import { STANDARD_INPUT } from '../../capture/io/files.js';
 import { hostOf, isLive, isUdp, resolveUrl } from '../../capture/io/urls.js';
@@ -8,7 +8,6 @@ import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
 import { EXIT } from '../../pipeline/exit.js';
 import type { RunOptions } from '../../pipeline/run-options.js';
 import { incompleteText } from '../../render/summary.js';
-import { duration } from '../../render/text.js';
 import type { Excerpt } from '../../select/excerpts.js';
 import { Filter } from '../../select/filters.js';
 import { exitingWith, Failure } from '../failure.js';

@@ -1,5 +1,4 @@
-import { groupDigits } from '../../base/wording.js';
-import { duration } from '../../render/text.js';
+import { duration, groupDigits } from '../../base/wording.js';
 import { writeToStandardError } from './terminal.js';
 
 const QUIET_MS = 500;

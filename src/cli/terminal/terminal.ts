@@ -1,7 +1,8 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { printable } from '../../base/printable.js';
 import { STDERR, STDOUT } from '../../capture/io/files.js';
-import { type Palette, PLAIN, printable, type Terminal } from '../../render/text.js';
+import { type Palette, PLAIN, type Terminal } from '../../render/text.js';
 
 function wantsColour(): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;

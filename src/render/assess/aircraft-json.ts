@@ -1,7 +1,7 @@
 import { has } from '../../base/numbers.js';
 import { type Aircraft, LEAST_QUALITY, type QualityName, type Runs } from '../../measure/assess/aircraft.js';
-import { type NamedAircraft, namedAircraft } from '../aircraft-name.js';
-import { milliseconds } from '../stats/span.js';
+import { milliseconds } from '../../measure/time-json.js';
+import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
 
 export interface AircraftJson extends NamedAircraft {
   /** The highest that it sent. */

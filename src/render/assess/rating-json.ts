@@ -10,11 +10,11 @@ import type { RatedSource, Rating } from '../../measure/assess/rating.js';
 import { CHECKS, type CheckName } from '../../measure/assess/requirements.js';
 import type { SourceEvidence } from '../../measure/assess/source-evidence.js';
 import { isOfCapture } from '../../measure/blame.js';
+import { examplePlace } from '../../measure/example.js';
 import type { TargetCount } from '../../measure/problem-log.js';
+import { milliseconds, type PeriodJson, periodJson } from '../../measure/time-json.js';
+import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
 import type { TargetId } from '../../traffic/identity.js';
-import { type NamedAircraft, namedAircraft } from '../aircraft-name.js';
-import { examplePlace } from '../problem-report.js';
-import { milliseconds, type PeriodJson, periodJson } from '../stats/span.js';
 
 export interface RatingJson extends Omit<Rating, 'value'> {
   value?: number;

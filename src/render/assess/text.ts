@@ -1,7 +1,7 @@
 /** What `assess` prints. */
 
 import { plural } from '../../base/wording.js';
-import { aircraftName } from '../aircraft-name.js';
+import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';

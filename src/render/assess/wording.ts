@@ -1,11 +1,10 @@
 /** The assessment in words. The terminal and the report use the same ones. */
 
-import { groupDigits, listed, plural } from '../../base/wording.js';
+import { duration, groupDigits, listed, percent, plural } from '../../base/wording.js';
 import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
-import { aircraftName } from '../aircraft-name.js';
-import { percent } from '../stats/facts.js';
-import type { PeriodJson } from '../stats/span.js';
-import { duration, placeText } from '../text.js';
+import type { PeriodJson } from '../../measure/time-json.js';
+import { placeText } from '../../records/place-text.js';
+import { aircraftName } from '../../traffic/aircraft-name.js';
 import type { AircraftJson } from './aircraft-json.js';
 import type { AssessmentJson, InterferenceJson } from './json.js';
 import type { RatingJson } from './rating-json.js';

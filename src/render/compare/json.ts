@@ -12,14 +12,14 @@ import { type KeptRecord, otherSide } from '../../measure/compare/kept-record.js
 import type { SingleGroup } from '../../measure/compare/singles.js';
 import type { ComparedTarget } from '../../measure/compare/target-table.js';
 import type { Percentiles } from '../../measure/histogram.js';
+import type { SpanJson } from '../../measure/time-json.js';
+import { milliseconds, spanJson } from '../../measure/time-json.js';
 import type { Place } from '../../records/line.js';
 import { isoSeconds } from '../../records/time-text.js';
 import type { Incomplete } from '../../select/incomplete.js';
-import type { NamedAircraft } from '../aircraft-name.js';
-import { namedAircraft } from '../aircraft-name.js';
+import type { NamedAircraft } from '../../traffic/aircraft-name.js';
+import { namedAircraft } from '../../traffic/aircraft-name.js';
 import type { SelectionJson } from '../selection-text.js';
-import type { SpanJson } from '../stats/span.js';
-import { milliseconds, spanJson } from '../stats/span.js';
 import { reportOf, valuesOf } from './values.js';
 
 const TARGETS_LISTED = 1000;

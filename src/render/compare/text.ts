@@ -1,13 +1,15 @@
 /** What `compare` prints. */
 
-import { groupDigits, listed, plural } from '../../base/wording.js';
+import { printable } from '../../base/printable.js';
+import { duration, groupDigits, listed, plural } from '../../base/wording.js';
 import { withUnit } from '../../codec/values.js';
+import type { SpanJson } from '../../measure/time-json.js';
+import { placeText } from '../../records/place-text.js';
 import { clockTime } from '../../records/time-text.js';
-import { aircraftName } from '../aircraft-name.js';
+import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
-import type { SpanJson } from '../stats/span.js';
 import type { Paint, Terminal } from '../text.js';
-import { duration, paragraph, placeText, printable } from '../text.js';
+import { paragraph } from '../text.js';
 import type { ComparisonJson, FieldJson, SeenAloneJson, SideJson, SingleGroupJson, StationsJson } from './json.js';
 
 const LISTED = 5;

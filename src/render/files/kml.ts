@@ -1,6 +1,7 @@
 /** KML for Google Earth: a track for each flight, and a point for each problem. */
 
 import { either, has } from '../../base/numbers.js';
+import { escapeCharacter, printable } from '../../base/printable.js';
 import type { Problem } from '../../codec/problems.js';
 import { callsignText } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
@@ -11,7 +12,7 @@ import { identityOf } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import type { Segment, Track } from '../../traffic/tracks.js';
 import { type SelectionJson, selectionText } from '../selection-text.js';
-import { escapeCharacter, printable, type Write } from '../text.js';
+import type { Write } from '../text.js';
 import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
 import { ProblemPoints, pointLines } from './problem-points.js';
 

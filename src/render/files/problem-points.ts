@@ -6,11 +6,11 @@ import { type Problem, type ProblemCode, severityOf } from '../../codec/problems
 import { addressText } from '../../codec/values.js';
 import { isTrusted, type RecordFinding, statusOf } from '../../records/findings.js';
 import { type Place, placeOf } from '../../records/line.js';
+import { placeText } from '../../records/place-text.js';
 import { viewOf } from '../../records/view.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { Observation, TrafficSink } from '../../traffic/observation.js';
 import type { Tracks } from '../../traffic/tracks.js';
-import { placeText } from '../text.js';
 
 const MESSAGES_KEPT = 3;
 

@@ -1,15 +1,17 @@
 /** The lower part of the report: problems, what each source sends, and the bytes. */
 
-import { groupDigits, plural } from '../../base/wording.js';
+import { printable } from '../../base/printable.js';
+import { groupDigits, percent, plural } from '../../base/wording.js';
 import { type Edition, layoutOf } from '../../codec/editions.js';
 import { PROBLEMS } from '../../codec/problems.js';
 import { NO_SOURCE, pathsOf, sourceName } from '../../codec/structure.js';
 import type { Example } from '../../measure/example.js';
+import { examplePlace } from '../../measure/example.js';
 import type { ProblemGroup } from '../../measure/problem-log.js';
-import { adviceText, examplePlace, targetsText, underlined } from '../problem-report.js';
-import { overviewFacts, percent, sourceFacts } from '../stats/facts.js';
+import { adviceText, targetsText, underlined } from '../problem-report.js';
+import { overviewFacts, sourceFacts } from '../stats/facts.js';
 import type { SourceJson, StatsJson } from '../stats/json.js';
-import { type Paint, printable } from '../text.js';
+import type { Paint } from '../text.js';
 import { itemHeading } from '../views/describe.js';
 import { type Content, factList, Html, html, leftOut } from './html.js';
 import { SOURCES_SHOWN } from './verdict-sections.js';

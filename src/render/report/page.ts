@@ -1,12 +1,12 @@
 /** The report as one HTML page that needs nothing else. Its parts stand in the order in which a reader needs them. */
 
+import { escapeCharacter, printable } from '../../base/printable.js';
 import { isNothingToRate, rateSources } from '../../measure/assess/rating.js';
 import { assessmentJson, type Basis } from '../assess/json.js';
 import { QUALITY_BASIS } from '../assess/wording.js';
 import { leftOutOfTracks } from '../files/map-printer.js';
 import { TARGET_COLUMNS } from '../stats/facts.js';
 import { statsJson } from '../stats/json.js';
-import { escapeCharacter, printable } from '../text.js';
 import type { ReportCollector } from './collector.js';
 import { bytesSection, problemsSection, recordingSection } from './detail-sections.js';
 import { Html, html, leftOut } from './html.js';

@@ -1,6 +1,7 @@
 /** The top of the report: the verdict, and the checks that it rests on. */
 
-import { plural } from '../../base/wording.js';
+import { printable } from '../../base/printable.js';
+import { duration, plural } from '../../base/wording.js';
 import type { AssessmentJson } from '../assess/json.js';
 import type { RatingJson } from '../assess/rating-json.js';
 import {
@@ -17,7 +18,6 @@ import { selectionText } from '../selection-text.js';
 import type { Fact } from '../stats/facts.js';
 import type { StatsJson } from '../stats/json.js';
 import { stationFacts } from '../stats/stations.js';
-import { duration, printable } from '../text.js';
 import { factList, type Html, html, leftOut } from './html.js';
 
 export const SOURCES_SHOWN = 50;

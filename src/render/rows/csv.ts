@@ -1,9 +1,9 @@
+import { printable } from '../../base/printable.js';
 import { PLACE_KEYS, VIEW_KEYS } from '../../codec/line-keys.js';
 import type { FindingSink, RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
-import { printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { otherRows } from './cells.js';
 import { RowCells } from './row-cells.js';

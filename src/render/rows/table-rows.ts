@@ -1,9 +1,10 @@
+import { printable } from '../../base/printable.js';
 import type { RecordFinding, Status } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { writeClockTime, writeFixed } from '../json/digits.js';
-import { type Palette, printable } from '../text.js';
+import type { Palette } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { type CellWriter, valueCell } from './cells.js';
 import { NUMBER_KEYS } from './key-cells.js';

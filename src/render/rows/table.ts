@@ -1,15 +1,17 @@
 /** One row a record, with its flags and problems. */
 
+import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
+import { placeText } from '../../records/place-text.js';
 import type { ServiceFinding } from '../../records/services.js';
 import type { Columns } from '../../select/columns.js';
 import { cellOfLine } from '../../select/fields.js';
 import { serviceText } from '../service-text.js';
-import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
+import { contextNote, type Terminal, wrap } from '../text.js';
 import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
 import { fittingColumns, namedColumn, widthOf } from './table-columns.js';
 import { TableRows } from './table-rows.js';

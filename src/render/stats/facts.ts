@@ -1,14 +1,14 @@
 /** Statistics in words, as labelled facts. The terminal tables and the report show the same ones. */
 
-import { groupDigits, plural } from '../../base/wording.js';
+import { printable } from '../../base/printable.js';
+import { duration, groupDigits, percent, plural } from '../../base/wording.js';
 import type { Account } from '../../measure/account.js';
 import type { Percentiles } from '../../measure/histogram.js';
+import type { SpanJson } from '../../measure/time-json.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { selectionText } from '../selection-text.js';
 import { incompleteText, NOT_ALL_READ } from '../summary.js';
-import { duration, printable } from '../text.js';
 import type { InputJson, SourceJson, StatsJson, TargetJson } from './json.js';
-import type { SpanJson } from './span.js';
 
 export type Fact = [label: string, text: string];
 
@@ -22,12 +22,6 @@ export function known(facts: readonly (readonly [string, string | false | undefi
 
 export function spanText(span: SpanJson | undefined): string | undefined {
   return span && `${span.first} to ${span.last} (${duration(span.seconds)})`;
-}
-
-export function percent(count: number, total: number): string {
-  if (count === total) return '100%';
-  const share = (100 * count) / total;
-  return share < 0.1 ? '<0.1%' : `${Math.min(99.9, share).toFixed(1)}%`;
 }
 
 function sumOf(counts: Record<string, number>): number {

@@ -9,12 +9,12 @@ import type { Percentiles } from '../../measure/histogram.js';
 import { type LeftOut, recordsWith, type SourceStats } from '../../measure/source-stats.js';
 import type { Statistics } from '../../measure/statistics.js';
 import type { TargetStats } from '../../measure/target-stats.js';
+import { captureClock, milliseconds, reportClock, type SpanJson, spanJson } from '../../measure/time-json.js';
 import type { InputSummary } from '../../records/input-summary.js';
 import { markNames } from '../../records/marks.js';
 import type { Incomplete } from '../../select/incomplete.js';
 import { type Identity, identityOf, type TargetId } from '../../traffic/identity.js';
 import type { SelectionJson } from '../selection-text.js';
-import { captureClock, milliseconds, reportClock, type SpanJson, spanJson } from './span.js';
 import { type StationJson, stationJson } from './stations.js';
 
 type Counts = Record<string, number>;

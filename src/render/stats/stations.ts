@@ -3,8 +3,8 @@
 import { groupDigits } from '../../base/wording.js';
 import { categoryName, sourceName } from '../../codec/structure.js';
 import type { StationStatus } from '../../measure/station-status.js';
+import { type SpanJson, spanJson } from '../../measure/time-json.js';
 import { type Fact, known, spanText } from './facts.js';
-import { type SpanJson, spanJson } from './span.js';
 
 export interface StationJson {
   source: string;

@@ -1,6 +1,7 @@
 /** The annotated dump. Every byte of every block stands once in its left column. */
 
 import { has } from '../../base/numbers.js';
+import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import { blockLength } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
@@ -24,10 +25,11 @@ import {
   visitSlots,
 } from '../../records/findings.js';
 import { DAMAGE_HEX_BYTES } from '../../records/line.js';
+import { placeText } from '../../records/place-text.js';
 import { readServices, type ServiceFinding } from '../../records/services.js';
 import { clockTime, isoTime } from '../../records/time-text.js';
 import { viewOf } from '../../records/view.js';
-import { contextNote, type Paint, type Palette, placeText, printable, wrap } from '../text.js';
+import { contextNote, type Paint, type Palette, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { mopsVersionOf } from './describe.js';
 import { BYTES_PER_ROW, DATA_WIDTH, HexRows, OFFSET_WIDTH } from './hex-rows.js';

@@ -1,5 +1,6 @@
 /** One table a record, with every field. */
 
+import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { readRecord } from '../../codec/reader.js';
@@ -14,8 +15,9 @@ import {
 } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
 import { markNames, marksOf } from '../../records/marks.js';
+import { placeText } from '../../records/place-text.js';
 import type { ServiceFinding } from '../../records/services.js';
-import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
+import { contextNote, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
 import { captionOf, describeSlot, itemHeading, mopsVersionOf } from './describe.js';

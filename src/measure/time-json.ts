@@ -1,9 +1,9 @@
 /** Times as the JSON of figures has them. */
 
-import { has } from '../../base/numbers.js';
-import type { TimeSpan } from '../../measure/time-span.js';
-import { clockTime, timeOfDayOf } from '../../records/time-text.js';
-import type { Period } from '../../select/time-window.js';
+import { has } from '../base/numbers.js';
+import { clockTime, timeOfDayOf } from '../records/time-text.js';
+import type { Period } from '../select/time-window.js';
+import type { TimeSpan } from './time-span.js';
 
 export interface SpanJson {
   first: string;

@@ -1,7 +1,7 @@
 import { has } from '../base/numbers.js';
 import { callsignText } from '../codec/values.js';
-import type { Flight } from '../traffic/flight.js';
-import { type Identity, identityOf, type TargetId } from '../traffic/identity.js';
+import type { Flight } from './flight.js';
+import { type Identity, identityOf, type TargetId } from './identity.js';
 
 export interface NamedAircraft extends Identity {
   callsign?: string;
