@@ -26,3 +26,11 @@ export class Extent {
     return this.min <= to && this.max >= from;
   }
 }
+
+export function rounded(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals));
+}
+
+export function sumOf<Entry>(entries: readonly Entry[], amountOf: (entry: Entry) => number): number {
+  return entries.reduce((sum, entry) => sum + amountOf(entry), 0);
+}

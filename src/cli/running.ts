@@ -57,19 +57,24 @@ export async function read(run: Run): Promise<void> {
   }
 }
 
-/**
- * Says what was found, and gives the exit status. `totalsText` replaces the count of errors and warnings, and `label`
- * names one of several runs.
- */
+/** Says what was found, and gives the exit status. An input without data is a failure. */
 export function finish(run: Run, status: number = EXIT.done, totalsText?: string, label = ''): number {
+  summarise(run, totalsText, label);
+  return run.isComplete || run.consumer.output?.isClosed ? status : failureStatus(run);
+}
+
+export function failureStatus(run: Run): number {
+  return run.isInterrupted ? EXIT.interrupted : EXIT.failed;
+}
+
+/** `totalsText` replaces the count of errors and warnings, and `label` names one of several runs. */
+export function summarise(run: Run, totalsText?: string, label = ''): void {
   const lead = label && `${label}: `;
-  if (run.consumer.output?.isClosed) return status;
+  if (run.consumer.output?.isClosed) return;
   for (const note of notesOn(run, lead)) complain(note);
   if (run.hasData) say(lead + summaryOf(run, totalsText));
   // A refusal has had its own message, and nobody expects data from `--limit 0`.
   else if (run.incomplete?.stoppedBy && run.options.limit !== 0) warnIfIncomplete(run, lead);
-  if (run.isInterrupted) return EXIT.interrupted;
-  return run.isComplete ? status : EXIT.failed;
 }
 
 /** For a run that prints no summary, whose silence would pass for an answer about all of the input. */

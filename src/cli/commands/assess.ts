@@ -10,7 +10,7 @@ import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
-import { createRun, finish, read, warnIfIncomplete } from '../running.js';
+import { createRun, failureStatus, finish, read, summarise, warnIfIncomplete } from '../running.js';
 import { complain, outputTerminal } from '../terminal/terminal.js';
 
 export function assessCommand(): Command {
@@ -53,9 +53,9 @@ async function assess(typed: string[], options: AssessOptions & { format: 'text'
     const { assessmentText } = await import('../../render/assess/text.js');
     output.write(format === 'json' ? `${toJson(json, 2)}\n` : assessmentText(json, await outputTerminal()));
     await output.finish();
-    finish(run, EXIT.done, plural(assessment.errors.total('error'), 'error'));
+    summarise(run, plural(assessment.errors.total('error'), 'error'));
   } else warnIfIncomplete(run);
   // Silence is an answer here, and no reason to refuse the input.
-  if (!run.isRead) return run.isInterrupted ? EXIT.interrupted : EXIT.failed;
+  if (!run.isRead) return failureStatus(run);
   return json.verdict === 'fail' ? EXIT.errorsFound : EXIT.done;
 }

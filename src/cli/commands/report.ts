@@ -11,7 +11,7 @@ import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
-import { createRun, finish, read, warnIfIncomplete } from '../running.js';
+import { createRun, finish, read, summarise, warnIfIncomplete } from '../running.js';
 
 export function reportCommand(): Command {
   const command = new Command('report')
@@ -43,29 +43,27 @@ async function report(typed: string[], options: AssessOptions & { output: string
   const { summaries, selection, incomplete } = run;
   collector.assessment.end(summaries, run.endsEvenly);
   // That an expected source was silent is worth a page.
-  const isWritten = run.isComplete || (run.isRead && expect !== undefined);
-  if (isWritten) {
-    const { reportPage } = await import('../../render/report/page.js');
-    const { resolve } = createRequire(import.meta.url);
-    const readAsset = (asset: string): string => readFileSync(resolve(asset), 'utf8');
-    const madeOn = new Date(1000 * Number(process.env.SOURCE_DATE_EPOCH) || Date.now());
-    file.output.write(
-      reportPage(collector, {
-        inputs: summaries,
-        selection: selectionJson(selection),
-        incomplete,
-        title,
-        version: VERSION,
-        madeOn,
-        readAsset,
-      }),
-    );
-    await file.commit();
-  }
-  if (isWritten && isQuiet) {
-    warnIfIncomplete(run);
-    return EXIT.done;
-  }
-  const status = finish(run, EXIT.done, `${collector.totalsText()}; ${file.outcome}`);
-  return isWritten ? EXIT.done : status;
+  const hasPage = run.isComplete || (run.isRead && expect !== undefined);
+  const totalsText = (): string => `${collector.totalsText()}; ${file.outcome}`;
+  if (!hasPage) return finish(run, EXIT.done, totalsText());
+
+  const { reportPage } = await import('../../render/report/page.js');
+  const { resolve } = createRequire(import.meta.url);
+  const readAsset = (asset: string): string => readFileSync(resolve(asset), 'utf8');
+  const madeOn = new Date(1000 * Number(process.env.SOURCE_DATE_EPOCH) || Date.now());
+  file.output.write(
+    reportPage(collector, {
+      inputs: summaries,
+      selection: selectionJson(selection),
+      incomplete,
+      title,
+      version: VERSION,
+      madeOn,
+      readAsset,
+    }),
+  );
+  await file.commit();
+  if (isQuiet) warnIfIncomplete(run);
+  else summarise(run, totalsText());
+  return EXIT.done;
 }

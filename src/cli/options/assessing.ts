@@ -9,7 +9,8 @@ import { listed } from '../../base/wording.js';
 import { InputError, reasonOf } from '../../capture/errors.js';
 import { sizeOf } from '../../capture/io/files.js';
 import { encodingOf } from '../../capture/text/lines.js';
-import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
+import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
+import { PROFILES, type Requirements } from '../../measure/assess/requirements.js';
 import type { RunOptions } from '../../pipeline/run-options.js';
 import { type Area, areaOf } from '../../select/area.js';
 import { Failure } from '../failure.js';
@@ -47,14 +48,15 @@ function requirements(text: string, earlier: Requirements['require']): Requireme
   return { ...earlier, ...Object.fromEntries(text.split(',').map(requirement)) };
 }
 
-function requirement(text: string): [CheckName, number] {
+function requirement(text: string): [string, number] {
   const [, typed = '', digits, suffix] = /^\s*([\w-]*)\s*(?:[<>]?=\s*(\d+\.?\d*|\.\d+)\s*(%|s)?\s*$)?/.exec(text) ?? [];
-  const name = typed.toLowerCase().replaceAll('_', '-') as CheckName;
-  if (!Object.hasOwn(CHECKS, name))
+  const name = typed.toLowerCase().replaceAll('_', '-');
+  const names = Object.keys(CHECKS_BY_NAME);
+  if (!names.includes(name))
     throw new InvalidArgumentError(
-      `There is no check "${typed}".${didYouMean(nearest(name, Object.keys(CHECKS))) || ` They are ${listed(Object.keys(CHECKS))}.`}`,
+      `There is no check "${typed}".${didYouMean(nearest(name, names)) || ` They are ${listed(names)}.`}`,
     );
-  const { unit, limit: usual } = CHECKS[name];
+  const { unit, limit: usual } = CHECKS_BY_NAME[name];
   const limit = Number(digits) / (suffix === '%' ? 100 : 1);
   const fitsUnit = suffix === undefined || suffix === { share: '%', seconds: 's', count: '' }[unit];
   if (has(limit) && fitsUnit && (unit !== 'share' || limit <= 1)) return [name, limit];

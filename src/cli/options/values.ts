@@ -82,7 +82,8 @@ export function squawk(text: string): number {
 }
 
 export function source(text: string): number {
-  return has(parseSource(text)) ? parseSource(text) : refuse('SAC/SIC, each from 0 to 255, like 20/219 or 0x14/0xDB');
+  const id = parseSource(text);
+  return has(id) ? id : refuse('SAC/SIC, each from 0 to 255, like 20/219 or 0x14/0xDB');
 }
 
 export function levels(text: string): Criteria['fl'] {

@@ -84,8 +84,8 @@ export class Assessment implements TrafficSink {
     for (const { first, last } of inputs.map(({ captured }) => captured))
       for (const time of first <= last ? [first, hasEnd ? last : first] : []) captureSpan.add(time);
     for (const { life } of this.sources.values()) life.end();
-    for (const { life, faults } of this.sources.values()) {
-      faults.close(life.span.last);
+    for (const { life, watchers } of this.sources.values()) {
+      for (const watcher of watchers) watcher.end?.();
       if (!this.isByPlace) life.addEdges(hasEnd);
     }
   }
@@ -101,7 +101,7 @@ export class Assessment implements TrafficSink {
       seen.target === undefined
         ? undefined
         : (source.sightings.get(seen.target) ?? this.addSighting(source, seen.target));
-    source.addTimes(record, seen, sighting);
+    source.addReport(record, seen, sighting);
     if (!sighting) return;
     const { aircraft } = sighting;
     aircraft.flight = seen.flight;

@@ -1,11 +1,13 @@
 /** Where updates are missed: the time that aircraft spent in each cell of a grid, and how much of it lacked a position. */
 
+import { sumOf } from '../../base/numbers.js';
+
 const FINEST_DEGREES = 1 / 16;
 /** Past this many, the cells are doubled in size. */
 const MAX_CELLS = 20_000;
 const COLUMNS = 360 / FINEST_DEGREES;
-/** The worst place is sought among squares of about this half-width. */
-const PLACE_DEGREES = 0.25;
+/** The worst spot is sought among squares of about this half-width. */
+const SPOT_DEGREES = 0.25;
 
 export interface CoverageCell {
   row: number;
@@ -14,7 +16,7 @@ export interface CoverageCell {
   missed: number;
 }
 
-export interface WorstPlace {
+export interface WorstSpot {
   lat: number;
   lon: number;
   /** Its share of all the missed time in the grid, and the update probability round it. */
@@ -53,27 +55,25 @@ export class Coverage {
   }
 
   /** Undefined if nothing was missed. */
-  worstPlace(): WorstPlace | undefined {
-    const reach = Math.max(1, Math.round(PLACE_DEGREES / this.degrees));
-    const sum = (cells: readonly CoverageCell[], value: (cell: CoverageCell) => number): number =>
-      cells.reduce((total, cell) => total + value(cell), 0);
+  worstSpot(): WorstSpot | undefined {
+    const reach = Math.max(1, Math.round(SPOT_DEGREES / this.degrees));
     const missedOf = ({ missed }: CoverageCell): number => missed;
     const steps = Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
     let worst: CoverageCell[] = [];
-    for (const { row, column, missed } of this.cells.values()) {
-      if (missed === 0) continue;
+    let missed = 0;
+    for (const { row, column } of [...this.cells.values()].filter((cell) => cell.missed > 0)) {
       const near = steps.flatMap((north) =>
         steps.flatMap((east) => this.cells.get((row + north) * COLUMNS + column + east) ?? []),
       );
-      if (sum(near, missedOf) > sum(worst, missedOf)) worst = near;
+      const missedNear = sumOf(near, missedOf);
+      if (missedNear > missed) [worst, missed] = [near, missedNear];
     }
-    const missed = sum(worst, missedOf);
     if (missed === 0) return undefined;
     return {
-      lat: (sum(worst, (cell) => cell.missed * cell.row) / missed + 0.5) * this.degrees - 90,
-      lon: (sum(worst, (cell) => cell.missed * cell.column) / missed + 0.5) * this.degrees - 180,
-      share: missed / sum([...this.cells.values()], missedOf),
-      updateProbability: 1 - missed / sum(worst, ({ seconds }) => seconds),
+      lat: (sumOf(worst, (cell) => cell.missed * cell.row) / missed + 0.5) * this.degrees - 90,
+      lon: (sumOf(worst, (cell) => cell.missed * cell.column) / missed + 0.5) * this.degrees - 180,
+      share: missed / sumOf([...this.cells.values()], missedOf),
+      updateProbability: 1 - missed / sumOf(worst, ({ seconds }) => seconds),
     };
   }
 }

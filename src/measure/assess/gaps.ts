@@ -13,7 +13,7 @@ import type { Life } from './life.js';
 
 /** After a longer one, the aircraft is taken to have been out of coverage. */
 const LONGEST_GAP_SECONDS = 300;
-export const LONG_GAP_INTERVALS = 3.3;
+const LONG_GAP_INTERVALS = 3.3;
 const LONGEST_WAY_DEGREES = 5;
 
 /** One aircraft as one source sees it. */
@@ -26,7 +26,6 @@ export class Sighting {
   /** In seconds: beyond the interval in all its gaps, and in the long ones. */
   missed = 0;
   missedInLongGaps = 0;
-  lateReports = 0;
 
   constructor(readonly aircraft: Aircraft) {}
 }
@@ -42,7 +41,7 @@ export class Gaps {
   seconds = 0;
   missed = 0;
   missedInLongGaps = 0;
-  /** The part of `missed` in gaps that span a silence of the whole source. Those are no matter of place or aircraft. */
+  /** The part of `missed` in gaps that span a silence of the whole source. No area or aircraft is to blame for those. */
   missedInOutages = 0;
   /** Positions came, but none had a time to measure a gap from. */
   lacksTimes: boolean | undefined;
@@ -54,9 +53,13 @@ export class Gaps {
     private readonly life: Life,
   ) {}
 
+  isLong(seconds: number): boolean {
+    return seconds >= LONG_GAP_INTERVALS * this.interval;
+  }
+
   /** Takes a trusted record that has a position. */
   add(sighting: Sighting, view: View, seen: Observation, isSelected: boolean): void {
-    // A wild position has its time, but its place is best left where the aircraft was.
+    // A wild position counts as an update, but the aircraft is taken to be where it last was.
     const { lat, lon } = seen.position === 'wild' && has(sighting.lat) ? sighting : view;
     const { interval: gap, positionTime } = seen;
     this.lacksTimes = this.lacksTimes !== false && !has(positionTime);
@@ -76,7 +79,7 @@ export class Gaps {
 
   private addMiss(sighting: Sighting, lat: number, lon: number, { from, seconds }: Period): void {
     const missed = seconds - this.interval;
-    const missedIfLong = seconds >= LONG_GAP_INTERVALS * this.interval ? missed : 0;
+    const missedIfLong = this.isLong(seconds) ? missed : 0;
     this.missed += missed;
     this.missedInLongGaps += missedIfLong;
     if (this.life.outageEnd > from + OUTAGE_SECONDS) {

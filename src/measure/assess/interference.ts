@@ -1,4 +1,4 @@
-/** Suspects GNSS interference where the integrity of several aircraft falls at one place and time. */
+/** Suspects GNSS interference where the integrity of several aircraft falls in one area at one time. */
 
 import { has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
@@ -31,7 +31,7 @@ export interface Fall {
   from: number;
   to: number;
   reports: number;
-  /** Where it fell, and some of the places where it stayed low. */
+  /** Where it fell, and some of the positions where it stayed low. */
   points: Fix[];
 }
 
@@ -41,7 +41,7 @@ export class IntegrityWatch {
   hadIntegrity = false;
   fall: Fall | undefined;
   time = Number.NaN;
-  readonly place = new Fix();
+  readonly fix = new Fix();
   isInTraffic = false;
 }
 
@@ -68,13 +68,13 @@ export class Interference {
     }
     if (isNoWitness) return;
     watch.time = time;
-    if (position === 'fits') watch.place.set(viewOf(record));
+    if (position === 'fits') watch.fix.set(viewOf(record));
     if (nic >= LEAST_NIC) {
       watch.hadIntegrity = true;
       watch.fall = undefined;
       this.hasWitnesses ||= flight.version > 0;
       if (!watch.isInTraffic) this.addToTraffic(watch);
-    } else if (watch.hadIntegrity && has(watch.place.lat)) this.addLow(watch, flight, time);
+    } else if (watch.hadIntegrity && has(watch.fix.lat)) this.addLow(watch, flight, time);
   }
 
   private addToTraffic(watch: IntegrityWatch): void {
@@ -84,15 +84,15 @@ export class Interference {
   }
 
   private addLow(watch: IntegrityWatch, flight: Flight, time: number): void {
-    const { place } = watch;
+    const { fix } = watch;
     watch.fall ??= { flight, from: time, to: time, reports: 0, points: [] };
     const { fall } = watch;
     const { points } = fall;
     // A receiver that does not recover must not drag the event along with it.
-    if (points.length > 0 && points[0].milesTo(place) > NEAR_NM) return;
+    if (points.length > 0 && points[0].milesTo(fix) > NEAR_NM) return;
     fall.to = Math.max(fall.to, time);
-    if (points.length === 0 || (points.at(-1) as Fix).milesTo(place) > NEAR_NM / POINTS_PER_FALL)
-      points[Math.min(points.length, POINTS_PER_FALL)] = Object.assign(new Fix(), place);
+    if (points.length === 0 || (points.at(-1) as Fix).milesTo(fix) > NEAR_NM / POINTS_PER_FALL)
+      points[Math.min(points.length, POINTS_PER_FALL)] = Object.assign(new Fix(), fix);
     // The version may come later than the fall, and several sources may give the same report.
     if (flight.version > 0 && (fall.reports === 0 || time > fall.from) && ++fall.reports === REPORTS_FOR_FALL)
       this.addFall(fall);
@@ -129,18 +129,18 @@ export class Interference {
     const { centre, radiusNm } = extentOf(falls);
     const now = (falls.at(-1) as Fall).to;
     const healthy = this.traffic.filter(
-      ({ flight, hadIntegrity, time, place }) =>
+      ({ flight, hadIntegrity, time, fix }) =>
         hadIntegrity &&
         flight &&
         !fallen.has(flight.target) &&
         Math.abs(now - time) <= RECENT_SECONDS &&
-        centre.milesTo(place) <= radiusNm,
+        centre.milesTo(fix) <= radiusNm,
     );
     return fallen.size >= LEAST_SHARE_OF_TRAFFIC * (fallen.size + healthy.length);
   }
 }
 
-/** A circle round all the places of low integrity. */
+/** A circle round all the positions of low integrity. */
 export function extentOf(falls: readonly Fall[]): { centre: Fix; radiusNm: number } {
   const points = falls.flatMap((fall) => fall.points);
   const turned = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);

@@ -1,4 +1,7 @@
-/** When a source shows life, by a target report or a status report, and so when it is silent. */
+/**
+ * Finds the silences of one source. Each target report and each status report is a sign of life, and a silence is the time
+ * between two signs. Times are the source's own, in seconds, unless they are called capture times. An unknown time is NaN.
+ */
 
 import { either, has } from '../../base/numbers.js';
 import { captureTime, offsetAt } from '../../capture/payload.js';
@@ -12,9 +15,9 @@ import { LongestPeriods } from '../longest-periods.js';
 import { TimeSpan } from '../time-span.js';
 
 export interface Silence extends Period {
-  /** The record that ends it. */
+  /** The record that ends the silence. */
   place?: Pick<Place, 'file' | 'packet' | 'offset'>;
-  /** It reaches the start or the end of the recording, or lies between two of its files. */
+  /** The silence reaches the start or the end of the recording, or lies between two of its files. */
   edge?: 'start' | 'end' | 'files';
 }
 
@@ -24,110 +27,111 @@ type Finding = Pick<RecordFinding, 'block' | 'start' | 'file'>;
 export class RecordingTime {
   readonly span = new TimeSpan();
   readonly captureSpan = new TimeSpan();
-  /** The seconds that have passed, by whichever clocks are running. They may disagree on what time it is. */
+  /** The seconds since the recording began. Any source's clock moves this on, even if the clocks disagree on the time. */
   elapsed = 0;
 }
 
 export class Life {
   readonly span = new TimeSpan();
   readonly silences = new LongestPeriods<Silence>();
-  /** When the last silence of over ten seconds ended. */
+  /** When the last silence of over `OUTAGE_SECONDS` ended. */
   outageEnd = -Infinity;
-  /** A time plus this is the capture time. */
+  /** Add one of these to a time of the source to get the capture time, or the recording's `elapsed`. */
   toCapture = Number.NaN;
-  private last = Number.NaN;
-  private file: string | undefined;
-  private readonly captureSpan = new TimeSpan();
-  private firstElapsed = Number.NaN;
   private toElapsed = Number.NaN;
-  /** A time that waits for the next to bear it out. */
+  private elapsedAtFirstSign = Number.NaN;
+  private lastTime = Number.NaN;
+  private lastFile: string | undefined;
+  private readonly captureSpan = new TimeSpan();
+  /** A sign whose time may be garbled. It waits for the next sign, as one wrong time would look like a long silence. */
   private doubtful: { time: number; capture: number; finding: Finding } | undefined;
 
   constructor(
     private readonly recording: RecordingTime,
-    private readonly criteria: Criteria,
-    /** On a socket it is a silence too if nothing arrives, whatever times the records have afterwards. */
-    private readonly isLive: boolean,
+    private readonly options: Criteria & { isLive: boolean },
   ) {}
 
-  /** `isBelieved`: the model of the traffic has confirmed the time. With NaN, the capture time stands in. */
-  add(time: number, isBelieved: boolean, finding: Finding): void {
+  /** `isConfirmed` says that the model of the traffic has checked the time. A missing time is estimated from the capture time. */
+  add(time: number, isConfirmed: boolean, finding: Finding): void {
     const capture = captureTime(finding.block.origin);
-    const known = has(time) ? time : capture - this.toCapture;
-    if (this.doubtful && has(known)) this.settle(known, capture);
-    const wait = this.captureSpan.add(capture);
+    const bestTime = either(time, capture - this.toCapture);
+    if (has(bestTime)) this.settleDoubt(bestTime, capture);
+    const sinceLastArrival = this.captureSpan.add(capture);
     this.recording.captureSpan.add(capture);
-    if (this.isLive && wait > 0) this.noteSilence(this.last, wait, finding);
-    if (isBelieved && has(time)) this.advance(time, capture, finding);
-    else if (has(known)) this.doubtful = { time: known, capture, finding: { ...finding } };
+    // On a socket, a wait for data is a silence, even if the records that come after it fill in the missing times.
+    if (this.options.isLive && sinceLastArrival > 0) this.addSilenceBefore(finding, sinceLastArrival);
+    if (isConfirmed && has(time)) this.accept(time, capture, finding);
+    else if (has(bestTime)) this.doubtful = { time: bestTime, capture, finding: { ...finding } };
   }
 
-  /** To be called for every source before the edges are added for any. */
+  /** Decides on a last sign that is still in doubt. Call this for every source before `addEdges` for any. */
   end(): void {
-    const { doubtful, last } = this;
-    if (!doubtful) return;
-    const isCaptured = Math.abs(doubtful.capture - this.toCapture - doubtful.time) <= OUTAGE_SECONDS;
-    if (isCaptured || !(doubtful.time - last > LONGEST_PERIOD_SECONDS))
-      this.advance(Math.max(doubtful.time, either(last, doubtful.time)), doubtful.capture, doubtful.finding);
+    if (!this.doubtful) return;
+    const { time, capture, finding } = this.doubtful;
     this.doubtful = undefined;
+    const fitsCaptureTime = Math.abs(capture - this.toCapture - time) <= OUTAGE_SECONDS;
+    const leapsAhead = time - this.lastTime > LONGEST_PERIOD_SECONDS;
+    if (fitsCaptureTime || !leapsAhead) this.accept(Math.max(time, either(this.lastTime, time)), capture, finding);
   }
 
-  /**
-   * Adds the silences before the first sign of life and after the last. Other sources show those both by their times and by
-   * their place in the input; a clock that is set wrong misleads the one, and a file for each station the other.
-   */
+  /** Adds the silence before the first sign of life and, if the recording has a common end, the silence after the last. */
   addEdges(hasEnd: boolean): void {
     const { recording, span, captureSpan } = this;
     if (span.isEmpty) return;
-    const byCapture = (seconds: number): number => (captureSpan.isEmpty ? 0 : seconds);
-    const lead = Math.max(
-      Math.min(span.first - recording.span.first, this.firstElapsed),
-      byCapture(captureSpan.first - recording.captureSpan.first),
-    );
-    const tail = Math.max(
-      Math.min(recording.span.last - span.last, recording.elapsed - this.toElapsed - this.last),
-      byCapture(recording.captureSpan.last - captureSpan.last),
-    );
+    // Other sources show such a silence by their times, and by the time that elapsed while their records were read. A clock
+    // that is set wrong inflates the first measure, and a separate file for each station the second, so the smaller counts.
+    const leadByReports = Math.min(span.first - recording.span.first, this.elapsedAtFirstSign);
+    const tailByReports = Math.min(recording.span.last - span.last, recording.elapsed - this.toElapsed - this.lastTime);
+    const leadByCapture = captureSpan.isEmpty ? 0 : captureSpan.first - recording.captureSpan.first;
+    const tailByCapture = captureSpan.isEmpty ? 0 : recording.captureSpan.last - captureSpan.last;
+    const lead = Math.max(leadByReports, leadByCapture);
     this.keep({ from: span.first - lead, seconds: lead, edge: 'start' });
-    if (hasEnd) this.keep({ from: span.last, seconds: tail, edge: 'end' });
+    if (hasEnd) this.keep({ from: span.last, seconds: Math.max(tailByReports, tailByCapture), edge: 'end' });
   }
 
-  private settle(next: number, nextCapture: number): void {
-    const { time, capture, finding } = this.doubtful as NonNullable<Life['doubtful']>;
+  /** Accepts the sign in doubt if the next sign bears its time out, and otherwise drops it. */
+  private settleDoubt(nextTime: number, nextCapture: number): void {
+    if (!this.doubtful) return;
+    const { time, capture, finding } = this.doubtful;
     this.doubtful = undefined;
-    const isInOrder = time > this.last && time <= next;
-    const leadsToNext =
-      time <= next &&
-      (next - time <= LONGEST_PERIOD_SECONDS || Math.abs(nextCapture - capture - (next - time)) <= OUTAGE_SECONDS);
-    if (isInOrder || leadsToNext) this.advance(time, capture, finding);
+    const untilNext = nextTime - time;
+    const followsLast = time > this.lastTime;
+    const isCloseToNext = untilNext <= LONGEST_PERIOD_SECONDS;
+    const fitsCaptureTimes = Math.abs(nextCapture - capture - untilNext) <= OUTAGE_SECONDS;
+    if (time <= nextTime && (followsLast || isCloseToNext || fitsCaptureTimes)) this.accept(time, capture, finding);
   }
 
-  private advance(time: number, capture: number, finding: Finding): void {
+  private accept(time: number, capture: number, finding: Finding): void {
     const { recording } = this;
-    const step = time - this.last;
-    if (step <= 0 && step >= -LATE_SECONDS) return;
+    const step = time - this.lastTime;
+    const isLateReport = step <= 0 && step >= -LATE_SECONDS;
+    if (isLateReport) return;
     this.toCapture = capture - time;
-    if (step > 0) this.noteSilence(this.last, step, finding);
+    if (step > 0) this.addSilenceBefore(finding, step);
+    // This is the first sign, or the source's clock was set back. Either way, no time has elapsed.
     else this.toElapsed = recording.elapsed - time;
     if (step > OUTAGE_SECONDS) this.outageEnd = time;
-    if (this.span.isEmpty) this.firstElapsed = recording.elapsed;
-    this.last = time;
-    this.file = finding.file;
+    if (this.span.isEmpty) this.elapsedAtFirstSign = recording.elapsed;
+    this.lastTime = time;
+    this.lastFile = finding.file;
     this.span.add(time);
     recording.span.add(time);
     recording.elapsed = Math.max(recording.elapsed, time + this.toElapsed);
   }
 
-  private noteSilence(from: number, seconds: number, { block, start, file }: Finding): void {
+  private addSilenceBefore({ block, start, file }: Finding, seconds: number): void {
     const { longest } = this.silences;
-    if (!has(from) || (longest.length > 0 && seconds <= Math.min(OUTAGE_SECONDS, longest[0].seconds))) return;
+    // Nearly every record ends a short silence. A short one matters only while it is the longest so far.
+    const isOrdinary = longest.length > 0 && seconds <= Math.min(OUTAGE_SECONDS, longest[0].seconds);
+    if (isOrdinary || !has(this.lastTime)) return;
     const place = { file, packet: block.origin.packet || undefined, offset: offsetAt(block, start) };
-    this.keep({ from, seconds, place, edge: file === this.file ? undefined : 'files' });
+    this.keep({ from: this.lastTime, seconds, place, edge: file === this.lastFile ? undefined : 'files' });
   }
 
+  /** Keeps the part of the silence that lies between `--from` and `--to`. */
   private keep(silence: Silence): void {
-    const part = partAskedFor(this.criteria, silence, this.toCapture);
-    // On a socket, one silence shows first by arrival and then by report time.
+    const part = partAskedFor(this.options, silence, this.toCapture);
+    // On a socket, the same silence shows first by arrival and then by report time.
     if (part) this.silences.addOnce({ ...silence, ...part });
   }
 }

@@ -1,24 +1,21 @@
-import { either, has } from '../../base/numbers.js';
+import { has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { RecordFinding } from '../../records/findings.js';
-import { NOGO } from '../../records/marks.js';
 import type { ServiceFinding } from '../../records/services.js';
 import { reportPeriodOf } from '../../records/station-report.js';
-import { captureDelayOf, latencyOf } from '../../records/time-of-day.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
-import { Histogram } from '../histogram.js';
 import { StationStatus } from '../station-status.js';
-import type { Aircraft } from './aircraft.js';
 import type { AssessmentOptions } from './assessment.js';
-import { Faults } from './faults.js';
+import type { Watcher } from './check.js';
+import { CHECKS } from './checks/index.js';
 import { Gaps, type Sighting } from './gaps.js';
 import { Life, type RecordingTime } from './life.js';
-import { CHECKS, PROFILES } from './requirements.js';
+import { PROFILES } from './requirements.js';
 
 const readPeriod = fieldReader({ seconds: 'I016' });
 
-/** All that the checks of one source rest on. */
+/** The evidence about one source that any check may use. It takes each record before the checks' own watchers do. */
 export class SourceEvidence {
   /** Of the time and the place that were asked for. */
   records = 0;
@@ -27,49 +24,44 @@ export class SourceEvidence {
   isReal = false;
   readonly life: Life;
   readonly status = new StationStatus();
-  readonly faults: Faults;
   readonly gaps: Gaps;
   readonly sightings = new Map<TargetId, Sighting>();
-  readonly latency = new Histogram();
-  /** The report that was sent latest after it was received. */
-  slowest: { from: number; seconds: number; aircraft: Aircraft } | undefined;
-  readonly captureDelay = new Histogram();
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
   private lastPeriod = Number.NaN;
-  private readonly latencyLimit: number;
+  /** One for each of `CHECKS`, in that order. */
+  readonly watchers: readonly Watcher[];
+  private readonly anyReportWatchers: readonly Watcher[];
+  private readonly reportWatchers: readonly Watcher[];
 
   constructor(
     readonly id: number,
     recording: RecordingTime,
-    options: AssessmentOptions,
+    readonly options: AssessmentOptions,
   ) {
-    this.life = new Life(recording, options, options.isLive);
-    this.faults = new Faults(options, this.life);
+    this.life = new Life(recording, options);
     this.gaps = new Gaps(PROFILES[options.profile], this.life);
-    this.latencyLimit = options.require?.latency ?? CHECKS.latency.limit;
+    this.watchers = CHECKS.map((check) => check.watch(this));
+    this.anyReportWatchers = this.watchers.filter(({ anyReport }) => anyReport);
+    this.reportWatchers = this.watchers.filter(({ report }) => report);
+  }
+
+  /** Not even a silence lies in the time and the place that were asked for. */
+  get isEmpty(): boolean {
+    return this.records + this.statusReports + this.life.silences.count === 0;
   }
 
   /** Takes any record, whenever it is from. */
-  addLife(record: RecordFinding, { isTrusted, isCopy, time, marks }: Observation): void {
-    this.isReal ||= isTrusted;
-    this.life.add(time, true, record);
-    const isNoGo = (marks & NOGO) !== 0;
-    if (isNoGo !== this.faults.hasNoGoBit && isTrusted && !isCopy)
-      this.faults.setNoGoBit(isNoGo, either(time, this.life.span.last));
+  addLife(record: RecordFinding, seen: Observation): void {
+    this.isReal ||= seen.isTrusted;
+    this.life.add(seen.time, true, record);
+    if (seen.isTrusted && !seen.isCopy) for (const watcher of this.anyReportWatchers) watcher.anyReport?.(record, seen);
   }
 
   /** Takes a trusted record that is no copy. */
-  addTimes(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void {
+  addReport(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void {
     this.addReportPeriod(readPeriod(record).seconds);
-    if (seen.isTimeLeftOut) return;
-    this.captureDelay.add(captureDelayOf(record));
-    const seconds = has(seen.positionTime) ? latencyOf(record) : Number.NaN;
-    this.latency.add(seconds);
-    if (!sighting || !(seconds > this.latencyLimit)) return;
-    sighting.lateReports++;
-    if (seconds > (this.slowest?.seconds ?? 0))
-      this.slowest = { from: seen.time - seconds, seconds, aircraft: sighting.aircraft };
+    for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting);
   }
 
   addService(service: ServiceFinding): void {
@@ -78,7 +70,7 @@ export class SourceEvidence {
     if (service.problem) return;
     this.isReal = true;
     this.addReportPeriod(reportPeriodOf(service));
-    this.faults.setReported(this.status.faults, service.time);
+    for (const watcher of this.watchers) watcher.status?.(service);
   }
 
   private addReportPeriod(seconds: number): void {

@@ -1,4 +1,4 @@
-import { has } from '../../base/numbers.js';
+import { has, rounded } from '../../base/numbers.js';
 import { type Aircraft, LEAST_QUALITY, type QualityName, type Runs } from '../../measure/assess/aircraft.js';
 import { milliseconds } from '../../measure/time-json.js';
 import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
@@ -24,7 +24,7 @@ export function aircraftJson(aircraft: Aircraft): AircraftJson | undefined {
       name,
       least: LEAST_QUALITY[name],
       reports: runs.reports,
-      share: Number((runs.reports / ratedReports).toFixed(4)),
+      share: rounded(runs.reports / ratedReports, 4),
       longestRunSeconds: milliseconds(runs.longestSeconds),
     }));
   if (misses.length + stuckAdvisoryBits + wildPositions + illegalCallsigns === 0 && version !== 0) return undefined;

@@ -3,8 +3,11 @@
 import { groupDigits, plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
+import type { RatingJson } from '../../measure/assess/check.js';
+import { positionJson } from '../../measure/assess/details.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
+import type { Requirements } from '../../measure/assess/requirements.js';
 import { MAX_SOURCES } from '../../measure/statistics.js';
 import { captureClock, type PeriodJson, periodJson, type SpanJson, spanJson } from '../../measure/time-json.js';
 import type { InputSummary } from '../../records/input-summary.js';
@@ -14,7 +17,6 @@ import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.j
 import type { SelectionJson } from '../selection-text.js';
 import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
-import { positionJson, type RatingJson, ratingJson } from './rating-json.js';
 
 export interface InterferenceJson extends PeriodJson {
   lat: number;
@@ -25,7 +27,7 @@ export interface InterferenceJson extends PeriodJson {
 
 export interface AssessmentJson {
   verdict: 'pass' | 'fail';
-  profile: string;
+  profile: Requirements['profile'];
   selection?: SelectionJson;
   incomplete?: Incomplete;
   timeSpan?: SpanJson;
@@ -53,16 +55,13 @@ export function assessmentJson(
 ): AssessmentJson {
   const { interference, recording, recordsLeftOut, options } = assessment;
   return {
-    verdict: rated.some(({ ratings }) => ratings.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
+    verdict: rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
     profile: options.profile,
     selection,
     incomplete,
     timeSpan: spanJson(recording.span),
     captureSpan: spanJson(recording.captureSpan, captureClock),
-    sources: rated.map((source) => ({
-      source: sourceName(source.evidence.id),
-      checks: source.ratings.map((rating) => ratingJson(rating, source)),
-    })),
+    sources: rated.map(({ evidence, shown }) => ({ source: sourceName(evidence.id), checks: shown })),
     interference: interference.events.map(eventJson),
     interferenceUnrated: interference.hasWitnesses
       ? undefined

@@ -1,12 +1,12 @@
 /** What `assess` prints. */
 
 import { plural } from '../../base/wording.js';
+import type { RatingJson } from '../../measure/assess/check.js';
 import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';
 import type { AssessmentJson } from './json.js';
-import type { RatingJson } from './rating-json.js';
 import {
   aircraftAlerts,
   basisText,

@@ -1,41 +1,21 @@
 /** The assessment in words. The terminal and the report use the same ones. */
 
+import { rounded } from '../../base/numbers.js';
 import { duration, groupDigits, listed, percent, plural } from '../../base/wording.js';
-import { CHECKS, type CheckName, PROFILES, type Requirements } from '../../measure/assess/requirements.js';
-import type { PeriodJson } from '../../measure/time-json.js';
-import { placeText } from '../../records/place-text.js';
+import type { RatingJson } from '../../measure/assess/check.js';
+import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
+import { ENTRIES_SHOWN, periodText, positionText } from '../../measure/assess/details.js';
+import { PROFILES } from '../../measure/assess/requirements.js';
 import { aircraftName } from '../../traffic/aircraft-name.js';
 import type { AircraftJson } from './aircraft-json.js';
 import type { AssessmentJson, InterferenceJson } from './json.js';
-import type { RatingJson } from './rating-json.js';
 
-const ENTRIES_SHOWN = 3;
 const AIRCRAFT_NAMED = 8;
 
-const EDGES = {
-  start: 'from the start of the recording',
-  end: 'to the end of the recording',
-  files: 'between two files, so one may be missing',
-};
-
-export const CHECK_TITLES: Readonly<Record<CheckName, string>> = {
-  present: 'Target reports received',
-  malformed: 'Malformed data',
-  outage: 'Longest silence',
-  'station-status': 'Time in a fault state',
-  'update-probability': 'Probability of an update',
-  'long-gaps': 'Share of time in long gaps',
-  latency: 'Latency, 95th percentile',
-  clock: 'Capture time less report time',
-};
-
-function amountText(name: CheckName, value: number): string {
-  const { unit } = CHECKS[name];
-  return unit === 'count'
-    ? groupDigits(value)
-    : unit === 'seconds'
-      ? `${Number(value.toFixed(Math.abs(value) < 10 ? 3 : 1))} s`
-      : `${Number(value.toFixed(4))}`;
+function amountText(name: string, value: number): string {
+  const { unit } = CHECKS_BY_NAME[name];
+  if (unit === 'count') return groupDigits(value);
+  return unit === 'seconds' ? `${rounded(value, Math.abs(value) < 10 ? 3 : 1)} s` : `${rounded(value, 4)}`;
 }
 
 export function valueText({ name, value }: RatingJson): string {
@@ -43,64 +23,13 @@ export function valueText({ name, value }: RatingJson): string {
 }
 
 export function limitText({ name, limit }: RatingJson): string {
-  return `${{ least: 'at least', most: 'at most', within: 'within' }[CHECKS[name].bound]} ${amountText(name, limit)}`;
-}
-
-function positionText(lat: number, lon: number): string {
-  return `${Math.abs(lat).toFixed(2)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(lon).toFixed(2)}°${lon < 0 ? 'W' : 'E'}`;
-}
-
-function periodText({ from, to, seconds }: PeriodJson): string {
-  return from && to ? `${from.slice(0, 8)} to ${to.slice(0, 8)} (${duration(seconds)})` : 'at an unknown time';
+  return `${CHECKS_BY_NAME[name].bound} ${amountText(name, limit)}`;
 }
 
 /** Why a check is unrated; or when, where and who for a failure. */
-function detailsOf(check: RatingJson): string[] {
-  const {
-    name,
-    verdict,
-    value,
-    reason,
-    periods = [],
-    errors = [],
-    worstPlace,
-    shareInOutages,
-    worstAircraft = [],
-  } = check;
-  if (verdict !== 'fail') return reason ? [reason] : [];
-  const isOfGaps = CHECKS[name].unit === 'share';
-  const lead = isOfGaps ? 'longest gap: ' : name === 'latency' ? 'slowest: ' : '';
-  const times = periods
-    .slice(0, lead ? 1 : ENTRIES_SHOWN)
-    .map(({ states, edge, place, aircraft, lat, lon, ...period }) =>
-      [
-        `${lead}${periodText(period)}`,
-        states?.join('; '),
-        edge && EDGES[edge],
-        place && `until ${placeText(place)}`,
-        aircraft && aircraftName(aircraft),
-        lat !== undefined && lon !== undefined && `near ${positionText(lat, lon)}`,
-      ]
-        .filter(Boolean)
-        .join(', '),
-    );
-  const amount = (count: number): string => (isOfGaps ? duration(count) : `×${groupDigits(count)}`);
-  return [
-    name === 'present' && value === 0 && 'no target report came',
-    name === 'clock' && "the station's clock or this one is wrong, or the reports are delayed or replayed",
-    shareInOutages !== undefined && `${percent(shareInOutages, 1)} of the missed time is in outages`,
-    worstPlace &&
-      `${percent(worstPlace.share, 1)} of the ${shareInOutages === undefined ? 'missed time' : 'rest'} is near ${positionText(worstPlace.lat, worstPlace.lon)}, where the probability is ${worstPlace.updateProbability.toFixed(2)}`,
-    ...times,
-    !lead && periods.length > ENTRIES_SHOWN && 'and shorter ones',
-    check.mayBeEmptySky && 'it sends no status reports, so an empty sky would look the same',
-    ...errors
-      .slice(0, ENTRIES_SHOWN)
-      .map(({ code, count, first }) => `${code} ×${groupDigits(count)}, first at ${first}`),
-    errors.length > ENTRIES_SHOWN && `and ${plural(errors.length - ENTRIES_SHOWN, 'other kind')}`,
-    worstAircraft.length > 0 &&
-      `worst aircraft: ${worstAircraft.map((aircraft) => `${aircraftName(aircraft)} ${amount(aircraft.amount)}`).join(', ')}`,
-  ].filter((detail) => typeof detail === 'string');
+function detailsOf(rating: RatingJson): string[] {
+  const lines = rating.verdict === 'fail' ? CHECKS_BY_NAME[rating.name].explain(rating) : [rating.reason];
+  return lines.filter((line) => typeof line === 'string');
 }
 
 /** The same, but the two checks of gaps often fail for one cause, which is then told once. */
@@ -111,10 +40,10 @@ export function detailsAmong(checks: readonly RatingJson[], index: number): stri
 }
 
 export function eventText(event: InterferenceJson): string {
-  const { lat, lon, radiusNm, aircraft } = event;
+  const { radiusNm, aircraft } = event;
   const names = aircraft.slice(0, AIRCRAFT_NAMED).map(aircraftName);
   const more = aircraft.length > names.length ? ` and ${aircraft.length - names.length} more` : '';
-  return `${periodText(event)}, within ${radiusNm} NM of ${positionText(lat, lon)}: integrity fell in ${aircraft.length} aircraft (${names.join(', ')}${more})`;
+  return `${periodText(event)}, within ${radiusNm} NM of ${positionText(event)}: integrity fell in ${aircraft.length} aircraft (${names.join(', ')}${more})`;
 }
 
 export function noInterferenceText({ interferenceUnrated }: AssessmentJson): string {
@@ -169,8 +98,7 @@ export function basisText({ sources, profile }: AssessmentJson): string {
   for (const { name, origin } of sources.flatMap(({ checks }) => checks))
     byOrigin.set(origin, (byOrigin.get(origin) ?? new Set()).add(name));
   const origins = [...byOrigin].map(([origin, names]) => `${listed([...names])}: ${origin}`);
-  const interval = PROFILES[profile as Requirements['profile']];
-  return `This is an estimate without a reference: aircraft that were never heard, and the ends of tracks, do not show. An update is due every ${interval} s (${profile}). The limits of ${origins.join('; of ')}.`;
+  return `This is an estimate without a reference: aircraft that were never heard, and the ends of tracks, do not show. An update is due every ${PROFILES[profile]} s (${profile}). The limits of ${origins.join('; of ')}.`;
 }
 
 export const QUALITY_BASIS =

@@ -2,9 +2,9 @@
 
 import { has } from '../../base/numbers.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
+import { updateProbability } from '../../measure/assess/checks/update-probability.js';
 import { Coverage } from '../../measure/assess/coverage.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
-import { CHECKS } from '../../measure/assess/requirements.js';
 import type { Polygon } from '../../select/area.js';
 import type { Box } from '../../select/filters.js';
 import type { Period } from '../../select/time-window.js';
@@ -45,7 +45,7 @@ export function layersOf(
         Number((1 - missed / seconds).toFixed(3)),
         Math.round(seconds),
       ]),
-    leastProbability: require?.['update-probability'] ?? CHECKS['update-probability'].limit,
+    leastProbability: require?.[updateProbability.name] ?? updateProbability.limit,
     interference: json.interference.map((event) => ({
       lat: event.lat,
       lon: event.lon,
@@ -93,16 +93,9 @@ export function bandsOf({ interference }: Assessment, rated: readonly RatedSourc
   const bands = (kind: PageData['bands'][number]['kind'], periods: readonly Period[]): PageData['bands'] =>
     periods.filter(({ from }) => has(from)).map(({ from, seconds }) => ({ kind, from, to: from + seconds }));
   return [
-    ...rated.flatMap(({ evidence: { life, faults }, ratings }) => {
-      const limit = ratings.find(({ name }) => name === 'outage')?.limit ?? Infinity;
-      return [
-        ...bands(
-          'outage',
-          life.silences.longest.filter(({ seconds }) => seconds > limit),
-        ),
-        ...bands('fault', faults.longest),
-      ];
-    }),
+    ...rated
+      .flatMap(({ ratings }) => ratings)
+      .flatMap(({ check, periods = [] }) => (check.band ? bands(check.band, periods) : [])),
     ...bands('interference', interference.events.map(periodOfEvent)),
   ];
 }

@@ -2,11 +2,11 @@
 
 import { printable } from '../../base/printable.js';
 import { duration, plural } from '../../base/wording.js';
+import type { RatingJson } from '../../measure/assess/check.js';
+import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
 import type { AssessmentJson } from '../assess/json.js';
-import type { RatingJson } from '../assess/rating-json.js';
 import {
   basisText,
-  CHECK_TITLES,
   detailsAmong,
   eventText,
   limitText,
@@ -59,9 +59,10 @@ export function header({ title, files, version, madeOn }: Cover, assessment: Ass
 }
 
 function checkRow(check: RatingJson, index: number, checks: RatingJson[]): Html {
+  const { title, quotesCodes } = CHECKS_BY_NAME[check.name];
   return html`<tr class="${check.verdict}"><td><span class="badge">${check.verdict}</span></td>
-<td>${CHECK_TITLES[check.name]}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
-<td>${detailsAmong(checks, index).map((detail) => html`<p>${check.errors ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
+<td>${title}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
+<td>${detailsAmong(checks, index).map((detail) => html`<p>${quotesCodes && check.verdict === 'fail' ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
 }
 
 export function checksSection(assessment: AssessmentJson): Html {

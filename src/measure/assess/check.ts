@@ -1,0 +1,78 @@
+/** What a check of `assess` consists of. Each check is one file in `checks/`, and one entry in `checks/index.ts`. */
+
+import type { RecordFinding } from '../../records/findings.js';
+import type { ServiceFinding } from '../../records/services.js';
+import type { Period } from '../../select/time-window.js';
+import type { Observation } from '../../traffic/observation.js';
+import type { ProblemGroup } from '../problem-log.js';
+import type { Sighting } from './gaps.js';
+import type { SourceEvidence } from './source-evidence.js';
+
+/** `Failure` is the keys that a failure adds to the check's JSON: when, where and who. */
+export interface Check<Failure extends object = object> {
+  /** The name for `--require`, the text and the JSON. The report shows the title as well. */
+  name: string;
+  title: string;
+  unit: 'count' | 'seconds' | 'share';
+  bound: 'at least' | 'at most' | 'within';
+  limit: number;
+  /** Where the limit comes from, if it is not our own. */
+  origin?: string;
+  /** How the report's time chart draws the check's periods. */
+  band?: 'outage' | 'fault';
+  /** The lines about a failure may start with a problem code, so they must not be capitalised. */
+  quotesCodes?: boolean;
+  /** Called once for each source, before its first record. */
+  watch(source: SourceEvidence): Watcher<Failure>;
+  /** The lines that explain a failure. Those that are false or undefined are left out. */
+  explain(failure: Failure & RatingJson): (string | false | undefined)[];
+}
+
+/** Gathers the evidence that only one check needs of one source. A record is borrowed for the call. */
+export interface Watcher<Failure extends object = object> {
+  /** Takes each trusted record that is no copy, even outside the times that were asked for. */
+  anyReport?(record: RecordFinding, seen: Observation): void;
+  /** Takes each trusted record that is no copy, within those times. */
+  report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void;
+  /** Takes each status report that parses. */
+  status?(service: ServiceFinding): void;
+  end?(): void;
+  measure(context: RatingContext): Measured<Failure>;
+}
+
+export interface RatingContext {
+  /** The errors that are laid to this source. */
+  errors: readonly ProblemGroup[];
+  /** The result of another check for this source, wherever that check stands in the list. */
+  ratingOf(check: Check): Rating;
+}
+
+export interface Measured<Failure extends object = object> {
+  /** NaN if it could not be measured. */
+  value: number;
+  /** Replaces the check's usual limit, but not one from `--require`. */
+  limit?: number;
+  /** Why there is no value, or why a value within the limit proves nothing. */
+  unknown?: string | false;
+  /** Why the usual limit does not apply. A limit from `--require` still does. */
+  exempt?: string | false;
+  /** When the fault stood, for the time chart and for other checks. */
+  periods?: readonly Period[];
+  /** Called only if the check fails. */
+  failure?(): Failure;
+}
+
+export interface RatingJson {
+  name: string;
+  verdict: 'pass' | 'fail' | 'unrated';
+  value?: number;
+  limit: number;
+  origin: string;
+  /** Why the check is unrated. */
+  reason?: string;
+}
+
+export interface Rating extends Pick<Measured, 'periods'> {
+  check: Check;
+  json: RatingJson;
+}

@@ -1,0 +1,55 @@
+import { sumOf } from '../../../base/numbers.js';
+import { groupDigits, plural } from '../../../base/wording.js';
+import type { ProblemCode } from '../../../codec/problems.js';
+import type { TargetId } from '../../../traffic/identity.js';
+import { isOfCapture } from '../../blame.js';
+import { examplePlace } from '../../example.js';
+import type { ProblemGroup, TargetCount } from '../../problem-log.js';
+import type { Check } from '../check.js';
+import { ENTRIES_SHOWN, type WorstAircraft, worstOf, worstText } from '../details.js';
+
+interface Failure {
+  errors: { code: ProblemCode; count: number; first: string }[];
+  /** Each amount is a count of errors. */
+  worstAircraft: WorstAircraft;
+}
+
+export const malformed: Check<Failure> = {
+  name: 'malformed',
+  title: 'Malformed data',
+  unit: 'count',
+  bound: 'at most',
+  limit: 0,
+  quotesCodes: true,
+  watch: (source) => ({
+    measure({ errors }) {
+      const ofStation = errors.filter(({ code }) => !isOfCapture(code));
+      const captureErrors = sumOf(errors, ({ code, count }) => (isOfCapture(code) ? count : 0));
+      return {
+        value: sumOf(ofStation, ({ count }) => count),
+        unknown:
+          captureErrors > 0
+            ? `the capture itself has ${plural(captureErrors, 'error')}, which may hide others`
+            : source.records === 0 && 'there is no record',
+        failure: () => failureOf(ofStation),
+      };
+    },
+  }),
+  explain: ({ errors, worstAircraft }) => [
+    ...errors
+      .slice(0, ENTRIES_SHOWN)
+      .map(({ code, count, first }) => `${code} ×${groupDigits(count)}, first at ${first}`),
+    errors.length > ENTRIES_SHOWN && `and ${plural(errors.length - ENTRIES_SHOWN, 'other kind')}`,
+    worstText(worstAircraft),
+  ],
+};
+
+function failureOf(errors: readonly ProblemGroup[]): Failure {
+  const amounts = new Map<TargetId, [TargetCount, number]>();
+  for (const target of errors.flatMap(({ worstTargets }) => worstTargets))
+    amounts.set(target.id, [target, target.count + (amounts.get(target.id)?.[1] ?? 0)]);
+  return {
+    errors: errors.map(({ code, count, examples }) => ({ code, count, first: examplePlace(examples[0]) })),
+    worstAircraft: worstOf([...amounts.values()]),
+  };
+}

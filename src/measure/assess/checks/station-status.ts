@@ -1,0 +1,95 @@
+/** The times in which a station says that its data cannot be relied on. Faults that overlap count once. */
+
+import { either, has } from '../../../base/numbers.js';
+import { plural } from '../../../base/wording.js';
+import type { RecordFinding } from '../../../records/findings.js';
+import { NOGO } from '../../../records/marks.js';
+import { type Period, partAskedFor } from '../../../select/time-window.js';
+import type { Observation } from '../../../traffic/observation.js';
+import { LongestPeriods } from '../../longest-periods.js';
+import { type PeriodJson, periodJson } from '../../time-json.js';
+import type { Check, Measured, Watcher } from '../check.js';
+import { longestLines, periodText } from '../details.js';
+import type { SourceEvidence } from '../source-evidence.js';
+
+const NOGO_BIT = 'NOGO in its target reports';
+const STATES_KEPT = 6;
+/** A fault that was reported lasted a while, even if the times do not show it. */
+const SHORTEST_SECONDS = 1;
+
+interface Failure {
+  periods: (PeriodJson & { states: string[] })[];
+}
+
+export const stationStatus: Check<Failure> = {
+  name: 'station-status',
+  title: 'Time in a fault state',
+  unit: 'seconds',
+  bound: 'at most',
+  limit: 0,
+  band: 'fault',
+  watch: (source) => new FaultWatcher(source),
+  explain: ({ periods }) => longestLines(periods.map((period) => periodText(period, period.states.join('; ')))),
+};
+
+class FaultWatcher implements Watcher<Failure> {
+  private readonly faults = new LongestPeriods<Period & { states: string[] }>();
+  /** As the last target report and the last status report had them. */
+  private hasNoGoBit = false;
+  private reported: readonly string[] = [];
+  private open: { from: number; states: Set<string> } | undefined;
+
+  constructor(private readonly source: SourceEvidence) {}
+
+  anyReport(_record: RecordFinding, { marks, time }: Observation): void {
+    const isNoGo = (marks & NOGO) !== 0;
+    if (isNoGo === this.hasNoGoBit) return;
+    this.hasNoGoBit = isNoGo;
+    this.update(either(time, this.source.life.span.last));
+  }
+
+  status({ time }: { time: number }): void {
+    this.reported = this.source.status.faults;
+    this.update(time);
+  }
+
+  end(): void {
+    this.close(this.source.life.span.last);
+  }
+
+  measure(): Measured<Failure> {
+    const { count, seconds, longest } = this.faults;
+    const { status, statusReports } = this.source;
+    const knowsState =
+      statusReports > 0 &&
+      status.periods.some(({ subject, state }) => !subject.startsWith('component') && state !== 'unknown');
+    return {
+      value: count > 0 || knowsState ? seconds : Number.NaN,
+      unknown:
+        status.unreadable > 0
+          ? `${plural(status.unreadable, 'status report')} did not parse`
+          : !knowsState && 'it reports no state in CAT023 or CAT025',
+      periods: longest,
+      failure: () => ({ periods: longest.map((fault) => ({ ...periodJson(fault), states: fault.states })) }),
+    };
+  }
+
+  private update(time: number): void {
+    const states = this.hasNoGoBit ? [...this.reported, NOGO_BIT] : this.reported;
+    if (states.length === 0) this.close(time);
+    for (const state of states) {
+      this.open ??= { from: time, states: new Set() };
+      if (this.open.states.size < STATES_KEPT) this.open.states.add(state);
+    }
+  }
+
+  /** Ends the fault that stands, if any. */
+  private close(time: number): void {
+    if (!this.open) return;
+    const { from, states } = this.open;
+    this.open = undefined;
+    const period = { from, seconds: time > from ? time - from : SHORTEST_SECONDS };
+    const part = has(from) ? partAskedFor(this.source.options, period, this.source.life.toCapture) : period;
+    if (part) this.faults.addOnce({ ...part, states: [...states] });
+  }
+}
