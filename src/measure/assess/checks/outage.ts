@@ -41,6 +41,7 @@ export const outage: Check<Failure> = {
 
 function measure({ id, life, status, isEmpty, options }: SourceEvidence): Measured<Failure> {
   const limit = options.require?.outage ?? Math.max(outage.limit, STATUS_PERIODS * either(status.statusPeriod, 0));
+  // Records of no known source may come from any station, so their silences mean nothing.
   if (life.span.isEmpty || isEmpty || id === NO_SOURCE)
     return { value: Number.NaN, limit, unknown: 'no record has a time that can be trusted' };
   const periods = life.silences.longest.filter(({ seconds }) => seconds > limit);

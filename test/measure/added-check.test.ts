@@ -1,0 +1,46 @@
+import { Command } from 'commander';
+import { expect, test, vi } from 'vitest';
+import { addAssessOptions } from '../../src/cli/options/assessing.js';
+import { assessmentText } from '../../src/render/assess/text.js';
+import { checksSection } from '../../src/render/report/verdict-sections.js';
+import { PLAIN } from '../../src/render/text.js';
+import { blocksOf } from '../support/analyse.js';
+import { assessed } from '../support/assessed.js';
+import { join } from '../support/bytes.js';
+
+vi.mock('../../src/measure/assess/checks/index.js', async (original) => {
+  const { CHECKS, CHECKS_BY_NAME } = await original();
+  const chatter = {
+    name: 'chatter',
+    title: 'Reports heard',
+    unit: 'count',
+    bound: 'at most',
+    limit: 2,
+    watch() {
+      let value = 0;
+      return {
+        report: () => value++,
+        measure: ({ ratingOf }) => ({
+          value,
+          failure: () => ({ presence: ratingOf(CHECKS_BY_NAME.present).json.verdict }),
+        }),
+      };
+    },
+    explain: ({ presence }) => [`presence is a ${presence}`],
+  };
+  return { CHECKS: [chatter, ...CHECKS], CHECKS_BY_NAME: { chatter, ...CHECKS_BY_NAME } };
+});
+
+test('a check in the list reaches the JSON, the text and the report, and sees the result of a later check', () => {
+  const { verdict } = assessed(join(...blocksOf(5)));
+  expect(verdict.sources[0].checks[0]).toMatchObject({ name: 'chatter', verdict: 'fail', value: 5, presence: 'pass' });
+  expect(assessmentText(verdict, { palette: PLAIN, columns: 100 })).toMatch(
+    /chatter +5 +at most 2\n +presence is a pass/,
+  );
+  expect(checksSection(verdict).source).toMatch(/Reports heard.*Presence is a pass/s);
+});
+
+test('--require takes the name of a check in the list', () => {
+  const command = addAssessOptions(new Command()).parse(['--require', 'chatter=9'], { from: 'user' });
+  expect(command.opts().require).toEqual({ chatter: 9 });
+});
