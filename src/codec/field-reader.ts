@@ -32,7 +32,7 @@ class Pass {
   }
 }
 
-/** All field readers of the loaded modules share one pass, which costs little more than any one of them would. */
+/** All field readers share one pass, which costs little more than any one of them would. */
 let shared = new Pass([]);
 
 /** Gives the record's cache, with the record's fields in it. */
@@ -44,23 +44,33 @@ export function readIntoCache(record: AnyScanned): FieldCache {
   return cache;
 }
 
-/** The answer is part of the record's `fieldCache`, so it holds until another record with that cache is read. */
-export function fieldReader<Name extends string>(
+/** Adds the paths to the shared pass, and gives a class whose getters read their values from a cache. */
+function addToPass<Name extends string>(
   paths: Readonly<Record<Name, string>>,
-): (record: AnyScanned) => Readonly<Record<Name, number>> {
+): new (
+  values: Float64Array,
+) => Record<Name, number> {
   shared = new Pass([...new Set([...shared.paths, ...Object.values<string>(paths)])]);
   if (shared.paths.length > MOST_FIELDS) throw new Error('the field readers ask for more than MOST_FIELDS');
   const getters = Object.entries<string>(paths).map(
     ([name, path]) => `get ${name}() { return this.values[${shared.paths.indexOf(path)}]; }`,
   );
-  const Fields = new Code()
+  return new Code()
     .line(`return class { constructor(values) { this.values = values; } ${getters.join(' ')} };`)
-    .compile<() => new (values: Float64Array) => Record<Name, number>>('createFields', '')();
+    .compile<() => ReturnType<typeof addToPass<Name>>>('createFields', '')();
+}
+
+/** The answer is part of the record's `fieldCache`, so it holds until another record with that cache is read. */
+export function fieldReader<Name extends string>(
+  paths: Readonly<Record<Name, string>>,
+): (record: AnyScanned) => Readonly<Record<Name, number>> {
   const number = nextReaderNumber();
+  let Fields: ReturnType<typeof addToPass<Name>> | undefined;
   return (record) => {
     const cache = readIntoCache(record);
     if (cache.answers[number] === undefined) {
-      // The cache may have been filled before this reader's module was loaded.
+      // A reader joins the pass when it is first used, so that no command pays for the fields of another.
+      Fields ??= addToPass(paths);
       shared.read(record, cache.values);
       cache.answers[number] = new Fields(cache.values);
     }

@@ -1,11 +1,12 @@
 /** The top of the report: the verdict, and the checks that it rests on. */
 
-import { plural } from '../../base/wording.js';
+import { printable } from '../../base/printable.js';
+import { duration, plural } from '../../base/wording.js';
+import type { RatingJson } from '../../measure/assess/check.js';
+import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
 import type { AssessmentJson } from '../assess/json.js';
-import type { RatingJson } from '../assess/rating-json.js';
 import {
   basisText,
-  CHECK_TITLES,
   detailsAmong,
   eventText,
   limitText,
@@ -17,7 +18,6 @@ import { selectionText } from '../selection-text.js';
 import type { Fact } from '../stats/facts.js';
 import type { StatsJson } from '../stats/json.js';
 import { stationFacts } from '../stats/stations.js';
-import { duration, printable } from '../text.js';
 import { factList, type Html, html, leftOut } from './html.js';
 
 export const SOURCES_SHOWN = 50;
@@ -59,9 +59,10 @@ export function header({ title, files, version, madeOn }: Cover, assessment: Ass
 }
 
 function checkRow(check: RatingJson, index: number, checks: RatingJson[]): Html {
+  const { title, quotesCodes } = CHECKS_BY_NAME[check.name];
   return html`<tr class="${check.verdict}"><td><span class="badge">${check.verdict}</span></td>
-<td>${CHECK_TITLES[check.name]}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
-<td>${detailsAmong(checks, index).map((detail) => html`<p>${check.errors ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
+<td>${title}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
+<td>${detailsAmong(checks, index).map((detail) => html`<p>${quotesCodes && check.verdict === 'fail' ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
 }
 
 export function checksSection(assessment: AssessmentJson): Html {

@@ -1,5 +1,6 @@
 /** One table a record, with every field. */
 
+import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
@@ -12,7 +13,8 @@ import {
 } from '../../records/findings.js';
 import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
 import { recordTitle } from '../../records/marks.js';
-import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
+import { placeText } from '../../records/place-text.js';
+import { contextNote, type Terminal, wrap } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
 import { BoxPrinter, BoxRow } from './box.js';
 import { captionOf, describeSlot, itemHeading, mopsVersionOf } from './describe.js';
