@@ -6,10 +6,10 @@ import { plural } from '../base/wording.js';
 import { OutputError } from '../capture/errors.js';
 import { CONTAINER_CODES } from '../codec/problems.js';
 import { destinationOf } from '../pipeline/destination.js';
+import { captureFormatOf, extensionWarning } from '../pipeline/extensions.js';
+import { PCAP } from '../pipeline/formats.js';
 import type { Output } from '../pipeline/output.js';
 import { OutputFile, refuseInputAsOutput, statsOf } from '../pipeline/output-file.js';
-import { extensionWarning } from '../render/extensions.js';
-import { isPcapName } from '../render/files/capture-writer.js';
 import { Extraction } from '../render/files/extraction.js';
 import type { Loading } from './loading.js';
 import type { Files, Message } from './state/browser.js';
@@ -48,7 +48,7 @@ export class ListingWriter implements Files {
   check(typed: string): Objection | 'new' | 'exists' {
     const path = expanded(typed);
     try {
-      const capture = isPcapName(path) ? 'pcap' : 'raw';
+      const { capture } = captureFormatOf(path);
       refuseInputAsOutput(path, this.inputs);
       if (!statsOf(dirname(path))?.isDirectory()) return { message: `there is no directory ${dirname(path)}` };
       const destination = path === '-' ? undefined : destinationOf(path, capture);
@@ -69,10 +69,9 @@ export class ListingWriter implements Files {
     await listing.catchUp(() => input.isDone || listing.tested < end);
     let file: OutputFile | undefined;
     try {
-      const isPcap = isPcapName(typed);
-      const capture = isPcap ? 'pcap' : 'raw';
-      file = new OutputFile(expanded(typed), this.inputs, capture);
-      const extraction = new Extraction(file.output.writeBytes, isPcap);
+      const format = captureFormatOf(typed);
+      file = new OutputFile(expanded(typed), this.inputs, format.capture);
+      const extraction = new Extraction(file.output.writeBytes, format === PCAP);
       const counts = await copyEntries(store, listing, end, extraction, file.output);
       if (counts.record + counts.damage === 0)
         throw new OutputError(`the list has no record, and no damage of the feed; ${typed} was not written`);
@@ -83,7 +82,7 @@ export class ListingWriter implements Files {
         counts.service > 0 && `left out ${plural(counts.service, 'service record')}`,
         counts.container > 0 && `left out ${plural(counts.container, 'fault')} of the capture file itself`,
         input.isDone && !input.isWhole && 'not all of the input was read',
-        extensionWarning(typed, capture),
+        extensionWarning(typed, format),
       ];
       const damage = counts.damage > 0 ? ` and ${plural(counts.damage, 'run')} of damage` : '';
       const text = [`wrote ${plural(counts.record, 'record')}${damage} to ${typed}`, ...caveats]

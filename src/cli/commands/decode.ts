@@ -1,17 +1,16 @@
 import { isatty } from 'node:tty';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
+import { listed } from '../../base/wording.js';
 import { STDOUT } from '../../capture/io/files.js';
 import { EXIT } from '../../pipeline/exit.js';
-import { type Inputs, namesFiles } from '../../pipeline/inputs.js';
-import { OutputFile } from '../../pipeline/output-file.js';
+import { hasExtensionOf } from '../../pipeline/extensions.js';
+import { CSV, JSON_LINES, RECORD_FORMATS, type RecordFormat, TABLE } from '../../pipeline/formats.js';
 import type { RunOptions } from '../../pipeline/run-options.js';
-import { contentsNamedBy } from '../../render/extensions.js';
 import { selectionJson } from '../../render/selection-text.js';
-import { ALL_FIELDS, serviceColumns } from '../../select/columns.js';
 import { STATUS_KEYS } from '../../select/fields.js';
-import { warnOfExtension } from '../extensions.js';
 import { exitingWith, Failure } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
+import { openOutput } from '../open-output.js';
 import { examples } from '../options/examples.js';
 import {
   addLiveOptions,
@@ -25,10 +24,10 @@ import {
   onlyProblemsOption,
 } from '../options/reading.js';
 import { createRun, finish, read } from '../running.js';
-import { FORMATS, type Format, printerFor } from './decode-formats.js';
+import { outputTerminal } from '../terminal/terminal.js';
 
 interface DecodeOptions extends RunOptions {
-  format?: Format;
+  format?: string;
   output?: string;
   fields?: string[];
   decimalComma?: boolean;
@@ -40,14 +39,8 @@ export function decodeCommand(): Command {
   const command = new Command('decode')
     .description('print records')
     .addArgument(inputsArgument())
-    .addOption(
-      choiceOption('--format <format>', 'default: by the extension of -o; table on a terminal; else jsonl', FORMATS, {
-        json: 'jsonl',
-        ndjson: 'jsonl',
-        text: 'table',
-      }),
-    )
-    .option('-o, --output <file>', 'a .jsonl, .csv, .geojson, .kml or .parquet file')
+    .addOption(formatOption())
+    .addOption(outputOption())
     .addOption(fieldsOption())
     .addOption(decimalCommaOption())
     .addOption(categoriesOption())
@@ -71,64 +64,67 @@ export function decodeCommand(): Command {
   return addLiveOptions(addReadOptions(command));
 }
 
+function formatOption(): Option {
+  const otherNames = RECORD_FORMATS.flatMap(({ name, otherNames = [] }) => otherNames.map((other) => [other, name]));
+  return choiceOption(
+    '--format <format>',
+    'default: by the extension of -o; table on a terminal; else jsonl',
+    RECORD_FORMATS.map(({ name }) => name),
+    Object.fromEntries(otherNames),
+  );
+}
+
+function outputOption(): Option {
+  // The help leaves out the extensions of plain text.
+  const extensions = RECORD_FORMATS.filter(({ words }) => words !== TABLE.words).map(({ extensions }) => extensions[0]);
+  return new Option('-o, --output <file>', `a ${listed(extensions, 'or')} file`);
+}
+
 async function decode(typed: string[], options: DecodeOptions): Promise<number> {
   const inputs = await resolveInputs(typed, options);
   const { output: path = '-', verbose = false, decimalComma = false, strict } = options;
   const isForFile = path !== '-';
   const format = formatOf(options, path);
-  const file = new OutputFile(path, inputs.paths);
-  if (format === 'parquet') file.refuseTerminal();
-  warnOfExtension(path, format === 'table' || format === 'hex' ? 'text' : format);
+  const file = openOutput(path, inputs.paths, format);
 
-  const fields = options.fields ?? (await defaultFields(format, inputs, options));
+  const fields = options.fields ?? (await format.defaultFields?.(inputs, options));
   const columns = fields && (await (await import('../columns.js')).chooseColumns(fields, inputs, options));
-  const printer = await printerFor(
-    { format, columns, isVerbose: verbose, hasDecimalComma: decimalComma, isForFile },
-    file.output,
-  );
-  // Plain JSON lines have a status too, but the rules across records would take most of their speed.
-  const showsStatus = columns
-    ? columns.fields.some((field) => STATUS_KEYS.includes(field))
-    : format === 'table' || format === 'hex';
+  const printer = await format.loadPrinter({
+    output: file.output,
+    columns,
+    isVerbose: verbose,
+    hasDecimalComma: decimalComma,
+    terminal: () => outputTerminal(isForFile),
+  });
+  const showsStatus = columns ? columns.fields.some((field) => STATUS_KEYS.includes(field)) : format.showsStatus;
   const run = createRun(inputs, { ...options, showsStatus, lateProblems: columns?.lateProblems }, printer.consumer, {
     streams: !isForFile,
   });
   await read(run);
   const { selection } = run;
-  const caveats = (await printer.close?.(selectionJson(selection))) ?? [];
+  await printer.end?.(selectionJson(selection));
+  const caveats = printer.caveats?.() ?? [];
   await (run.isComplete ? file.commit() : file.output.finish());
   const totals = [selection.totalsText(), ...caveats, ...(isForFile ? [file.outcome] : [])].join('; ');
   return finish(run, strict && selection.errors > 0 ? EXIT.errorsFound : EXIT.done, totals);
 }
 
 /** Refuses options that do not go with the format. */
-function formatOf({ format: asked, verbose, fields, decimalComma, categories }: DecodeOptions, path: string): Format {
-  const contents = contentsNamedBy(path);
-  const named = contents === 'text' ? 'table' : FORMATS.find((format) => format === contents);
-  const usual = decimalComma ? 'csv' : path === '-' && isatty(STDOUT) ? 'table' : 'jsonl';
-  const format = asked ?? (verbose ? 'table' : (named ?? usual));
-  if (verbose && (format !== 'table' || fields))
+function formatOf(
+  { format: name, verbose, fields, decimalComma, categories }: DecodeOptions,
+  path: string,
+): RecordFormat {
+  const asked = RECORD_FORMATS.find((format) => format.name === name);
+  const byExtension = RECORD_FORMATS.find((format) => hasExtensionOf(path, format));
+  const usual = decimalComma ? CSV : path === '-' && isatty(STDOUT) ? TABLE : JSON_LINES;
+  const format = asked ?? (verbose ? TABLE : (byExtension ?? usual));
+  if (verbose && (format !== TABLE || fields))
     throw new Failure('--verbose is a table of every field; leave out --format and --fields');
-  if (fields && ['hex', 'geojson', 'kml'].includes(format))
-    throw new Failure('--fields goes with table, jsonl, csv and parquet');
-  if (categories && ['geojson', 'kml'].includes(format))
-    throw new Failure('a map shows CAT021 alone; leave out --categories');
-  if (decimalComma && format !== 'csv') throw new Failure('--decimal-comma goes with CSV');
+  if (fields && !format.takesFields) {
+    const names = RECORD_FORMATS.filter(({ takesFields }) => takesFields).map(({ name }) => name);
+    throw new Failure(`--fields goes with ${listed(names)}`);
+  }
+  if (categories && !format.showsServices) throw new Failure('a map shows CAT021 alone; leave out --categories');
+  if (decimalComma && format !== CSV) throw new Failure('--decimal-comma goes with CSV');
   return format;
-}
-
-async function defaultFields(
-  format: Format,
-  inputs: Inputs,
-  { decimalComma = false, context, categories }: DecodeOptions,
-): Promise<string[] | undefined> {
-  if (format === 'parquet') return [ALL_FIELDS];
-  if (format !== 'csv') return undefined;
-  const { defaultCsvFields } = await import('../../render/rows/csv.js');
-  const services = serviceColumns(categories ?? []);
-  return [
-    ...defaultCsvFields(namesFiles(inputs), decimalComma),
-    ...(services.length > 0 ? ['category', 'source', ...services] : []),
-    ...(context ? ['context'] : []),
-  ];
 }

@@ -7,9 +7,10 @@ import { PAUSE, withPauses } from '../../capture/io/pauses.js';
 import { TextLines } from '../../capture/text/lines.js';
 import type { EncodeOptions } from '../../codec/line-encoder.js';
 import { EXIT } from '../../pipeline/exit.js';
-import { OutputFile } from '../../pipeline/output-file.js';
-import { warnOfExtension } from '../extensions.js';
+import { captureFormatOf } from '../../pipeline/extensions.js';
+import { PCAP } from '../../pipeline/formats.js';
 import { exitingWith, Failure } from '../failure.js';
+import { openOutput } from '../open-output.js';
 import { examples } from '../options/examples.js';
 import { refOption } from '../options/reading.js';
 import * as value from '../options/values.js';
@@ -27,16 +28,14 @@ export function encodeCommand(): Command {
 }
 
 async function encode(input: string = STANDARD_INPUT, options: EncodeOptions & { output?: string }): Promise<number> {
-  const { CaptureWriter, isPcapName } = await import('../../render/files/capture-writer.js');
+  const { CaptureWriter } = await import('../../render/files/capture-writer.js');
   const { Encoding } = await import('../../render/files/encoding.js');
   const { EncodeWarnings } = await import('../../render/files/encode-warnings.js');
   const { JsonError, JsonValues } = await import('../../capture/text/json-values.js');
   const { output: path = '-' } = options;
-  const isPcap = isPcapName(path);
-  const capture = isPcap ? 'pcap' : 'raw';
-  const file = new OutputFile(path, [input], capture);
-  file.refuseTerminal();
-  warnOfExtension(path, capture);
+  const format = captureFormatOf(path);
+  const isPcap = format === PCAP;
+  const file = openOutput(path, [input], format);
   const writer = new CaptureWriter(file.output.writeBytes, isPcap);
   const encoding = new Encoding(options, writer, isPcap, new EncodeWarnings(complain));
   const values = new JsonValues((value, line) => encoding.add(value, line));

@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import { EXIT } from '../../pipeline/exit.js';
-import { OutputFile } from '../../pipeline/output-file.js';
+import { captureFormatOf } from '../../pipeline/extensions.js';
+import { PCAP } from '../../pipeline/formats.js';
 import type { RunOptions } from '../../pipeline/run-options.js';
-import { warnOfExtension } from '../extensions.js';
 import { exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
+import { openOutput } from '../open-output.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, onlyProblemsOption } from '../options/reading.js';
 import { createRun, finish, read } from '../running.js';
@@ -25,14 +26,10 @@ export function extractCommand(): Command {
 
 async function extract(typed: string[], options: RunOptions & { output: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
-  const { isPcapName } = await import('../../render/files/capture-writer.js');
   const { Extraction } = await import('../../render/files/extraction.js');
-  const isPcap = isPcapName(options.output);
-  const capture = isPcap ? 'pcap' : 'raw';
-  const file = new OutputFile(options.output, inputs.paths, capture);
-  file.refuseTerminal();
-  warnOfExtension(options.output, capture);
-  const extraction = new Extraction(file.output.writeBytes, isPcap);
+  const format = captureFormatOf(options.output);
+  const file = openOutput(options.output, inputs.paths, format);
+  const extraction = new Extraction(file.output.writeBytes, format === PCAP);
   const flush = (): void => extraction.flush();
   const run = createRun(inputs, options, {
     takes: 'datagrams',

@@ -3,11 +3,11 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { isLive } from '../../capture/io/urls.js';
 import { EXIT } from '../../pipeline/exit.js';
-import { OutputFile } from '../../pipeline/output-file.js';
+import { PAGE } from '../../pipeline/formats.js';
 import { selectionJson } from '../../render/selection-text.js';
-import { warnOfExtension } from '../extensions.js';
 import { exitingWith } from '../failure.js';
 import { resolveInputs } from '../inputs.js';
+import { openOutput } from '../open-output.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
@@ -28,8 +28,7 @@ export function reportCommand(): Command {
 async function report(typed: string[], options: AssessOptions & { output: string; title?: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
   const { output: path, title, expect, area, quiet: isQuiet = false } = options;
-  const file = new OutputFile(path, area ? [...inputs.paths, area.path] : inputs.paths);
-  warnOfExtension(path, 'page');
+  const file = openOutput(path, area ? [...inputs.paths, area.path] : inputs.paths, PAGE);
   const { Assessment } = await import('../../measure/assess/assessment.js');
   const { ReportCollector } = await import('../../render/report/collector.js');
   const collector = new ReportCollector(new Assessment({ ...options, isLive: inputs.paths.some(isLive) }));

@@ -16,12 +16,6 @@ export interface Stamp {
 
 const PIECES_PER_WRITE = 512;
 
-export function isPcapName(path: string): boolean {
-  if (/\.(pcapng|gz|xz|zst|zip)$/i.test(path))
-    throw new OutputError(`cannot write ${path}: name a .pcap file, or one for raw ASTERIX such as .ast`);
-  return /\.p?cap$/i.test(path);
-}
-
 /** Writes payloads one after another, or each as a datagram of a pcap. */
 export class CaptureWriter {
   private pieces: Uint8Array[] = [];
