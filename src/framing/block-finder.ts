@@ -4,7 +4,9 @@ import { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { BlockScan } from '../codec/scan/block-scan.js';
 import { ANY_PROBLEM, BROKEN } from '../codec/scan/flags.js';
-import { BlockStarts, type Container, PEEK } from './block-starts.js';
+import { BlockChain } from './block-chain.js';
+import { BlockStarts, type Container } from './block-starts.js';
+import { HeaderReader, PEEK } from './header-reader.js';
 import type { Recogniser } from './recogniser.js';
 
 /**
@@ -27,7 +29,9 @@ const NOT_SEEKING = -1;
  */
 export class BlockFinder {
   readonly window = new Window();
-  readonly starts: BlockStarts;
+  readonly headers: HeaderReader;
+  private readonly starts: BlockStarts;
+  private readonly chain: BlockChain;
   /** Whether a wrapping's bytes come next: `yes` after a block, `perhaps` where a wrapping has only just been set. */
   gapDue: 'yes' | 'perhaps' | undefined;
   /** While seeking, how far past the window's start the search has come. */
@@ -42,7 +46,9 @@ export class BlockFinder {
     private readonly emit: (start: number, end: number, verdict: Verdict, scan?: BlockScan) => void,
     private readonly reconsider: Reconsider = () => false,
   ) {
-    this.starts = new BlockStarts(this.window, recogniser, container);
+    this.headers = new HeaderReader(this.window, recogniser);
+    this.starts = new BlockStarts(this.headers, container);
+    this.chain = new BlockChain(this.headers, this.starts);
   }
 
   /** Hands on all that the bytes so far decide. */
@@ -60,7 +66,7 @@ export class BlockFinder {
     const { window } = this;
     for (this.advance(); this.isWaitingOnlyForSuccessor(); this.advance()) {
       this.scan = undefined;
-      this.blockEnd = window.start + this.starts.lengthAt(window.start);
+      this.blockEnd = window.start + this.headers.lengthAt(window.start);
       window.stopWaiting();
       this.takeBlock('whole');
     }
@@ -88,7 +94,7 @@ export class BlockFinder {
     const { window, blockEnd } = this;
     this.recogniser.remember(window.bytes, window.start, blockEnd);
     this.take(blockEnd, verdict, this.scan);
-    this.gapDue = this.starts.wrapping.gap > 0 ? 'yes' : undefined;
+    this.gapDue = this.headers.wrapping.gap > 0 ? 'yes' : undefined;
   }
 
   /** A wrong LEN can point at what looks like a header, and no earlier block has shown that this sender counts rightly. */
@@ -96,32 +102,32 @@ export class BlockFinder {
     const { bytes, start } = this.window;
     if (this.recogniser.knowsCategory(CATEGORY)) return false;
     // A file header can pass for a long block of another category, if no sound block lies in it.
-    if (bytes[start] !== CATEGORY) return this.starts.lengthAt(start) > LONG_BLOCK_BYTES;
-    return !this.recogniser.isSound(bytes, start, start + this.starts.lengthAt(start));
+    if (bytes[start] !== CATEGORY) return this.headers.lengthAt(start) > LONG_BLOCK_BYTES;
+    return !this.recogniser.isSound(bytes, start, start + this.headers.lengthAt(start));
   }
 
   private stepOverGap(): void {
     const { start } = this.window;
-    const next = this.gapDue === 'perhaps' && this.starts.isRealBlock(start) ? start : this.starts.afterGap(start);
+    const next = this.gapDue === 'perhaps' && this.chain.isRealBlock(start) ? start : this.starts.afterGap(start);
     if (this.window.starved) return;
     this.gapDue = undefined;
     if (next > this.window.start) this.take(next, 'wrapping');
   }
 
   private judge(start: number): Verdict {
-    const { window, starts } = this;
+    const { window, headers, chain } = this;
     const { bytes } = window;
     this.scan = undefined;
     if (!window.has(start + PEEK)) return 'broken';
-    const end = start + starts.lengthAt(start);
+    const end = start + headers.lengthAt(start);
     this.blockEnd = end;
     const isPossible = isPossibleHeader(bytes, start, end - start);
     if (bytes[start] === CATEGORY) {
       const scan = isPossible && end <= window.end ? this.recogniser.read(bytes, start, end) : undefined;
-      const isLengthRight = scan !== undefined && !(scan.flags & BROKEN) && starts.isSurelyFollowed(start, end);
+      const isLengthRight = scan !== undefined && !(scan.flags & BROKEN) && chain.isSurelyFollowed(start, end);
       this.scan = scan;
       if (isLengthRight && !(scan.flags & ANY_PROBLEM) && !this.hasBlockInGap(end)) return 'whole';
-      this.blockEnd = (!isLengthRight && starts.endOfMiscounted(start)) || end;
+      this.blockEnd = (!isLengthRight && chain.endOfMiscounted(start)) || end;
       if (this.blockEnd !== end) return 'miscounted';
     }
     return isPossible ? this.judgeDoubtful(start, end) : 'broken';
@@ -137,27 +143,27 @@ export class BlockFinder {
 
   /** In a wrapping, a block that lost a few bytes has the start of the next one in the gap after it. */
   private hasBlockInGap(end: number): boolean {
-    const { starts } = this;
-    return starts.wrapping.gap > 0 && starts.firstCat021Block(end, starts.afterGap(end)) !== undefined;
+    const { headers, starts } = this;
+    return headers.wrapping.gap > 0 && starts.firstCat021Block(end, starts.afterGap(end)) !== undefined;
   }
 
   /** It is whole only if what is inside is mere data, and the blocks after it bear that out. */
   private judgeWithBlockInside(start: number, end: number, inner: number): Verdict {
-    const { starts } = this;
+    const { starts, chain } = this;
     if (!starts.isDataOf(start, end, inner)) return 'broken';
-    const standing = this.window.bytes[start] === CATEGORY ? 'unproven' : starts.standingOf(start);
-    return starts.isFollowed(start, standing) ? 'whole' : 'broken';
+    const standing = this.window.bytes[start] === CATEGORY ? 'unproven' : chain.standingOf(start);
+    return chain.isFollowed(start, standing) ? 'whole' : 'broken';
   }
 
   private judgeCat021(start: number, end: number): Verdict {
-    if (this.starts.isFollowed(start, 'credible')) return 'whole';
+    if (this.chain.isFollowed(start, 'credible')) return 'whole';
     // Either noise follows a good block, or the block gained a byte and still adds up. No one can tell which.
     return this.recogniser.isSound(this.window.bytes, start, end) ? 'unconfirmed' : 'broken';
   }
 
   private judgeOtherCategory(start: number): Verdict {
-    const standing = this.starts.standingOf(start);
-    if (this.starts.isFollowed(start, standing)) return 'whole';
+    const standing = this.chain.standingOf(start);
+    if (this.chain.isFollowed(start, standing)) return 'whole';
     // Its records cannot be checked. Before damage, it is believed only where such a block was to be expected.
     const isExpected = this.container === 'datagram' || this.recogniser.knowsCategory(this.window.bytes[start]);
     return isExpected && standing === 'credible' ? 'whole' : 'broken';
@@ -165,26 +171,26 @@ export class BlockFinder {
 
   /** The block at the window's start is all there and looks right, and only more bytes could confirm it. */
   private isWaitingOnlyForSuccessor(): boolean {
-    const { window, starts } = this;
+    const { window, headers, starts, chain } = this;
     const { bytes, start } = window;
     if (!window.starved || this.searched !== NOT_SEEKING || this.gapDue || start + PEEK > window.end) return false;
-    const end = start + starts.lengthAt(start);
+    const end = start + headers.lengthAt(start);
     if (end > window.end) return false;
-    const isLastOrRepeated = end + starts.wrapping.gap >= window.end || bytes[end] === bytes[start];
-    if (!starts.isFamiliar(start) || !isLastOrRepeated) return false;
+    const isLastOrRepeated = end + headers.wrapping.gap >= window.end || bytes[end] === bytes[start];
+    if (!headers.isFamiliar(start) || !isLastOrRepeated) return false;
     // A wrong LEN can point at the end of the bytes by chance.
-    if (bytes[start] === CATEGORY && (this.isUnsoundFirstBlock() || starts.endOfMiscounted(start))) return false;
+    if (bytes[start] === CATEGORY && (this.isUnsoundFirstBlock() || chain.endOfMiscounted(start))) return false;
     const inner = starts.firstCat021Block(start + 1, end);
     return inner === undefined || starts.isDataOf(start, end, inner);
   }
 
   private seek(): void {
-    const { window, starts } = this;
+    const { window, headers, chain } = this;
     const { start } = window;
     let index = start + this.searched;
     let isFound = false;
     for (; index - start < LIMITS.damageBytes && window.has(index + 1); index++) {
-      isFound = starts.isRealBlock(index);
+      isFound = chain.isRealBlock(index);
       if (isFound || window.starved) break;
     }
     this.searched = index - start;
@@ -192,7 +198,7 @@ export class BlockFinder {
     // At the limit, the damage so far is handed on and the search goes on from there.
     this.searched = isFound || index === window.end ? NOT_SEEKING : 0;
     // The block that was found has its wrapping in front, which is no part of the damage.
-    const { gap, isAlways } = starts.wrapping;
+    const { gap, isAlways } = headers.wrapping;
     const end = isFound && isAlways && index - start > gap ? index - gap : index;
     if (end > start) this.take(end, 'broken');
     if (index > end) this.take(index, 'wrapping');

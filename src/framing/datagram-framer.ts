@@ -49,9 +49,9 @@ export class DatagramFramer {
       if (profile.announced !== wrapping) this.announce(span, wrapping);
       profile.announced = wrapping;
       this.tally.framingBytes += end - start - (inner.end - inner.start);
-      this.finder.starts.wrapping = { gap: profile.wrapsEachBlock ? before + after : 0, isAlways: true, lengthRule };
+      this.finder.headers.wrapping = { gap: profile.wrapsEachBlock ? before + after : 0, isAlways: true, lengthRule };
       this.blocks(inner, cut);
-      this.finder.starts.wrapping = UNWRAPPED;
+      this.finder.headers.wrapping = UNWRAPPED;
     }
   }
 
@@ -61,7 +61,7 @@ export class DatagramFramer {
     window.bytes = span.bytes;
     window.start = span.start;
     window.end = span.end;
-    const scan = !cut && this.finder.starts.wrapping === UNWRAPPED && this.finder.readSoleBlock();
+    const scan = !cut && this.finder.headers.wrapping === UNWRAPPED && this.finder.readSoleBlock();
     if (scan) {
       this.hasWholeBlocks = true;
       this.sink.block(createBlock(span, span.start, span.end), scan);
@@ -130,7 +130,7 @@ export class DatagramFramer {
       isLast,
       followsBlocks: this.hasWholeBlocks,
       cut,
-      length: this.finder.starts.lengthAt(start),
+      length: this.finder.headers.lengthAt(start),
     });
   }
 }

@@ -64,11 +64,11 @@ export class StreamFramer {
 
   /** It holds on across a gap in the stream. */
   get wrapping(): StreamWrapping {
-    return this.finder.starts.wrapping;
+    return this.finder.headers.wrapping;
   }
 
   set wrapping(wrapping: StreamWrapping) {
-    this.finder.starts.wrapping = wrapping;
+    this.finder.headers.wrapping = wrapping;
     this.finder.gapDue = wrapping.gap > 0 ? 'perhaps' : undefined;
   }
 
@@ -177,7 +177,7 @@ export class StreamFramer {
       isLast,
       followsBlocks: !isFirst,
       cut,
-      length: this.finder.starts.lengthAt(start),
+      length: this.finder.headers.lengthAt(start),
     });
   }
 

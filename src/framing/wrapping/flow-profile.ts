@@ -15,10 +15,21 @@ import { isOradis } from './oradis.js';
 
 /** How many of a flow's first datagrams are searched most closely, and kept in case it proves to be ASTERIX. */
 export const TRIAL_DATAGRAMS = 16;
-/** A wrapping is decided once this many datagrams in a row do not fit the one so far. */
+/** The wrapping is decided anew once this many datagrams in a row are misfits. */
 const MISFITS_TO_DECIDE = 8;
+/** A new wrapping must explain nearly all of those misfits to replace a known wrapping, and half to be the first. */
+const VOTES_TO_REPLACE = MISFITS_TO_DECIDE - 1;
+const VOTES_FOR_FIRST = MISFITS_TO_DECIDE / 2;
+/** Fewer datagrams than this may only be damaged alike, so they cannot outvote a datagram of bare blocks. */
+const VOTES_AGAINST_PLAIN = 3;
+/** When no more datagrams can be waited for, this many will do, and one more for each that fitted the old wrapping. */
+const VOTES_IN_HASTE = 2;
 
-/** What a flow's datagrams have shown: whether it is ASTERIX, and how its blocks are wrapped. */
+/**
+ * What a flow's datagrams have shown: whether the flow is ASTERIX, and its wrapping, which is the extra bytes that the
+ * sender puts round its blocks. A datagram that does not fit the wrapping so far is a misfit. Misfits in a row are
+ * kept, and vote for a new wrapping.
+ */
 export class FlowProfile {
   isAsterix = false;
   /** Undefined until datagrams show it. */
@@ -27,15 +38,16 @@ export class FlowProfile {
   wrapsEachBlock: boolean | undefined;
   /** The wrapping that the user has been told of. */
   announced: DatagramWrapping | undefined;
-  /** Datagrams from before the proof: the first few, and how many more there were. */
+  /** The first few datagrams from before the flow proved to be ASTERIX, and how many more there were. */
   unproven: [Span, CaptureProblem | undefined][] = [];
   unprovenBeyond = 0;
-  private datagrams = 0;
+  /** How many datagrams `learn` was given, and how many of the latest in a row looked like ASTERIX. */
+  private examined = 0;
   private likelyInARow = 0;
+  /** How many datagrams have fitted the present wrapping. */
   private fitted = 0;
-  /** The latest datagrams in a row that fit no known wrapping. */
   private misfits: Span[] = [];
-  private misfitsHoldCat021 = false;
+  private latestMisfitMayHoldCat021 = false;
 
   constructor(
     readonly isSelected: boolean,
@@ -47,90 +59,120 @@ export class FlowProfile {
     return this.misfits.length > 0;
   }
 
-  /** No wrapping is known yet, and too few datagrams have shown the one that they seem to have. */
+  /** The flow's first datagrams seem to have a wrapping, but they are still too few to show it. */
   get mayShowFirstWrapping(): boolean {
-    return (
-      !this.wrapping && this.misfits.length < 3 && this.misfits.some((span) => proposeWrapping(this.recogniser, span))
-    );
+    if (this.wrapping || this.misfits.length >= VOTES_AGAINST_PLAIN) return false;
+    return this.misfits.some((span) => proposeWrapping(this.recogniser, span));
   }
 
-  /** The usual case, which needs no more learning. */
+  /** Whether the datagram fits the known wrapping, as it usually does. Such a datagram ends a row of misfits. */
   fits(span: Span): boolean {
     const fit = this.wrapping && fitOf(this.wrapping, span);
     if (!fit) return false;
     if (fit !== 'oneBlock') this.wrapsEachBlock ??= fit === 'eachBlock';
     this.fitted++;
-    // A station's status messages may go without the wrapping that its reports have.
-    if (this.isUndecided && !(this.misfitsHoldCat021 && this.wrapping === BARE && span.bytes[span.start] !== CATEGORY))
-      this.misfits = [];
+    if (this.isUndecided && !this.mayBeStatusAmongWrappedReports(span)) this.misfits = [];
     return true;
   }
 
-  /** Takes in the evidence of a datagram that does not fit. True if the datagram itself is probably ASTERIX. */
+  /**
+   * Takes in the evidence of a datagram that does not fit, or that the capture has `cut` short. Gives true if the
+   * datagram itself is probably ASTERIX.
+   */
   learn(span: Span, cut: CaptureProblem | undefined): boolean {
     const { recogniser } = this;
     const { bytes, start, end } = span;
-    const isEarly = this.datagrams++ < TRIAL_DATAGRAMS;
-    const isBare = isFamiliarBlocks(bytes, start, end) || (this.isAsterix && isWholeBlocks(bytes, start, end));
-    const known = isBare ? BARE : isOradis(span) ? IN_ORADIS_FRAMES : undefined;
+    const isFirst = this.examined === 0;
+    const isEarly = this.examined++ < TRIAL_DATAGRAMS;
+    const plainWrapping = this.plainWrappingOf(span);
+    const isPlain = plainWrapping !== undefined;
     const startsBlock = recogniser.isBlockStart(bytes, start, end);
-    const isLikely = known !== undefined || ((isEarly || cut !== undefined) && startsBlock);
+    // The mere start of a block counts only early in the flow, or if the capture has lost the rest of the datagram.
+    const isLikely = isPlain || (startsBlock && (isEarly || cut !== undefined));
     this.likelyInARow = isLikely ? this.likelyInARow + 1 : 0;
-    // One datagram in a long run of other traffic will add up by chance.
-    this.isAsterix ||=
-      (known !== undefined && this.datagrams === 1) ||
-      this.likelyInARow >= 2 ||
-      recogniser.holdsCat021(bytes, start, end);
+    // In a long run of other traffic, one datagram will add up by chance. So it must be the first, or one of two in a
+    // row, or hold a clean CAT021 block.
+    this.isAsterix ||= (isPlain && isFirst) || this.likelyInARow >= 2 || recogniser.holdsCat021(bytes, start, end);
 
-    if (known && this.isAsterix && !this.wrapping) this.settle(known);
-    else if (!cut && start < end && (this.wrapping || (!known && (this.isAsterix || isEarly || startsBlock))))
-      this.addMisfit(span);
+    const isWhole = !cut && start < end;
+    // The search for a wrapping is slow, so the later datagrams of other traffic are spared it.
+    const isWorthSearching = !isPlain && (this.isAsterix || isEarly || startsBlock);
+    if (isPlain && this.isAsterix && !this.wrapping) this.takeFirstWrapping(plainWrapping);
+    else if (isWhole && (this.wrapping || isWorthSearching)) this.addMisfit(span);
     return this.isAsterix || (isLikely && isEarly);
   }
 
-  /** No more datagrams can be waited for, so fewer must do. The misfits stay, as evidence for later ones. */
+  /** No more datagrams can be waited for, so fewer votes must do. If they decide nothing, the misfits are kept. */
   decideNow(): void {
-    this.decide(Math.min(MISFITS_TO_DECIDE - 1, this.fitted + 2));
+    this.decide(Math.min(VOTES_TO_REPLACE, VOTES_IN_HASTE + this.fitted));
   }
 
-  /** A few datagrams that are damaged alike must not pass for a wrapping, when the next has none. */
-  private settle(known: DatagramWrapping): void {
-    this.decide(3);
-    this.wrapping ??= known;
+  /** A datagram is plain if it needs no vote: it is bare blocks, or ORADIS frames, which have a known layout. */
+  private plainWrappingOf(span: Span): DatagramWrapping | undefined {
+    const { bytes, start, end } = span;
+    // Once the flow is known to be ASTERIX, its blocks may be of categories that we have never heard of.
+    const isBare = isFamiliarBlocks(bytes, start, end) || (this.isAsterix && isWholeBlocks(bytes, start, end));
+    if (isBare) return BARE;
+    return isOradis(span) ? IN_ORADIS_FRAMES : undefined;
+  }
+
+  /** A station may wrap its reports and send its status messages bare. A status message then ends no row of misfits. */
+  private mayBeStatusAmongWrappedReports({ bytes, start }: Span): boolean {
+    return this.wrapping === BARE && bytes[start] !== CATEGORY && this.latestMisfitMayHoldCat021;
+  }
+
+  /** The first plain datagram sets the wrapping, unless enough misfits before it agree on another wrapping. */
+  private takeFirstWrapping(plainWrapping: DatagramWrapping): void {
+    this.decide(VOTES_AGAINST_PLAIN);
+    this.wrapping ??= plainWrapping;
     this.fitted++;
     this.misfits = [];
   }
 
   private addMisfit(span: Span): void {
-    // In a flow that may be anything, only a datagram that looks wrapped is worth a wait.
+    // Misfits keep other datagrams waiting. In an unproven flow, only a datagram that looks wrapped is worth that.
     if (!this.isAsterix && !proposeWrapping(this.recogniser, span)) return;
-    this.misfitsHoldCat021 = span.bytes.subarray(span.start, span.end).includes(CATEGORY);
-    if (this.misfits.push(detach(span)) < MISFITS_TO_DECIDE) return;
-    this.decide(this.wrapping ? MISFITS_TO_DECIDE - 1 : MISFITS_TO_DECIDE / 2);
+    this.latestMisfitMayHoldCat021 = span.bytes.subarray(span.start, span.end).includes(CATEGORY);
+    this.misfits.push(detach(span));
+    if (this.misfits.length < MISFITS_TO_DECIDE) return;
+    this.decide(this.wrapping ? VOTES_TO_REPLACE : VOTES_FOR_FIRST);
     this.misfits = [];
   }
 
-  /** Takes the smallest wrapping that explains most of the misfits, if that is `needed` of them and at least half. */
-  private decide(needed: number): void {
+  private decide(neededVotes: number): void {
     const { misfits } = this;
-    if (misfits.length < needed) return;
-    const proposed = misfits.flatMap((span) => proposeWrapping(this.recogniser, span) ?? []);
-    // A mistake in LEN may follow one rule in some datagrams, and another in the rest.
-    const byRecords = proposed
-      .filter(({ lengthRule }) => lengthRule !== RIGHT_LENGTH)
-      .map((proposal) => ({ ...proposal, lengthRule: BY_RECORDS }));
-    const proposals = [BARE, IN_ORADIS_FRAMES, ...proposed, ...byRecords];
-    proposals.sort((a, b) => a.before + a.after - (b.before + b.after));
-    const explains = (proposal: DatagramWrapping, span: Span): boolean =>
-      fitOf(proposal, span) !== undefined && !hidesBlock(this.recogniser, proposal, span);
-    const votes = proposals.map((proposal) => misfits.filter((span) => explains(proposal, span)).length);
-    const most = Math.max(...votes);
-    if (most < needed || 2 * most < misfits.length) return;
-    this.wrapping = proposals[votes.indexOf(most)];
+    const elected = electWrapping(this.recogniser, misfits, neededVotes);
+    if (!elected) return;
+    this.wrapping = elected;
     this.wrapsEachBlock = undefined;
     this.isAsterix = true;
     this.misfits = [];
     this.fitted = 0;
+    // The misfits are the first datagrams of the new wrapping, and may show whether each block has it.
     for (const span of misfits) this.fits(span);
   }
+}
+
+/**
+ * Each datagram votes for every wrapping that explains it. The wrapping with most votes wins, and of equals the
+ * smallest. It needs `neededVotes`, and the votes of at least half of the datagrams.
+ */
+function electWrapping(
+  recogniser: Recogniser,
+  datagrams: readonly Span[],
+  neededVotes: number,
+): DatagramWrapping | undefined {
+  if (datagrams.length < neededVotes) return undefined;
+  const proposed = datagrams.flatMap((span) => proposeWrapping(recogniser, span) ?? []);
+  // A mistake in LEN may follow one rule in some datagrams and another in the rest. Going by the records fits both.
+  const byRecords = proposed
+    .filter(({ lengthRule }) => lengthRule !== RIGHT_LENGTH)
+    .map((proposal) => ({ ...proposal, lengthRule: BY_RECORDS }));
+  const candidates = [BARE, IN_ORADIS_FRAMES, ...proposed, ...byRecords];
+  candidates.sort((a, b) => a.before + a.after - (b.before + b.after));
+  const explains = (candidate: DatagramWrapping, span: Span): boolean =>
+    fitOf(candidate, span) !== undefined && !hidesBlock(recogniser, candidate, span);
+  const votes = candidates.map((candidate) => datagrams.filter((span) => explains(candidate, span)).length);
+  const most = Math.max(...votes);
+  return most >= neededVotes && 2 * most >= datagrams.length ? candidates[votes.indexOf(most)] : undefined;
 }
