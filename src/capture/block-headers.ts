@@ -1,7 +1,11 @@
 /** What can be told from CAT and LEN alone. Framings are recognised by the blocks inside them. */
 import { uint16 } from './payload.js';
 
-const SMALLEST_BLOCK = 4;
+/** CAT, LEN and the first octet of the FSPEC. No block is shorter. */
+export const PEEK = 4;
+
+/** Few blocks are longer, and most chance values of LEN are. */
+export const USUAL_BLOCK_BYTES = 4096;
 
 const CATEGORIES_IN_USE = new Uint8Array(256);
 for (const category of [
@@ -21,7 +25,7 @@ export function isFamiliarCategory(category: number): boolean {
 
 /** A LEN with room for a record, and not the zeros or ones that fill unused storage. */
 export function isPossibleHeader(bytes: Uint8Array, index: number, length = blockLength(bytes, index)): boolean {
-  return bytes[index] !== 0 && length >= SMALLEST_BLOCK && (length < 0xffff || bytes[index] < 0xff);
+  return bytes[index] !== 0 && length >= PEEK && (length < 0xffff || bytes[index] < 0xff);
 }
 
 /** A category that is in use, and an FSPEC that announces something, but no filler of one byte. Reads four bytes. */
@@ -35,7 +39,7 @@ export function isFamiliarHeader(bytes: Uint8Array, index: number, length = bloc
 /** Where the run of whole blocks that begins at `start` ends. */
 export function endOfBlocks(bytes: Uint8Array, start: number, end: number, isHeader = isFamiliarHeader): number {
   let index = start;
-  while (index + SMALLEST_BLOCK <= end && isHeader(bytes, index) && index + blockLength(bytes, index) <= end) {
+  while (index + PEEK <= end && isHeader(bytes, index) && index + blockLength(bytes, index) <= end) {
     index += blockLength(bytes, index);
   }
   return index;
@@ -54,7 +58,7 @@ export function startsLikeBlock(bytes: Uint8Array, index = 0): boolean {
   return (
     bytes[index] === 21 &&
     isFamiliarHeader(bytes, index) &&
-    blockLength(bytes, index) < 4096 &&
+    blockLength(bytes, index) < USUAL_BLOCK_BYTES &&
     bytes[index + 3] >= 0x80
   );
 }

@@ -1,5 +1,5 @@
-import { FlowTable, NO_PORT } from './flows.js';
-import { layerForProtocol, UDP } from './layers/ip.js';
+import { FlowTable, NO_PORT, UDP } from './flows.js';
+import { layerForProtocol } from './layers/ip.js';
 import { createPacket, joinFlow, type Layer, type Network, type Packet } from './layers/packet.js';
 import { LIMITS } from './limits.js';
 import { type CaptureProblem, captureTime, type PayloadSink, type Span, subspan } from './payload.js';

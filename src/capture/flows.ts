@@ -4,6 +4,9 @@ import type { CaptureTally } from './tally.js';
 
 export type Protocol = 'udp' | 'tcp' | 'llc';
 
+/** Their numbers in an IP header. */
+export const [TCP, UDP] = [6, 17];
+
 /** For LLC, and for IP fragments whose first is lost. */
 export const NO_PORT = -1;
 
@@ -46,7 +49,7 @@ export class Flow {
 /** Gives the same Flow object for every packet of a flow. */
 export class FlowTable {
   private readonly flows = new Map<string, Flow>();
-  /** Spares most packets the making of a key. */
+  /** Spares most packets the making of a key. Without these slots, `check` of a pcap takes a quarter longer. */
   private readonly recent = new Array<Flow | undefined>(256).fill(undefined);
 
   constructor(

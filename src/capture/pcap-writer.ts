@@ -1,13 +1,12 @@
 /** Writes classic pcap: Ethernet, IP and UDP or TCP, with right lengths and checksums. */
 import { type Endpoint, isMulticast } from './addresses.js';
 import { internetChecksum } from './checksum.js';
+import { TCP, UDP } from './flows.js';
 import { LINK_TYPE } from './layers/link.js';
 import { LIMITS } from './limits.js';
 
 /** The most that one UDP datagram can carry, over IPv4 as well. */
 export const MAX_DATAGRAM_BYTES = 65507;
-
-const [TCP, UDP] = [6, 17];
 
 export interface Datagram {
   seconds: number;

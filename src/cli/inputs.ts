@@ -4,11 +4,11 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { STANDARD_INPUT } from '../capture/io/files.js';
 import { isLive } from '../capture/io/urls.js';
-import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import { DEFAULT_REF } from '../codec/editions.js';
 import { type Inputs, openDirectories } from '../pipeline/inputs.js';
 import type { RunOptions } from '../pipeline/run-options.js';
 import { inputWord, type ReadingWords } from '../render/problem-report.js';
+import { isUpTo } from '../select/time-window.js';
 import { Failure } from './failure.js';
 
 /** The files that a name with `*` or `?` in its last part stands for; the name itself if there are none. */
@@ -36,8 +36,7 @@ export async function resolveInputs(
     throw new Failure('--record needs a udp:// or tcp:// input; `extract` copies from files');
   if (output !== undefined && record !== undefined && resolve(output) === resolve(record))
     throw new Failure('-o and --record name the same file');
-  if (from?.isDate && to?.isDate && from.seconds > to.seconds + (to.isWholeDay ? SECONDS_PER_DAY - 1e-6 : 0))
-    throw new Failure('--from is later than --to');
+  if (from?.isDate && to?.isDate && !isUpTo(from.seconds, to)) throw new Failure('--from is later than --to');
   if (typed.length === 0) return { paths: [hex === undefined ? STANDARD_INPUT : '--hex'], directories: new Map() };
   // The shells of Windows leave wildcards to the program.
   return openDirectories(process.platform === 'win32' ? typed.flatMap(expandWildcards) : typed);

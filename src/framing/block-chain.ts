@@ -1,9 +1,8 @@
-import { isFamiliarCategory, isPossibleHeader } from '../capture/block-headers.js';
+import { isFamiliarCategory, isPossibleHeader, PEEK, USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { BlockStarts } from './block-starts.js';
-import { type HeaderReader, PEEK } from './header-reader.js';
+import type { HeaderReader } from './header-reader.js';
 import { isAllClean, measureBlock } from './measured-block.js';
-import { USUAL_BLOCK_BYTES } from './recogniser.js';
 
 /** A header is `credible` if noise would hardly give it, and all headers before it in the chain were credible too. */
 export type Standing = 'credible' | 'unproven';

@@ -1,4 +1,4 @@
-import { blockLength, isPossibleHeader } from '../capture/block-headers.js';
+import { blockLength, isPossibleHeader, PEEK } from '../capture/block-headers.js';
 import { LIMITS } from '../capture/limits.js';
 import { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
@@ -6,7 +6,7 @@ import type { BlockScan } from '../codec/scan/block-scan.js';
 import { ANY_PROBLEM, BROKEN } from '../codec/scan/flags.js';
 import { BlockChain } from './block-chain.js';
 import { BlockStarts, type Container } from './block-starts.js';
-import { HeaderReader, PEEK } from './header-reader.js';
+import { HeaderReader } from './header-reader.js';
 import type { Recogniser } from './recogniser.js';
 
 /**

@@ -1,8 +1,8 @@
-import { endOfBlocks } from '../capture/block-headers.js';
+import { endOfBlocks, PEEK, USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import { CATEGORY } from '../codec/editions.js';
 import { sourceOfBlock } from '../codec/structure.js';
-import { type HeaderReader, PEEK } from './header-reader.js';
-import { startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import type { HeaderReader } from './header-reader.js';
+import { startsLikeCat021 } from './recogniser.js';
 import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';
 
 /** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */

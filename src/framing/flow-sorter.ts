@@ -22,7 +22,7 @@ import { placed } from './verdicts.js';
 import { BARE } from './wrapping/datagram-wrapping.js';
 import { FlowProfile } from './wrapping/flow-profile.js';
 
-export interface FlowSelection {
+interface FlowSelection {
   /** A flow is selected if either end has one of these ports, and one of these addresses. */
   ports?: readonly number[];
   hosts?: readonly string[];
@@ -40,7 +40,6 @@ export class FlowSorter implements PayloadSink {
   /** The flows that carry ASTERIX, up to the limit on flows. */
   readonly asterixFlows = new Set<Flow>();
   private readonly profiles = new WeakMap<Flow, FlowProfile>();
-  private last: { flow: Flow; profile: FlowProfile } | undefined;
   private readonly asterixHosts = new Set<string>();
   private readonly unknownLayers = new Set<string>();
   private readonly framer: DatagramFramer;
@@ -222,7 +221,6 @@ export class FlowSorter implements PayloadSink {
   }
 
   private profileOf(flow: Flow): FlowProfile {
-    if (flow === this.last?.flow) return this.last.profile;
     let profile = this.profiles.get(flow);
     if (!profile) {
       const hasPort = this.selection.ports?.some((port) => port === flow.srcPort || port === flow.dstPort) ?? true;
@@ -230,7 +228,6 @@ export class FlowSorter implements PayloadSink {
       profile.isAsterix = profile.isSelected && this.selection.isForced;
       this.profiles.set(flow, profile);
     }
-    this.last = { flow, profile };
     return profile;
   }
 }

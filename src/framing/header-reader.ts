@@ -1,14 +1,11 @@
-import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
+import { blockLength, isFamiliarHeader, PEEK, USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import type { Window } from '../capture/window.js';
 import { CATEGORY } from '../codec/editions.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
 import { leadsToNextBlock, measureBlock } from './measured-block.js';
-import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021 } from './recogniser.js';
 import { BY_RECORDS, lengthBy, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { UNWRAPPED } from './wrapping/stream-wrapping.js';
-
-/** A header and the first octet of its FSPEC. */
-export const PEEK = BLOCK_HEADER_BYTES + 1;
 
 /**
  * Reads what may be a block's header in a window, and allows for a sender that gets LEN wrong in every block. If an

@@ -1,4 +1,4 @@
-import { blockLength } from '../capture/block-headers.js';
+import { blockLength, USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import { CATEGORY, type Layout, type RefEdition } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
 import { distinctLayouts, endOfRecords } from '../codec/fit.js';
@@ -7,9 +7,6 @@ import { INCOMPLETE, NOT_CLEAN, NOT_SOUND, scannedLength } from '../codec/scan/f
 import { createItemStarts } from '../codec/scan/item-starts.js';
 import { scannerOf } from '../codec/scan/scanner.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../codec/structure.js';
-
-/** Few blocks are longer, and most chance values of LEN are. */
-export const USUAL_BLOCK_BYTES = 4096;
 
 export const SMALLEST_CAT021_BLOCK = 13;
 

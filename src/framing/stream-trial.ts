@@ -1,10 +1,11 @@
+import { USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import { detach, type Origin, type PacketTest, type Span } from '../capture/payload.js';
 import { amountOf, type CaptureTally, type SkipReason } from '../capture/tally.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
 import type { BlockScan } from '../codec/scan/block-scan.js';
 import type { Block, BlockSink } from './block.js';
-import { type Recogniser, USUAL_BLOCK_BYTES } from './recogniser.js';
+import type { Recogniser } from './recogniser.js';
 import type { StreamSink } from './stream-framer.js';
 
 const TRIAL_FINDINGS = 4;

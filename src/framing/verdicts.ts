@@ -1,7 +1,7 @@
 /** Turns what the block finder cut out into blocks and damage, and words what is wrong. */
 
 import { plural } from '../base/wording.js';
-import { blockLength, isFamiliarHeader } from '../capture/block-headers.js';
+import { blockLength, isFamiliarHeader, USUAL_BLOCK_BYTES } from '../capture/block-headers.js';
 import type { CaptureProblem, Span } from '../capture/payload.js';
 import { CATEGORY } from '../codec/editions.js';
 import type { Problem } from '../codec/problems.js';
@@ -9,7 +9,7 @@ import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { toHex } from '../codec/values.js';
 import { type BlockSink, createBlock } from './block.js';
 import type { Verdict } from './block-finder.js';
-import { SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from './recogniser.js';
+import { SMALLEST_CAT021_BLOCK, startsLikeCat021 } from './recogniser.js';
 import { mistakeOf } from './wrapping/length-rule.js';
 
 export interface Surroundings {

@@ -3,7 +3,6 @@
 import { either, has } from '../base/numbers.js';
 import { InputError } from '../capture/errors.js';
 import { captureTime, type Origin, type Span, subspan } from '../capture/payload.js';
-import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
 import type { Problem, ProblemCode } from '../codec/problems.js';
 import { SCANNED_NOTICES } from '../codec/scan/flags.js';
 import { announces, itemIndexes, itemOf } from '../codec/structure.js';
@@ -19,6 +18,7 @@ import { type Observation, statusWith } from '../traffic/observation.js';
 import type { Area } from './area.js';
 import { rawTest } from './glob.js';
 import { holdsOffset, isInRanges, type Range } from './places.js';
+import { isUpTo } from './time-window.js';
 import { TypedFields } from './typed-fields.js';
 import type { Condition } from './where/condition.js';
 
@@ -181,10 +181,7 @@ export class Filter {
       throw new InputError('this input has no dates; give --from and --to as a time of day, like 13:20:00');
     }
     const time = ({ isDate }: Moment): number => (isDate ? captureTime(origin) : timeOfDay);
-    return (
-      (!from || time(from) >= from.seconds) &&
-      (!to || (to.isWholeDay ? time(to) < to.seconds + SECONDS_PER_DAY : time(to) <= to.seconds))
-    );
+    return (!from || time(from) >= from.seconds) && (!to || isUpTo(time(to), to));
   }
 }
 

@@ -1,10 +1,20 @@
 import { SECONDS_PER_DAY } from '../codec/definitions/common.js';
-import type { Criteria } from './filters.js';
+import type { Criteria, Moment } from './filters.js';
 
 /** A stretch of time, in seconds. */
 export interface Period {
   from: number;
   seconds: number;
+}
+
+/** The end of `--to`. A date without a time includes all that day. */
+function endOf(to: Moment): number {
+  return to.seconds + (to.isWholeDay ? SECONDS_PER_DAY : 0);
+}
+
+/** The midnight that ends a whole day belongs to the next day. */
+export function isUpTo(time: number, to: Moment): boolean {
+  return to.isWholeDay ? time < endOf(to) : time <= endOf(to);
 }
 
 /**
@@ -14,7 +24,7 @@ export interface Period {
 export function partAskedFor({ from, to }: Criteria, period: Period, toCapture: number): Period | undefined {
   let [start, end] = [period.from, period.from + period.seconds];
   if (from?.isDate) start = Math.max(start, from.seconds - toCapture);
-  if (to?.isDate) end = Math.min(end, to.seconds + (to.isWholeDay ? SECONDS_PER_DAY : 0) - toCapture);
+  if (to?.isDate) end = Math.min(end, endOf(to) - toCapture);
   const [opens, closes] = [from, to].map((moment) => (moment?.isDate === false ? moment.seconds : undefined));
   if (opens === undefined && closes === undefined)
     return end > start ? { from: start, seconds: end - start } : undefined;

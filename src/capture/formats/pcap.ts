@@ -1,7 +1,7 @@
 import type { Dissector } from '../dissector.js';
 import { LINK_TYPE, layerForLinkType } from '../layers/link.js';
 import { LIMITS } from '../limits.js';
-import { type CaptureProblem, createOrigin, createSpan, type Origin, wordsOf } from '../payload.js';
+import { type CaptureProblem, createOrigin, createSpan, type Origin, uint32 } from '../payload.js';
 import { FramedFile, SHORTEST_CUT_PACKET } from './framed-file.js';
 import { FILE_HEADER_BYTES, isPcap, type PcapHeader, readPcapHeader } from './pcap-header.js';
 
@@ -36,11 +36,7 @@ export class PcapFile extends FramedFile {
     if (captured > original && this.understatesLength(index)) return true;
     if (captured === 0 || captured > original || original > LIMITS.packetBytes) return isPcap(this.window.bytes, index);
     // A header that is out of step by a byte can still have two equal lengths, but not a sensible time.
-    return (
-      this.word(index + 4) * this.header.nanosecondsPerTick < 1e9 ||
-      !(Math.abs(this.word(index) - this.lastSeconds) > SECONDS_PER_DAY) ||
-      isPcap(this.window.bytes, index)
-    );
+    return this.hasLegalFraction(index) || this.isOnTime(index) || isPcap(this.window.bytes, index);
   }
 
   /** Some writers leave a link header out of the original length, or give none. All else must then be in order. */
@@ -48,13 +44,16 @@ export class PcapFile extends FramedFile {
     const [captured, original] = [this.word(index + 8), this.word(index + 12)];
     const isUnderstated =
       original === 0 ? captured >= 28 && captured <= 0xffff : captured - original <= LONGEST_LINK_HEADER;
-    const isOnTime = !(Math.abs(this.word(index) - this.lastSeconds) > SECONDS_PER_DAY);
-    return (
-      isUnderstated &&
-      isOnTime &&
-      captured <= LIMITS.packetBytes &&
-      this.word(index + 4) * this.header.nanosecondsPerTick < 1e9
-    );
+    return isUnderstated && this.isOnTime(index) && captured <= LIMITS.packetBytes && this.hasLegalFraction(index);
+  }
+
+  /** The packet's time is within a day of the last packet's, or there was no packet yet. */
+  private isOnTime(index: number): boolean {
+    return !(Math.abs(this.word(index) - this.lastSeconds) > SECONDS_PER_DAY);
+  }
+
+  private hasLegalFraction(index: number): boolean {
+    return this.word(index + 4) * this.header.nanosecondsPerTick < 1e9;
   }
 
   protected override standsAlone(index: number): boolean {
@@ -66,7 +65,7 @@ export class PcapFile extends FramedFile {
   protected isStart(index: number): boolean {
     if (!this.isSound(index)) return false;
     if (isPcap(this.window.bytes, index)) return true;
-    if (this.word(index + 4) * this.header.nanosecondsPerTick >= 1e9) return false;
+    if (!this.hasLegalFraction(index)) return false;
     const next = index + this.claimedLength(index);
     const isWhole = this.word(index + 8) === this.word(index + 12);
     const isNear = (seconds: number): boolean => Math.abs(this.word(index) - seconds) < SECONDS_PER_DAY;
@@ -127,6 +126,6 @@ export class PcapFile extends FramedFile {
 
   private word(index: number): number {
     const { bytes } = this.window;
-    return index + 4 <= bytes.length ? wordsOf(bytes).getUint32(index, this.header.littleEndian) : 0;
+    return index + 4 <= bytes.length ? uint32(bytes, index, this.header.littleEndian) : 0;
   }
 }

@@ -70,15 +70,10 @@ export class PcapngFile extends FramedFile {
     const start = index + 28;
     if (this.word(index) !== ENHANCED_PACKET || !source || end - start < SHORTEST_CUT_PACKET) return 0;
     const [captured, original] = [this.word(start - 8), this.word(start - 4)];
+    const { bytes, shift } = this.window;
     const origin = createOrigin(++this.tally.packets);
-    this.stamp(origin, source, this.word(index + 12), this.word(index + 16));
-    const span = createSpan(
-      this.window.bytes,
-      start,
-      Math.min(end, start + Math.max(1, captured)),
-      this.window.shift,
-      origin,
-    );
+    this.stamp(origin, source, index);
+    const span = createSpan(bytes, start, Math.min(end, start + Math.max(1, captured)), shift, origin);
     this.dissector.packet(span, source.link, captured < original, cut);
     return span.end - start;
   }
@@ -118,12 +113,9 @@ export class PcapngFile extends FramedFile {
     const original = this.word(start - 4);
     const captured = isSimple ? Math.min(original, source?.snapLength || original) : this.word(start - 8);
     if (source && room >= 0 && captured <= room) {
-      if (!isSimple) this.stamp(origin, source, this.word(index + 12), this.word(index + 16));
-      this.dissector.packet(
-        createSpan(bytes, start, start + captured, shift, origin),
-        source.link,
-        captured < original,
-      );
+      if (!isSimple) this.stamp(origin, source, index);
+      const span = createSpan(bytes, start, start + captured, shift, origin);
+      this.dissector.packet(span, source.link, captured < original);
       return captured;
     }
     this.tally.damagedPackets++;
@@ -137,13 +129,8 @@ export class PcapngFile extends FramedFile {
     return length;
   }
 
-  private stamp(
-    origin: Origin,
-    { ticksPerSecond, timeDigits, offsetSeconds }: Interface,
-    high: number,
-    low: number,
-  ): void {
-    const ticks = (BigInt(high) << 32n) | BigInt(low);
+  private stamp(origin: Origin, { ticksPerSecond, timeDigits, offsetSeconds }: Interface, block: number): void {
+    const ticks = (BigInt(this.word(block + 12)) << 32n) | BigInt(this.word(block + 16));
     const seconds = Number(ticks / ticksPerSecond) + offsetSeconds;
     if (seconds < 0 || seconds >= YEAR_10000) return;
     origin.seconds = seconds;

@@ -1,10 +1,8 @@
-import { blockLength, isFamiliarHeader } from '../block-headers.js';
+import { blockLength, isFamiliarHeader, PEEK, USUAL_BLOCK_BYTES } from '../block-headers.js';
 import { type CaptureProblem, createOrigin, createSpan, type Origin, type PayloadSink } from '../payload.js';
 import type { CaptureTally } from '../tally.js';
 import { FramedFile } from './framed-file.js';
 import { type Clock, legalTimeOfDay, type Recorder } from './recorders.js';
-
-const LONGEST_CUT_PAYLOAD = 4096;
 
 export class RecorderFile extends FramedFile {
   protected readonly smallestFrame: number;
@@ -36,7 +34,7 @@ export class RecorderFile extends FramedFile {
   protected isStart(index: number): boolean {
     const { window } = this;
     const payload = index + this.recorder.headerBytes;
-    if (!window.has(payload + 4) || !isFamiliarHeader(window.bytes, payload)) return false;
+    if (!window.has(payload + PEEK) || !isFamiliarHeader(window.bytes, payload)) return false;
 
     let next = index;
     for (let frames = this.recorder.convincingRun; frames > 0 && !window.endsAt(next); frames--) {
@@ -58,10 +56,10 @@ export class RecorderFile extends FramedFile {
   /** The time may stand in the part that is lost, so none is given. */
   protected readCut(index: number, end: number, cut: CaptureProblem): number {
     const payload = index + this.recorder.headerBytes;
-    if (this.isFileHeader(index) || end < payload + 4 || !isFamiliarHeader(this.window.bytes, payload)) return 0;
+    if (this.isFileHeader(index) || end < payload + PEEK || !isFamiliarHeader(this.window.bytes, payload)) return 0;
     const payloadEnd = index + this.claimedLength(index) - this.recorder.trailerBytes;
     // A length that is far past the file's end is more likely corrupt than cut, and what follows is no payload.
-    if (payload + blockLength(this.window.bytes, payload) > payloadEnd || payloadEnd - payload > LONGEST_CUT_PAYLOAD)
+    if (payload + blockLength(this.window.bytes, payload) > payloadEnd || payloadEnd - payload > USUAL_BLOCK_BYTES)
       return 0;
     return this.payload(index, Math.min(end, payloadEnd), createOrigin(), cut);
   }

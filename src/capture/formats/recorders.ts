@@ -1,6 +1,13 @@
 /** The framings that recorders put round data blocks, and how to tell them from a file's start. */
 
-import { blockLength, endOfBlocks, isFamiliarHeader, isWholeBlocks } from '../block-headers.js';
+import {
+  blockLength,
+  endOfBlocks,
+  isFamiliarHeader,
+  isWholeBlocks,
+  PEEK,
+  USUAL_BLOCK_BYTES,
+} from '../block-headers.js';
 import { LIMITS } from '../limits.js';
 import { uint16, uint32 } from '../payload.js';
 
@@ -22,9 +29,6 @@ export interface Recorder {
   /** `frames` are the starts of the frames in `head`, which settle what readers disagree on. */
   clock(head: Uint8Array, frames: readonly number[]): Clock;
 }
-
-/** CAT, LEN and the first octet of the FSPEC. */
-const PEEKED_BYTES = 4;
 
 function uint24(bytes: Uint8Array, index: number): number {
   return uint32(bytes, index - 1) & 0xffffff;
@@ -71,8 +75,6 @@ function rffClock(head: Uint8Array, frames: readonly number[]): Clock {
 /** No document gives the unit. In a real capture the field is the capture time's milliseconds since midnight. */
 export const oradisClock: Clock = (bytes, start) => uint32(bytes, start + 2) / 1000;
 
-const afterSixBytes: Recorder['isSound'] = (bytes, start, end) => isWholeBlocks(bytes, start + 6, end);
-
 export const ORADIS: Recorder = {
   name: 'oradis',
   fileHeaderBytes: 0,
@@ -81,8 +83,17 @@ export const ORADIS: Recorder = {
   convincingRun: 2,
   longestTellingFrame: Infinity,
   frameLength: uint16,
-  isSound: afterSixBytes,
+  isSound: (bytes, start, end) => isWholeBlocks(bytes, start + 6, end),
   clock: () => oradisClock,
+};
+
+/** Its frames are like those of ORADIS, but have the time before the length. */
+const RFF: Recorder = {
+  ...ORADIS,
+  name: 'rff',
+  fileHeaderBytes: 128,
+  frameLength: (bytes, start) => 6 + bytes[start + 4] + (bytes[start + 5] << 8),
+  clock: rffClock,
 };
 
 const GPS: Recorder = {
@@ -91,7 +102,7 @@ const GPS: Recorder = {
   headerBytes: 0,
   trailerBytes: 10,
   convincingRun: 4,
-  longestTellingFrame: 4096,
+  longestTellingFrame: USUAL_BLOCK_BYTES,
   frameLength: (bytes, start) => blockLength(bytes, start) + 10,
   isSound: (bytes, start) => isFamiliarHeader(bytes, start),
   clock: () => (bytes, _start, end) => uint24(bytes, end - 4) / 128,
@@ -101,17 +112,7 @@ export const RECORDERS: readonly Recorder[] = [
   final(8, () => hundredthsAt(5)),
   final(12, sequencedClock),
   ORADIS,
-  {
-    name: 'rff',
-    fileHeaderBytes: 128,
-    headerBytes: 6,
-    trailerBytes: 0,
-    convincingRun: 2,
-    longestTellingFrame: Infinity,
-    frameLength: (bytes, start) => 6 + bytes[start + 4] + (bytes[start + 5] << 8),
-    isSound: afterSixBytes,
-    clock: rffClock,
-  },
+  RFF,
   GPS,
 ];
 
@@ -184,10 +185,10 @@ function isCutByHead(recorder: Recorder, head: Uint8Array, start: number): boole
   const payload = start + recorder.headerBytes;
   const isFirst = start === recorder.fileHeaderBytes;
   if (head.length < LIMITS.headBytes || end <= head.length) return false;
-  if (payload + PEEKED_BYTES > head.length) return true;
+  if (payload + PEEK > head.length) return true;
   const cutBlock = endOfBlocks(head, payload, head.length);
   const fitsInFrame =
-    cutBlock + PEEKED_BYTES > head.length ||
+    cutBlock + PEEK > head.length ||
     (isFamiliarHeader(head, cutBlock) && cutBlock + blockLength(head, cutBlock) <= end - recorder.trailerBytes);
   const showsCat021 = cutBlock > payload || (head[payload] === 21 && head[payload + 3] >= 0xc0);
   return (fitsInFrame || cutBlock === end - recorder.trailerBytes) && (!isFirst || showsCat021);

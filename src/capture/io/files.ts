@@ -33,7 +33,7 @@ export function sourceOf(
 /** NaN for a pipe, and 0 for what is not there. */
 export function sizeOf(name: string): number {
   try {
-    const stats = name === STANDARD_INPUT ? fstatSync(0) : statSync(name);
+    const stats = name === STANDARD_INPUT ? fstatSync(STDIN) : statSync(name);
     return stats.isFile() ? stats.size : Number.NaN;
   } catch {
     return 0;
@@ -43,9 +43,9 @@ export function sizeOf(name: string): number {
 /** `chunkBytes` is for a file. A pipe gives what it has. */
 export async function openSource(name: string, chunkBytes = CHUNK_BYTES): Promise<ChunkSource> {
   try {
-    const descriptor = name === STANDARD_INPUT ? 0 : openFile(name);
+    const descriptor = name === STANDARD_INPUT ? STDIN : openFile(name);
     const stats = fstatSync(descriptor);
-    const close = (): void => (descriptor === 0 ? undefined : closeSync(descriptor));
+    const close = (): void => (descriptor === STDIN ? undefined : closeSync(descriptor));
     if (stats.isDirectory()) {
       close();
       throw new Error('this is a directory');
@@ -66,7 +66,7 @@ function openFile(name: string): number {
 
 /** A blocking read of a pipe could not be given up, so pipes are read through the event loop. */
 async function openStream(fd: number, isPipe: boolean): Promise<Readable> {
-  if (fd === 0) return process.stdin;
+  if (fd === STDIN) return process.stdin;
   if (!isPipe) return createReadStream('', { fd });
   const { Socket } = await import('node:net');
   return new Socket({ fd, readable: true, writable: false });

@@ -1,3 +1,4 @@
+import { remembered } from '../../base/remembered.js';
 import { hostText, isMulticast, parseAddress } from '../addresses.js';
 import type { SkipReason } from '../tally.js';
 import { interfacesInGroup, interfacesNear, selectInterface } from './interfaces.js';
@@ -15,7 +16,7 @@ export class GroupFilter {
   private readonly joinedOn: string | undefined;
   private others: string[] = [];
   private nextRefresh = 0;
-  private readonly nearBySender = new Map<string, string[]>();
+  private readonly interfacesNearSender = remembered((sender: string) => this.lookUp(sender), MAX_SENDERS);
 
   /** `warn` is told when datagrams cannot be told apart. */
   constructor(
@@ -34,7 +35,7 @@ export class GroupFilter {
       return { text: `from other senders than ${hostText(source)}`, kind: 'unwanted' };
     if (this.joinedOn === undefined) return undefined;
 
-    const near = this.nearBySender.get(sender) ?? this.lookUp(sender);
+    const near = this.interfacesNearSender(sender);
     if (performance.now() >= this.nextRefresh) this.refresh();
     const elsewhere = near.filter((name) => this.others.includes(name));
     if (this.others.length === 0 || (near.includes(this.joinedOn) && elsewhere.length === 0)) return undefined;
@@ -50,14 +51,11 @@ export class GroupFilter {
   }
 
   private lookUp(sender: string): string[] {
-    if (this.nearBySender.size >= MAX_SENDERS) this.nearBySender.clear();
-    // A link-local sender comes with its interface.
-    const zone = /%(.*)/.exec(sender)?.[1];
-    const near = zone ? [zone] : interfacesNear(parseAddress(sender) ?? new Uint8Array(0));
-    this.nearBySender.set(sender, near);
     // A new sender may be the first sign that someone has joined elsewhere.
     this.nextRefresh = 0;
-    return near;
+    // A link-local sender comes with its interface.
+    const zone = /%(.*)/.exec(sender)?.[1];
+    return zone ? [zone] : interfacesNear(parseAddress(sender) ?? new Uint8Array(0));
   }
 
   private refresh(): void {

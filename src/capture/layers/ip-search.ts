@@ -1,6 +1,7 @@
 /** Finds an IP packet behind a header that we do not know, by the lengths and checksum that it carries. */
 
 import { internetChecksum } from '../checksum.js';
+import { UDP } from '../flows.js';
 import { uint16 } from '../payload.js';
 import { isKnownProtocol } from './ip.js';
 
@@ -8,7 +9,6 @@ import { isKnownProtocol } from './ip.js';
 const LONGEST_HEADER = 128;
 /** Padding, a frame check and a MACsec or PRP trailer together are shorter than this. */
 const LONGEST_TRAILER = 48;
-const [TCP, UDP] = [6, 17];
 
 export function findIpPacket(bytes: Uint8Array, start: number, end: number): number | undefined {
   for (let index = start; index <= start + LONGEST_HEADER && index + 28 <= end; index++)
@@ -45,5 +45,5 @@ function isIpv6(bytes: Uint8Array, start: number, end: number): boolean {
   const first = uint16(bytes, start + 8);
   const isAddress = first >> 13 === 1 || first >> 10 === 0x3f || uint16(bytes, start + 22) + first === 1;
   const isExact = start + 40 + length === end || start + 44 + length === end;
-  return isAddress && isExact && (protocol === TCP || isKnownProtocol(protocol));
+  return isAddress && isExact && isKnownProtocol(protocol);
 }

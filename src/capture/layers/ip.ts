@@ -1,10 +1,10 @@
+import { TCP, UDP } from '../flows.js';
 import { uint16, uint32 } from '../payload.js';
 import { endAt, type Layer, type Network, type Packet, skipHeader, skipping } from './packet.js';
 import { tcp, udp } from './transport.js';
 import { gre } from './tunnels.js';
 import { unknownLayer } from './unknown.js';
 
-export const UDP = 17;
 const FRAGMENT_HEADER = 44;
 const AUTHENTICATION_HEADER = 51;
 
@@ -21,7 +21,7 @@ function readerOfProtocol(protocol: number): Layer | undefined {
   switch (protocol) {
     case UDP:
       return udp;
-    case 6:
+    case TCP:
       return tcp;
     case 4:
     case 41:

@@ -15,7 +15,7 @@ import {
 } from '../payload.js';
 import { amountOf, type CaptureTally } from '../tally.js';
 
-export interface FragmentHeader {
+interface FragmentHeader {
   id: number;
   protocol: number;
   position: number;

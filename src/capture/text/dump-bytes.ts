@@ -1,4 +1,4 @@
-import { blockLength, isFamiliarHeader, startsLikeBlock } from '../block-headers.js';
+import { blockLength, isFamiliarHeader, startsLikeBlock, USUAL_BLOCK_BYTES } from '../block-headers.js';
 import type { CaptureProblem } from '../payload.js';
 import type { Piece, TextBytes } from './text-bytes.js';
 
@@ -13,9 +13,8 @@ interface Slip {
   mayBeWhole: boolean;
 }
 
-const LONGEST_USUAL_BLOCK = 4096;
 /** So much is kept on either side of a slip. */
-const REACH = 2 * LONGEST_USUAL_BLOCK;
+const REACH = 2 * USUAL_BLOCK_BYTES;
 
 /**
  * Holds back the latest lines of a dump, because only the next offset shows that a line was bad. The block that a bad
@@ -77,7 +76,7 @@ export class DumpBytes {
 }
 
 function isUsualHeader(bytes: Uint8Array, index: number): boolean {
-  return isFamiliarHeader(bytes, index) && blockLength(bytes, index) < LONGEST_USUAL_BLOCK;
+  return isFamiliarHeader(bytes, index) && blockLength(bytes, index) < USUAL_BLOCK_BYTES;
 }
 
 /** Whether the bytes end here, or a CAT021 block starts, perhaps after blocks of other categories. */

@@ -1,9 +1,6 @@
-import { isAscii } from 'node:buffer';
 import { LIMITS } from '../limits.js';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
-
-type Decoder = InstanceType<typeof TextDecoder>;
 
 const SNIFFED_BYTES = 4;
 
@@ -18,10 +15,9 @@ export function encodingOf(head: Uint8Array): Encoding {
 /** Cuts UTF-8 or UTF-16 text into lines. A line past the limit is passed on as undefined. */
 export class TextLines {
   private head = new Uint8Array(0);
-  private decoder: Decoder | undefined;
+  private decoder: InstanceType<typeof TextDecoder> | undefined;
   private partial: string | undefined = '';
   private afterReturn = false;
-  private isAfterAscii = false;
   private count = 0;
 
   constructor(private readonly onLine: (text: string | undefined, number: number) => void) {}
@@ -33,7 +29,7 @@ export class TextLines {
       if (bytes.length < SNIFFED_BYTES && !isLast) return;
       this.decoder = new TextDecoder(encodingOf(bytes));
     }
-    const text = this.decode(this.decoder, bytes, isLast);
+    const text = this.decoder.decode(bytes, { stream: !isLast });
     const pieces = text
       .slice(this.afterReturn && text.startsWith('\n') ? 1 : 0)
       .split(text.includes('\r') ? /\r\n|\r|\n/ : '\n');
@@ -48,15 +44,6 @@ export class TextLines {
   end(): void {
     this.push(new Uint8Array(0), true);
     if (this.partial !== '') this.finishLine();
-  }
-
-  /** TextDecoder is slow on a stream, and needless for ASCII that follows a whole character. */
-  private decode(decoder: Decoder, bytes: Uint8Array, isLast: boolean): string {
-    const isPlain = decoder.encoding === 'utf-8' && this.isAfterAscii && isAscii(bytes);
-    if (bytes.length > 0) this.isAfterAscii = bytes[bytes.length - 1] < 0x80;
-    return isPlain
-      ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-      : decoder.decode(bytes, { stream: !isLast });
   }
 
   private finishLine(): void {

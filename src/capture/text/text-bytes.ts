@@ -1,5 +1,6 @@
 import { isFamiliarBlocks, startsLikeBlock } from '../block-headers.js';
 import type { Dissector } from '../dissector.js';
+import { TCP, UDP } from '../flows.js';
 import { anyIp } from '../layers/ip.js';
 import { findIpPacket } from '../layers/ip-search.js';
 import { ethernet } from '../layers/link.js';
@@ -143,7 +144,7 @@ function snappedIpPacket(bytes: Uint8Array): number | undefined {
     (index) =>
       followsItsType(index) &&
       bytes[index] === 0x45 &&
-      [6, 17].includes(bytes[index + 9]) &&
+      [TCP, UDP].includes(bytes[index + 9]) &&
       index + uint16(bytes, index + 2) > bytes.length,
   );
 }

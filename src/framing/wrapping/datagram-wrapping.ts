@@ -1,8 +1,7 @@
 import { plural } from '../../base/wording.js';
-import { blockLength, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks } from '../../capture/block-headers.js';
+import { blockLength, isFamiliarBlocks, isFamiliarHeader, isWholeBlocks, PEEK } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
 import { CATEGORY } from '../../codec/editions.js';
-import { PEEK } from '../header-reader.js';
 import type { Recogniser } from '../recogniser.js';
 import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 import { isOradis } from './oradis.js';

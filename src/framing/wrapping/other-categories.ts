@@ -3,10 +3,9 @@
  * is their headers: each LEN must lead to the next.
  */
 
-import { blockLength, endOfBlocks, isFamiliarHeader } from '../../capture/block-headers.js';
+import { blockLength, endOfBlocks, isFamiliarHeader, USUAL_BLOCK_BYTES } from '../../capture/block-headers.js';
 import type { Span } from '../../capture/payload.js';
 import { BLOCK_HEADER_BYTES } from '../../codec/structure.js';
-import { USUAL_BLOCK_BYTES } from '../recogniser.js';
 import { RIGHT_LENGTH } from './length-rule.js';
 import type { FoundBlock } from './survey.js';
 

@@ -1,7 +1,8 @@
+import { USUAL_BLOCK_BYTES } from '../../capture/block-headers.js';
 import { wordsOf } from '../../capture/payload.js';
 import { sourceOfBlock } from '../../codec/structure.js';
 import { measureBlock } from '../measured-block.js';
-import { startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
+import { startsLikeCat021 } from '../recogniser.js';
 import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
 import { commonest, endOfOtherBlock, type FoundBlock, isBridged, isBrokenBlock } from './survey.js';
 

@@ -1,10 +1,10 @@
 /** Finds the blocks in bytes whose wrapping is not known yet. */
 
-import { blockLength, isFamiliarHeader } from '../../capture/block-headers.js';
+import { blockLength, isFamiliarHeader, USUAL_BLOCK_BYTES } from '../../capture/block-headers.js';
 import { CATEGORY } from '../../codec/editions.js';
 import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
 import { isAllClean, leadsToNextBlock, measureBlock } from '../measured-block.js';
-import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021, USUAL_BLOCK_BYTES } from '../recogniser.js';
+import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021 } from '../recogniser.js';
 import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH, ruleOfBlock } from './length-rule.js';
 
 export interface FoundBlock {

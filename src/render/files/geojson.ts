@@ -1,11 +1,11 @@
-import { has } from '../../base/numbers.js';
+import { Extent } from '../../base/numbers.js';
 import type { Problem } from '../../codec/problems.js';
-import { callsignText } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { Flight } from '../../traffic/flight.js';
 import { identityOf } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { POINT_SIZE, pointsIn, type Segment, type Track, Tracks } from '../../traffic/tracks.js';
+import { namedAircraft } from '../aircraft-name.js';
 import type { SelectionJson } from '../selection-text.js';
 import { toJson, type Write } from '../text.js';
 import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
@@ -54,24 +54,20 @@ export class GeoJsonPrinter implements MapPrinter {
 }
 
 function featureOf(name: string, track: Track): object {
-  let [lowest, highest] = [Infinity, -Infinity];
+  const levels = new Extent();
   for (const segment of track.segments) {
-    for (let level = 2; level < segment.length; level += POINT_SIZE) {
-      if (segment[level] < lowest) lowest = segment[level];
-      if (segment[level] > highest) highest = segment[level];
-    }
+    for (let level = 2; level < segment.length; level += POINT_SIZE) levels.add(segment[level]);
   }
   const finite = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
   return {
     type: 'Feature',
     id: name,
     properties: {
-      ...identityOf(track.target),
-      callsign: has(track.callsign) ? callsignText(track.callsign) : undefined,
+      ...namedAircraft({ id: track.target, flight: track }),
       firstTimeOfDay: finite(track.firstTimeOfDay),
       lastTimeOfDay: finite(track.lastTimeOfDay),
-      minFlightLevel: finite(lowest),
-      maxFlightLevel: finite(highest),
+      minFlightLevel: finite(levels.min),
+      maxFlightLevel: finite(levels.max),
       positions: pointsIn(track.segments),
       wildPositions: track.wildPositions,
     },

@@ -2,14 +2,13 @@
 
 import { either, has } from '../../base/numbers.js';
 import type { Problem } from '../../codec/problems.js';
-import { callsignText } from '../../codec/values.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { isoSeconds } from '../../records/time-text.js';
 import type { Flight } from '../../traffic/flight.js';
 import { FlightPaths } from '../../traffic/flight-paths.js';
-import { identityOf } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import type { Segment, Track } from '../../traffic/tracks.js';
+import { namedAircraft } from '../aircraft-name.js';
 import { type SelectionJson, selectionText } from '../selection-text.js';
 import { escapeCharacter, printable, type Write } from '../text.js';
 import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
@@ -74,8 +73,9 @@ export class KmlPrinter implements MapPrinter {
 
   *features(isEnd: boolean): Generator<void> {
     for (const track of this.paths.takeDue(isEnd)) {
-      const { address, addressType, simulated, test } = identityOf(track.target);
-      const name = has(track.callsign) ? `${callsignText(track.callsign)} ${address}` : address;
+      const { address, callsign, addressType, simulated, test } = namedAircraft({ id: track.target, flight: track });
+      // On a map, the callsign comes first.
+      const name = callsign === undefined ? address : `${callsign} ${address}`;
       const kind = [addressType, simulated && 'simulated', test && 'test'].filter(Boolean).join(', ');
       this.write(
         `<Placemark><name>${xmlText(kind ? `${name} (${kind})` : name)}</name><styleUrl>#flight</styleUrl>\n${this.geometry(track)}</Placemark>\n`,

@@ -14,7 +14,7 @@ import { placeText } from '../text.js';
 
 const MESSAGES_KEPT = 3;
 
-export interface ProblemPoint {
+interface ProblemPoint {
   lon: number;
   lat: number;
   time: number;
