@@ -14,7 +14,7 @@ import type { Tracks } from '../../traffic/tracks.js';
 
 const MESSAGES_KEPT = 3;
 
-export interface ProblemPoint {
+interface ProblemPoint {
   lon: number;
   lat: number;
   time: number;
