@@ -1,11 +1,11 @@
 import { Extent } from '../../base/numbers.js';
 import type { Problem } from '../../codec/problems.js';
 import type { RecordFinding } from '../../records/findings.js';
+import { namedAircraft } from '../../traffic/aircraft-name.js';
 import type { Flight } from '../../traffic/flight.js';
 import { identityOf } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { POINT_SIZE, pointsIn, type Segment, type Track, Tracks } from '../../traffic/tracks.js';
-import { namedAircraft } from '../aircraft-name.js';
 import type { SelectionJson } from '../selection-text.js';
 import { toJson, type Write } from '../text.js';
 import { leftOutOfTracks, type MapPrinter, roundedDegrees } from './map-printer.js';
