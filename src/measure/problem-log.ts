@@ -49,7 +49,6 @@ export class ProblemLog implements TrafficSink {
   private readonly tallies = new Map<number, Tally>();
   private readonly targetsBySource = new Map<number, Set<TargetId>>();
   private targetEntries = 0;
-  private lastTally: Tally | undefined;
 
   constructor(
     private readonly ignored: readonly ProblemCode[] = [],
@@ -161,12 +160,7 @@ export class ProblemLog implements TrafficSink {
   }
 
   private count(code: ProblemCode, source: number, span: Span): Tally {
-    // A notice often comes with every record.
-    const tally =
-      this.lastTally?.code === code && this.lastTally.source === source
-        ? this.lastTally
-        : this.tallyOf(code, source, span);
-    this.lastTally = tally;
+    const tally = this.tallyOf(code, source, span);
     tally.count++;
     this.onProblem?.(tally.severity);
     return tally;

@@ -50,7 +50,7 @@ export class CommonClock {
   }
 
   /** Gives a side's next record its time and its progress. One without a time gets that of the record before it. */
-  place(record: KeptRecord): void {
+  stamp(record: KeptRecord): void {
     const side = this.sides[record.side];
     if (has(record.time)) {
       if (side.span.isEmpty) this.start(side, record);

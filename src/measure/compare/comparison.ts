@@ -6,8 +6,7 @@ import { Delays } from './delays.js';
 import type { Difference } from './differences.js';
 import { Differ, shareItems } from './differences.js';
 import { Interleaver } from './interleaver.js';
-import type { Pair } from './kept-record.js';
-import { type KeptRecord, otherSide, RecordPool, SIDES } from './kept-record.js';
+import { type KeptRecord, otherSide, type Pair, RecordPool, SIDES } from './kept-record.js';
 import { Pairing } from './pairing.js';
 import { Partners } from './partners.js';
 import type { SideSink } from './side.js';
@@ -80,7 +79,7 @@ export class Comparison {
     this.singles = [new Singles(clock.sides[1].span), new Singles(clock.sides[0].span)];
     const pool = new RecordPool();
     this.pairing = new Pairing(window, clock, new Partners(this.differ, this.changes), pool, {
-      pair: (pair, differences) => this.addPair(pair, differences),
+      pair: (pair, areTwins) => this.addPair(pair, areTwins),
       single: (record, isEarly) => this.addSingle(record, isEarly),
     });
     this.interleaver = new Interleaver(clock, this.pairing);
@@ -125,16 +124,17 @@ export class Comparison {
   }
 
   private addAtOnce(record: KeptRecord): void {
-    this.clock.place(record);
+    this.clock.stamp(record);
     this.pairing.add(record);
   }
 
-  private addPair(pair: Pair, differences: readonly Difference[] | undefined): void {
+  private addPair(pair: Pair, areTwins: boolean): void {
     const { a, b } = pair;
     this.matched++;
     this.delays.add(pair);
     if (a.target) this.sightings.addPair(a.time, a.target);
-    if (!differences) return;
+    if (areTwins) return;
+    const differences = this.differ.between(pair);
     if (!shareItems(a.layout, b.layout)) this.byView++;
     else if (a.layout !== b.layout) this.bySharedFields++;
     else if (differences.length === 0 && !this.differ.hasIgnored) this.recoded++;

@@ -7,7 +7,7 @@ const LEVEL_SECONDS = 10;
 
 class Queue {
   isEnded = false;
-  /** The next record, once the clock has placed it. */
+  /** The next record, once the clock has stamped it. */
   head: KeptRecord | undefined;
   private records: KeptRecord[] = [];
   private taken = 0;
@@ -55,7 +55,7 @@ export class Interleaver {
       const next = a.head && b.head ? this.earlier(a.head, b.head) : (a.head ?? b.head);
       if (!next) return;
       this.queues[next.side].head = undefined;
-      // The other side may have made the same step back since it was placed.
+      // The other side may have made the same step back since the record was stamped.
       next.progress = this.clock.sides[next.side].progress;
       this.pairing.add(next);
     }
@@ -66,7 +66,7 @@ export class Interleaver {
     const queue = this.queues[side];
     if (queue.head) return true;
     queue.head = queue.shift();
-    if (queue.head) this.clock.place(queue.head);
+    if (queue.head) this.clock.stamp(queue.head);
     else if (queue.isEnded) this.clock.end(side);
     return queue.head !== undefined || queue.isEnded;
   }

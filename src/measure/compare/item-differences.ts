@@ -3,12 +3,11 @@
 import { remembered } from '../../base/remembered.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Item, Quantity } from '../../codec/definitions/nodes.js';
-import { perLayout } from '../../codec/editions.js';
 import type { Scanned } from '../../codec/scan/item-starts.js';
 import { createItemStarts, startOfItem } from '../../codec/scan/item-starts.js';
 import type { Slot, SlotVisitor } from '../../codec/slots.js';
 import { visitItem, visitParts } from '../../codec/slots.js';
-import { bytesOf, pathsOf, skipFspec } from '../../codec/structure.js';
+import { pathsOf, skipFspec } from '../../codec/structure.js';
 import { quantityAt } from '../../codec/values.js';
 import type { Difference } from './differences.js';
 import { differenceAt } from './differences.js';
@@ -66,11 +65,6 @@ const stepsOf = remembered((path: string) =>
     .map((_, index, names) => names.slice(0, index + 1).join('.')),
 );
 
-/** The octets of each item of the UAP; 0 for one whose size varies. */
-const fixedSizesOf = perLayout(({ record }) =>
-  Uint8Array.from(record.subfields, (item) => (item?.kind === 'field' || item?.kind === 'group' ? bytesOf([item]) : 0)),
-);
-
 export class ItemDiffer {
   hasIgnored = false;
   private readonly a = new ValueSlots();
@@ -87,38 +81,8 @@ export class ItemDiffer {
     this.found = [];
     this.hasIgnored = false;
     if (pair.a.isBroken || pair.b.isBroken) this.compareBroken(pair);
-    else {
-      const scannedA = pair.a.scanned(this.startsA);
-      if (!this.compareAligned(pair, scannedA)) this.compareWhole(pair, scannedA, pair.b.scanned(this.startsB));
-    }
+    else this.compareWhole(pair);
     return this.found;
-  }
-
-  /**
-   * Most often only items of a fixed size differ, so B's stand where A's do, and it need not be scanned. If that proves
-   * not to be so, it gives up. What it has found by then is right, as all before it was aligned.
-   */
-  private compareAligned({ a, b }: Pair, scannedA: Scanned): boolean {
-    const { bytes, start, end, layout } = a;
-    const fspecEnd = skipFspec(bytes, start, end);
-    let differing = a.firstDifference(b, start, Math.min(end, start + b.end - b.start), b.start);
-    if (layout !== b.layout || end - start !== b.end - b.start || differing < fspecEnd) return false;
-    const sizes = fixedSizesOf(layout);
-    const { startsA, startsB } = this;
-    const scannedB = { layout, bytes: b.bytes, start: b.start, itemStarts: startsB };
-    for (let octet = start, first = 0; octet < fspecEnd; octet++, first += 7) {
-      for (let mask = 0x80, index = first; mask > 1 && differing < end; mask >>= 1, index++) {
-        if (!(bytes[octet] & mask)) continue;
-        const itemStart = startOfItem(startsA, index);
-        const itemEnd = itemStart + sizes[index];
-        if (differing < itemStart) return false;
-        if (differing >= itemEnd) continue;
-        startsB[index] = itemStart - start + b.start;
-        this.compareItem(index, scannedA, scannedB);
-        differing = a.firstDifference(b, itemEnd, end, itemEnd - start + b.start);
-      }
-    }
-    return differing === end;
   }
 
   /** What lies behind a break has no name. Any difference there is one of `hex`, and no item counts as dropped. */
@@ -130,23 +94,24 @@ export class ItemDiffer {
       const other = this.b.indexOf(this.a.slots[index].path, index);
       if (other >= 0) this.compareValues(index, other);
     }
-    if (
-      a.isBroken !== b.isBroken ||
-      a.end - readingA.end !== b.end - readingB.end ||
-      !a.agreesWith(b, readingA.end, a.end, readingB.end)
-    )
-      this.add(differenceAt('hex'));
+    const isRestSame =
+      a.isBroken === b.isBroken &&
+      a.length - readingA.end === b.length - readingB.end &&
+      a.agreesWith(b, readingA.end, a.length, readingB.end);
+    if (!isRestSame) this.add(differenceAt('hex'));
   }
 
   /** It goes from the last item to the first, as each ends where the next one starts. */
-  private compareWhole({ a, b }: Pair, scannedA: Scanned, scannedB: Scanned): void {
-    const octetsA = skipFspec(a.bytes, a.start, a.end) - a.start;
-    const octetsB = skipFspec(b.bytes, b.start, b.end) - b.start;
-    let endA = a.end;
-    let endB = b.end;
+  private compareWhole({ a, b }: Pair): void {
+    const scannedA = a.scanned(this.startsA);
+    const scannedB = b.scanned(this.startsB);
+    let endA = a.length;
+    let endB = b.length;
+    const octetsA = skipFspec(a.bytes, 0, endA);
+    const octetsB = skipFspec(b.bytes, 0, endB);
     for (let octet = Math.max(octetsA, octetsB) - 1; octet >= 0; octet--) {
-      const inA = octet < octetsA ? a.bytes[a.start + octet] : 0;
-      const inB = octet < octetsB ? b.bytes[b.start + octet] : 0;
+      const inA = octet < octetsA ? a.bytes[octet] : 0;
+      const inB = octet < octetsB ? b.bytes[octet] : 0;
       for (let mask = 2, index = 7 * octet + 6; mask <= 0x80; mask <<= 1, index--) {
         if (!((inA | inB) & mask)) continue;
         const startA = inA & mask ? startOfItem(scannedA.itemStarts, index) : endA;

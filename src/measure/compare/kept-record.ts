@@ -1,6 +1,6 @@
 import { either, has } from '../../base/numbers.js';
-import type { Span } from '../../capture/payload.js';
-import { copyBytes, offsetAt } from '../../capture/payload.js';
+import { allocate } from '../../base/slab.js';
+import { offsetAt } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
 import type { Reading } from '../../codec/reader.js';
 import { readRecord } from '../../codec/reader.js';
@@ -25,32 +25,29 @@ export function otherSide(side: SideIndex): SideIndex {
 
 /** In place of an address or a time that a record does not have. */
 export const NONE = -1;
-/** Times of day are sent in steps of 1/128 s. As whole numbers they are quick to compare and to hash. */
+/** Times of day are sent in steps of 1/128 s. A tick is one such step. */
 export const TICKS_PER_SECOND = 128;
 
-const [LEAST_ROOM, STORE_BYTES] = [128, 128 * 1024];
-
-function createStore(size: number): { bytes: Uint8Array; words: DataView; used: number } {
-  const bytes = new Uint8Array(size);
-  return { bytes, words: new DataView(bytes.buffer), used: 0 };
-}
-
-/** The bytes of many records share one array. */
-let store = createStore(0);
+/** Nearly every record fits in this many bytes. */
+const LEAST_ROOM = 128;
+const NO_BYTES = new Uint8Array(0);
 
 function ticksOf(timeOfDay: number): number {
   return has(timeOfDay) ? (timeOfDay * TICKS_PER_SECOND) | 0 : NONE;
 }
 
-/** A record while it waits for its partner. It keeps no chunk of its input alive, and is used again once settled. */
+/**
+ * A record while it waits for its partner. It keeps no chunk of its input alive, and is used again once settled.
+ * With the general `keep(record)`, `compare` takes twice as long, and over 500 MB when 100,000 records wait.
+ */
 export class KeptRecord {
   side: SideIndex = 0;
   /** Counts the records of its side. */
   number = 0;
   layout!: Layout;
-  bytes: Uint8Array;
-  start = 0;
-  end = 0;
+  /** The record is the first `length` of these bytes. */
+  bytes: Uint8Array = NO_BYTES;
+  length = 0;
   isBroken = false;
   address = NONE;
   /** The time of its position or velocity, which no gateway has reason to change. */
@@ -67,31 +64,26 @@ export class KeptRecord {
   target: ComparedTarget | undefined;
   /** It has both times of its target's previous record. */
   isRepeat = false;
+  /** Its neighbours among the waiting records of its side. */
+  older: KeptRecord | undefined = undefined;
+  newer: KeptRecord | undefined = undefined;
 
   seconds = Number.NaN;
   nanoseconds = 0;
   timeDigits = 0;
   recordedTimeOfDay = Number.NaN;
-  private words: DataView;
-  private room = 0;
   private file: string | undefined;
   private line = 0;
   private packet = 0;
   private block = 0;
   private offset = 0;
 
-  /** `id` is its index in the pool. */
-  constructor(readonly id: number) {
-    this.bytes = store.bytes;
-    this.words = store.words;
-  }
-
   fill(record: RecordFinding, seen: Observation): void {
     const { block } = record;
     const { origin } = block;
     const view = viewOf(record);
     this.layout = record.layout;
-    this.copyBytes(record);
+    this.copyBytes(record.bytes, record.start, record.end);
     this.isBroken = (record.flags & BROKEN) !== 0;
     this.address = either(view.address, NONE) | 0;
     this.ownTicks = ticksOf(view.measuredTime);
@@ -113,10 +105,7 @@ export class KeptRecord {
 
   /** A copy that stays as it is. */
   copy(): KeptRecord {
-    const copy: KeptRecord = Object.assign(new KeptRecord(NONE), this);
-    copy.room = 0;
-    copy.copyBytes(this);
-    return copy;
+    return Object.assign(new KeptRecord(), this, { bytes: this.bytes.slice(0, this.length) });
   }
 
   /** The last time that it has. Editions 0.2x have only one, which may stand for either. */
@@ -137,59 +126,43 @@ export class KeptRecord {
   }
 
   hasBytesOf(other: KeptRecord): boolean {
-    return (
-      this.end - this.start === other.end - other.start && this.agreesWith(other, this.start, this.end, other.start)
-    );
+    return this.length === other.length && this.agreesWith(other, 0, this.length, 0);
   }
 
-  /** Whether its bytes from `start` to `end` are those of the other from `otherStart` on. */
+  /** Whether its bytes from `start` to `end` are those of the other record from `otherStart` on. */
   agreesWith(other: KeptRecord, start: number, end: number, otherStart: number): boolean {
-    return this.firstDifference(other, start, end, otherStart) === end;
-  }
-
-  /** The first of those bytes that differs; `end` if none does. */
-  firstDifference(other: KeptRecord, start: number, end: number, otherStart: number): number {
+    const { bytes } = this;
     const move = otherStart - start;
-    const { words, bytes } = this;
-    let index = start;
-    while (index + 4 <= end && words.getInt32(index, true) === other.words.getInt32(index + move, true)) index += 4;
-    while (index < end && bytes[index] === other.bytes[index + move]) index++;
-    return index;
+    for (let index = start; index < end; index++) if (bytes[index] !== other.bytes[index + move]) return false;
+    return true;
   }
 
   /** It is scanned anew, as few records are ever looked into. */
   scanned(itemStarts = createItemStarts()): Scanned {
-    const { layout, bytes, start, end } = this;
-    bulkScannerOf(layout)(bytes, start, end, itemStarts);
-    return { layout, bytes, start, itemStarts };
+    const { layout, bytes, length } = this;
+    bulkScannerOf(layout)(bytes, 0, length, itemStarts);
+    return { layout, bytes, start: 0, itemStarts };
   }
 
   read(withParts = false): Reading {
-    return readRecord(this.layout, this.bytes, this.start, this.end, withParts);
+    return readRecord(this.layout, this.bytes, 0, this.length, withParts);
   }
 
-  private copyBytes({ bytes, start, end }: Pick<Span, 'bytes' | 'start' | 'end'>): void {
-    if (end - start > this.room) this.makeRoom(end - start);
-    this.end = copyBytes(bytes, start, end, this.words, this.start);
-  }
-
-  private makeRoom(length: number): void {
-    this.room = Math.max(LEAST_ROOM, 2 ** Math.ceil(Math.log2(length))) | 0;
-    if (store.used + this.room > store.bytes.length) store = createStore(STORE_BYTES);
-    this.bytes = store.bytes;
-    this.words = store.words;
-    this.start = store.used;
-    store.used += this.room;
+  private copyBytes(from: Uint8Array, start: number, end: number): void {
+    this.length = end - start;
+    if (this.length > this.bytes.length)
+      this.bytes = allocate(Math.max(LEAST_ROOM, 2 ** Math.ceil(Math.log2(this.length))));
+    const { bytes } = this;
+    for (let index = start; index < end; index++) bytes[index - start] = from[index];
   }
 }
 
-/** Making a million records that live for a minute each would cost the garbage collector more than all else. */
+/** Using records again saves `compare` a third of its time, and over 100 MB when 100,000 records wait. */
 export class RecordPool {
-  readonly records: KeptRecord[] = [];
   private readonly free: KeptRecord[] = [];
 
   take(): KeptRecord {
-    return this.free.pop() ?? this.records[this.records.push(new KeptRecord(this.records.length)) - 1];
+    return this.free.pop() ?? new KeptRecord();
   }
 
   giveBack(record: KeptRecord): void {

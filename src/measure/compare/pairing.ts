@@ -1,7 +1,5 @@
 import type { CommonClock } from './common-clock.js';
-import type { Difference } from './differences.js';
-import type { Pair, SideIndex } from './kept-record.js';
-import { type KeptRecord, otherSide, pairOf, type RecordPool } from './kept-record.js';
+import { type KeptRecord, otherSide, type Pair, pairOf, type RecordPool, type SideIndex } from './kept-record.js';
 import type { Partners } from './partners.js';
 import { WaitingRecords } from './waiting-records.js';
 
@@ -10,8 +8,8 @@ export const MAX_WAITING = 100_000;
 
 /** The records are used again afterwards, so copy what is to be kept. */
 export interface PairSink {
-  /** There are no `differences` to look for if both have the same bytes. */
-  pair(pair: Pair, differences: readonly Difference[] | undefined): void;
+  /** Twins have the same bytes. */
+  pair(pair: Pair, areTwins: boolean): void;
   /** Those of one side come in its order, and those of both in the order of time. */
   single(record: KeptRecord, isEarly: boolean): void;
 }
@@ -21,7 +19,7 @@ export interface PairSink {
  * do. Any other waits until both sides are a window further on, as only then is it sure that no better partner will come.
  */
 export class Pairing {
-  private readonly waiting: readonly [WaitingRecords, WaitingRecords];
+  private readonly waiting = [new WaitingRecords(), new WaitingRecords()] as const;
 
   constructor(
     private readonly window: number,
@@ -29,9 +27,7 @@ export class Pairing {
     private readonly partners: Partners,
     private readonly pool: RecordPool,
     private readonly sink: PairSink,
-  ) {
-    this.waiting = [new WaitingRecords(pool.records), new WaitingRecords(pool.records)];
-  }
+  ) {}
 
   get isHalfFull(): boolean {
     return this.waitingIn(0) + this.waitingIn(1) > MAX_WAITING / 2;
@@ -41,7 +37,7 @@ export class Pairing {
     return this.waiting[side].count;
   }
 
-  /** The clock must have placed the record. */
+  /** The clock must have stamped the record. */
   add(record: KeptRecord): void {
     record.target?.count(record);
     const others = this.waiting[otherSide(record.side)];
@@ -100,7 +96,8 @@ export class Pairing {
 
   private pair(one: KeptRecord, other: KeptRecord, areTwins: boolean): void {
     const pair = pairOf(one, other);
-    this.sink.pair(pair, this.partners.accept(pair, areTwins));
+    this.partners.accept(pair, areTwins);
+    this.sink.pair(pair, areTwins);
     this.pool.giveBack(one);
     this.pool.giveBack(other);
   }

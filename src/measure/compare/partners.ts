@@ -1,120 +1,129 @@
+/**
+ * Decides which records are the same report although their bytes differ, as they do behind a gateway.
+ *
+ * A record has up to two times. Its own time is that of its position or velocity. Its sent time is I021/077, which a
+ * gateway may set anew. The candidates for a record have its address, and its own time or its last time.
+ */
+
 import { either, has } from '../../base/numbers.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { secondsBetween } from '../../records/time-of-day.js';
 import type { Changes } from './changes.js';
 import type { Differ, Difference } from './differences.js';
-import type { Pair } from './kept-record.js';
-import { type KeptRecord, NONE, pairOf, TICKS_PER_SECOND } from './kept-record.js';
+import { type KeptRecord, NONE, type Pair, pairOf, TICKS_PER_SECOND } from './kept-record.js';
 import type { WaitingRecords } from './waiting-records.js';
 
-/** A gateway holds each record for about the same time. */
+/** A gateway holds each record for about the same time, give or take this much. */
 const HOLDING_JITTER_SECONDS = 2;
-/** Of many records with one target and time, only so many are looked into. */
+/** If a record has more candidates, only those whose sent times fit best are compared field by field. */
 const MAX_CANDIDATES = 8;
+/** Likely pairs stand in for real pairs until the sent times of this many have been seen. */
 const PREVIEWED_PAIRS = 16;
-/** So many pairs show what is usual. */
+/** This many pairs show which fields a gateway usually changes. */
 const TELLING_PAIRS = 1000;
-/** A record without a time of its own is known by all but these. */
 const SET_BY_GATEWAYS = /^I(010|077)/;
 
-/** Decides which records are the same report, where their bytes differ. It learns what is usual from the pairs so far. */
 export class Partners {
-  private keptTimes = 0;
-  private changedTimes = 0;
-  /** B's I021/077 less A's, in the latest pair. */
-  private holding = 0;
-
   private pairs = 0;
+  /** Twins are two records with the same bytes. */
   private hasHadTwins = false;
-  /** Those of the pair that `usualFor` has just found. */
-  private usualDifferences: Difference[] | undefined;
+  private pairsWithSameSentTime = 0;
+  private pairsWithNewSentTime = 0;
+  /** The seconds by which B was sent after A, in the latest pair. */
+  private usualHolding = 0;
 
   constructor(
     private readonly differ: Differ,
     private readonly changes: Changes,
   ) {}
 
-  /** Takes note of a pair, and gives its differences unless both have the same bytes. */
-  accept(pair: Pair, areTwins: boolean): Difference[] | undefined {
-    const { usualDifferences } = this;
-    this.usualDifferences = undefined;
+  /** Learns from a pair that is final. */
+  accept(pair: Pair, areTwins: boolean): void {
     this.pairs++;
     this.hasHadTwins ||= areTwins;
-    this.learn(pair);
-    return areTwins ? undefined : (usualDifferences ?? this.differ.between(pair));
+    this.learnHolding(pair);
   }
 
-  /** Behind a gateway that changes every record: the one candidate, if it differs only where most pairs do. */
+  /**
+   * Behind a gateway that changes every record, no twin will come, so a record need not wait for a better partner.
+   * Gives the record's only candidate, if the two differ just in fields that most pairs differ in.
+   */
   usualFor(record: KeptRecord, others: WaitingRecords): KeptRecord | undefined {
-    if (this.hasHadTwins || this.pairs < TELLING_PAIRS || record.ownTicks === NONE) return undefined;
-    const near = others.near(record);
-    if (near.length !== 1 || near[0].ownTicks !== record.ownTicks) return undefined;
-    const pair = pairOf(record, near[0]);
-    if (record.target?.repeatsTimes && this.lagOf(pair) > 0) return undefined;
-    const differences = this.differ.between(pair);
-    for (const { path } of differences) if (2 * this.changes.countAt(path) < this.pairs) return undefined;
-    this.usualDifferences = differences;
-    return near[0];
+    const isEveryRecordChanged = !this.hasHadTwins && this.pairs >= TELLING_PAIRS;
+    if (!isEveryRecordChanged || record.ownTicks === NONE) return undefined;
+    const candidates = others.candidatesFor(record);
+    if (candidates.length !== 1 || candidates[0].ownTicks !== record.ownTicks) return undefined;
+    const pair = pairOf(record, candidates[0]);
+    const mayBeAnotherReport = record.target?.repeatsTimes && this.holdingErrorOf(pair) > 0;
+    if (mayBeAnotherReport) return undefined;
+    const isUsual = ({ path }: Difference): boolean => 2 * this.changes.countAt(path) >= this.pairs;
+    return this.differ.between(pair).every(isUsual) ? candidates[0] : undefined;
   }
 
-  /** Learns from a pair that is only likely, as the first records to be settled need to know too. */
+  /** The first records are settled before any pair is final. So a record and its only candidate teach the holding time. */
   preview(record: KeptRecord, others: WaitingRecords): void {
-    if (this.keptTimes + this.changedTimes >= PREVIEWED_PAIRS || record.ownTicks === NONE || record.sentTicks === NONE)
-      return;
-    const near = others.near(record);
-    if (near.length === 1) this.learn(pairOf(record, near[0]));
+    const hasLearntEnough = this.pairsWithSameSentTime + this.pairsWithNewSentTime >= PREVIEWED_PAIRS;
+    if (hasLearntEnough || record.ownTicks === NONE || record.sentTicks === NONE) return;
+    const candidates = others.candidatesFor(record);
+    if (candidates.length === 1) this.learnHolding(pairOf(record, candidates[0]));
   }
 
-  /** The best of the other side's records, if any can be its partner. */
+  /** The candidate that fits the record best, if any can be its partner. */
   bestFor(record: KeptRecord, others: WaitingRecords): KeptRecord | undefined {
-    const near = others.near(record);
-    if (near.length > 1) return this.bestOf(record, near);
-    return near.length > 0 && this.canPair(pairOf(record, near[0])) ? near[0] : undefined;
+    const possible = others
+      .candidatesFor(record)
+      .map((other) => ({ other, holdingError: this.holdingErrorOf(pairOf(record, other)) }))
+      .sort((one, two) => one.holdingError - two.holdingError || one.other.number - two.other.number)
+      .slice(0, MAX_CANDIDATES)
+      .filter(({ other }) => this.canPair(pairOf(record, other)));
+    if (possible.length <= 1) return possible[0]?.other;
+    return possible
+      .map(({ other }) => ({ other, misfit: this.misfitOf(pairOf(record, other)) }))
+      .sort((one, two) => one.misfit - two.misfit)[0].other;
   }
 
-  /** The fields that differ count first, and then how unusual the time of sending is. */
+  /** The number of fields that differ, plus a fraction for an unusual holding time, which breaks ties. */
   misfitOf(pair: Pair): number {
-    return this.differ.between(pair).length + this.lagOf(pair) / SECONDS_PER_DAY;
+    return this.differ.between(pair).length + this.holdingErrorOf(pair) / SECONDS_PER_DAY;
   }
 
-  private learn(pair: Pair): void {
+  private learnHolding(pair: Pair): void {
     const holding = holdingOf(pair);
     if (!has(holding)) return;
-    if (holding === 0) this.keptTimes++;
-    else this.changedTimes++;
-    this.holding = holding;
+    if (holding === 0) this.pairsWithSameSentTime++;
+    else this.pairsWithNewSentTime++;
+    this.usualHolding = holding;
   }
 
-  private bestOf(record: KeptRecord, near: readonly KeptRecord[]): KeptRecord | undefined {
-    const ranked = near
-      .map((other) => ({ other, pair: pairOf(record, other) }))
-      .sort((one, two) => this.lagOf(one.pair) - this.lagOf(two.pair) || one.other.number - two.other.number)
-      .slice(0, MAX_CANDIDATES)
-      .filter(({ pair }) => this.canPair(pair))
-      .map(({ other, pair }) => ({ other, misfit: this.misfitOf(pair) }));
-    return ranked.sort((one, two) => one.misfit - two.misfit)[0]?.other;
-  }
-
-  private lagOf(pair: Pair): number {
-    return either(Math.abs(holdingOf(pair) - this.holding), 0);
+  /** The seconds between the pair's holding time and the usual holding time; 0 if a record has no sent time. */
+  private holdingErrorOf(pair: Pair): number {
+    return either(Math.abs(holdingOf(pair) - this.usualHolding), 0);
   }
 
   private canPair(pair: Pair): boolean {
     const { a, b } = pair;
     const haveSentTimes = a.sentTicks !== NONE && b.sentTicks !== NONE;
-    const isSetAnew = this.changedTimes > this.keptTimes;
-    const haveLastTime = a.lastTicks === b.lastTicks && a.lastTicks !== NONE;
-    if (a.ownTicks !== b.ownTicks) return haveLastTime && !(haveSentTimes && isSetAnew);
-    if (haveLastTime) return true;
-    const sentTimeTells = haveSentTimes && this.keptTimes > this.changedTimes && !this.differ.ignores('I077');
-    // A station that sends an old position again makes several reports with one time of their own.
-    if (a.ownTicks !== NONE) return !(sentTimeTells && a.target?.repeatsTimes);
-    if (haveSentTimes && isSetAnew && this.lagOf(pair) <= HOLDING_JITTER_SECONDS) return true;
-    if (haveSentTimes && !isSetAnew && !this.differ.ignores('I077')) return false;
+    const isSentTimeSetAnew = haveSentTimes && this.pairsWithNewSentTime > this.pairsWithSameSentTime;
+    const isSentTimeCompared = haveSentTimes && !this.differ.ignores('I077');
+    const haveSameLastTime = a.lastTicks === b.lastTicks && a.lastTicks !== NONE;
+
+    // The own time was changed or dropped. Sent times that a gateway sets anew agree only by chance.
+    if (a.ownTicks !== b.ownTicks) return haveSameLastTime && !isSentTimeSetAnew;
+    if (haveSameLastTime) return true;
+    if (a.ownTicks !== NONE) {
+      // A station that sends an old position again makes several reports that only their sent times tell apart.
+      const shouldSentTimesAgree = isSentTimeCompared && this.pairsWithSameSentTime > this.pairsWithNewSentTime;
+      return !(shouldSentTimesAgree && a.target?.repeatsTimes);
+    }
+
+    // Neither record has an own time. If the sent times do not decide, all that a gateway leaves alone must agree.
+    if (isSentTimeSetAnew && this.holdingErrorOf(pair) <= HOLDING_JITTER_SECONDS) return true;
+    if (isSentTimeCompared && !isSentTimeSetAnew) return false;
     return this.differ.between(pair).every(({ path }) => SET_BY_GATEWAYS.test(path));
   }
 }
 
+/** The seconds by which B was sent after A; NaN if a record has no sent time. */
 function holdingOf({ a, b }: Pair): number {
   if (a.sentTicks === NONE || b.sentTicks === NONE) return Number.NaN;
   return secondsBetween(a.sentTicks / TICKS_PER_SECOND, b.sentTicks / TICKS_PER_SECOND);

@@ -18,9 +18,6 @@ export class Side implements TrafficSink {
   readonly sources = new Set<number>();
   readonly layouts = new Set<Layout>();
 
-  private lastSource = Number.NaN;
-  private lastLayout: Layout | undefined;
-
   constructor(
     private readonly index: SideIndex,
     private readonly pool: RecordPool,
@@ -29,13 +26,8 @@ export class Side implements TrafficSink {
   ) {}
 
   record(record: RecordFinding, seen: Observation): void {
-    const { source, layout } = record;
-    if (source !== this.lastSource && seen.isTrusted && this.sources.size < MAX_NAMED_SOURCES) {
-      this.sources.add(source);
-      this.lastSource = source;
-    }
-    if (layout !== this.lastLayout) this.layouts.add(layout);
-    this.lastLayout = layout;
+    if (seen.isTrusted && this.sources.size < MAX_NAMED_SOURCES) this.sources.add(record.source);
+    this.layouts.add(record.layout);
     const kept = this.pool.take();
     kept.side = this.index;
     kept.number = this.records++;

@@ -36,7 +36,7 @@ class Bursts {
   private peak = 0;
   private lastNumber = 0;
 
-  /** Takes records that stand in a row. `number` is the place of the last in its side. */
+  /** Takes records that stand in a row. `number` counts the records of the side up to the last of them. */
   add(number: number, records: SingleGroup): void {
     this.excess -= number - this.lastNumber - records.records;
     this.lastNumber = number;

@@ -1,5 +1,3 @@
-import { remembered } from '../../base/remembered.js';
-import type { Flow } from '../../capture/flows.js';
 import type { Origin } from '../../capture/payload.js';
 import { NO_SOURCE, sourceName } from '../../codec/structure.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
@@ -16,8 +14,6 @@ export class Splitter implements TrafficSink {
   readonly names: string[];
   /** Damage and garbled records whose side is not known. */
   leftOut = 0;
-  private readonly sourceNames = remembered(sourceName);
-  private readonly flowNames = new WeakMap<Flow, string>();
 
   /** `sources` are those that the user named. If they are two, they give the order. */
   constructor(
@@ -40,9 +36,7 @@ export class Splitter implements TrafficSink {
   }
 
   private nameOf({ flow }: Origin, source: number): string | undefined {
-    if (this.kind === 'source') return this.sourceNames(source);
-    if (flow && !this.flowNames.has(flow)) this.flowNames.set(flow, `${flow.src} > ${flow.dst}`);
-    return flow && this.flowNames.get(flow);
+    return this.kind === 'source' ? sourceName(source) : flow && `${flow.src} > ${flow.dst}`;
   }
 
   private sideOf(name: string | undefined, mayBeNew: boolean): TrafficSink | undefined {

@@ -1,117 +1,79 @@
-import { type KeptRecord, NONE } from './kept-record.js';
+import type { KeptRecord } from './kept-record.js';
 
-/** Only so many records of one target and time are searched, the newest first. */
+/** If more records than this share an address and a time, only the newest are searched. */
 const MAX_SEARCHED = 256;
-const CHAIN_BITS = 16;
-const [OLDER, NEWER, KEY, ROW_SIZE] = [0, 1, 2, 3];
+/** More than the 24 bits of a time can hold, with room for `NONE`. */
+const TICKS_RANGE = 2 ** 25;
 
-/** Lists of the ids of records, from which any can be taken at once. The top bits of a key choose its list. */
-class Chains {
-  private readonly newest = new Int32Array(1 << CHAIN_BITS).fill(NONE);
-  private rows = new Int32Array(0);
+/** Finds records by their address and one of their times. */
+class TimeIndex {
+  private readonly lists = new Map<number, KeptRecord[]>();
 
-  newestOf(key: number): number {
-    return this.newest[key >>> (32 - CHAIN_BITS)];
+  constructor(private readonly ticksOf: (record: KeptRecord) => number) {}
+
+  add(record: KeptRecord): void {
+    const key = this.keyOf(record);
+    const list = this.lists.get(key);
+    if (list) list.push(record);
+    else this.lists.set(key, [record]);
   }
 
-  olderThan(id: number): number {
-    return this.rows[ROW_SIZE * id + OLDER];
+  remove(record: KeptRecord): void {
+    const key = this.keyOf(record);
+    const list = this.lists.get(key) as KeptRecord[];
+    if (list.length === 1) this.lists.delete(key);
+    else list.splice(list.indexOf(record), 1);
   }
 
-  newerThan(id: number): number {
-    return this.rows[ROW_SIZE * id + NEWER];
+  /** The records that have the address and the time of this record, the oldest first. */
+  like(record: KeptRecord): KeptRecord[] {
+    return this.lists.get(this.keyOf(record))?.slice(-MAX_SEARCHED) ?? [];
   }
 
-  keyOf(id: number): number {
-    return this.rows[ROW_SIZE * id + KEY];
-  }
-
-  add(id: number, key: number): void {
-    if (ROW_SIZE * id >= this.rows.length) {
-      const grown = new Int32Array(2 * ROW_SIZE * (id + 1));
-      grown.set(this.rows);
-      this.rows = grown;
-    }
-    const { rows } = this;
-    const older = this.newestOf(key);
-    rows[ROW_SIZE * id + OLDER] = older;
-    rows[ROW_SIZE * id + NEWER] = NONE;
-    rows[ROW_SIZE * id + KEY] = key;
-    if (older !== NONE) rows[ROW_SIZE * older + NEWER] = id;
-    this.newest[key >>> (32 - CHAIN_BITS)] = id;
-  }
-
-  remove(id: number): void {
-    const older = this.olderThan(id);
-    const newer = this.newerThan(id);
-    if (older !== NONE) this.rows[ROW_SIZE * older + NEWER] = newer;
-    if (newer !== NONE) this.rows[ROW_SIZE * newer + OLDER] = older;
-    else this.newest[this.keyOf(id) >>> (32 - CHAIN_BITS)] = older;
+  private keyOf(record: KeptRecord): number {
+    return record.address * TICKS_RANGE + this.ticksOf(record);
   }
 }
 
-/** For one address, no two times have the same key. */
-function keyOf(address: number, ticks: number): number {
-  return Math.imul(Math.imul(address, 0x85ebca6b) ^ ticks, 0x9e3779b1);
-}
-
-/** The records of one side that have no partner yet: in their order, and by their target and times. */
+/** The records of one side that have no partner yet: in their order, and by their address and times. */
 export class WaitingRecords {
   count = 0;
   oldest: KeptRecord | undefined;
-  private readonly inOrder = new Chains();
-  private readonly byOwnTime = new Chains();
-  private readonly byLastTime = new Chains();
-
-  /** `records` has every record at its id. */
-  constructor(private readonly records: readonly KeptRecord[]) {}
+  private newest: KeptRecord | undefined;
+  private readonly byOwnTime = new TimeIndex(({ ownTicks }) => ownTicks);
+  private readonly byLastTime = new TimeIndex(({ lastTicks }) => lastTicks);
 
   add(record: KeptRecord): void {
-    const { id, address } = record;
+    record.older = this.newest;
+    if (this.newest) this.newest.newer = record;
     this.oldest ??= record;
-    this.inOrder.add(id, 0);
-    this.byOwnTime.add(id, keyOf(address, record.ownTicks));
-    this.byLastTime.add(id, keyOf(address, record.lastTicks));
+    this.newest = record;
+    this.byOwnTime.add(record);
+    this.byLastTime.add(record);
     this.count++;
   }
 
   remove(record: KeptRecord): void {
-    const { id } = record;
-    if (record === this.oldest) this.oldest = this.count > 1 ? this.records[this.inOrder.newerThan(id)] : undefined;
-    this.inOrder.remove(id);
-    this.byOwnTime.remove(id);
-    this.byLastTime.remove(id);
+    const { older, newer } = record;
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.newest = older;
+    record.older = record.newer = undefined;
+    this.byOwnTime.remove(record);
+    this.byLastTime.remove(record);
     this.count--;
   }
 
-  /** The oldest that has the same bytes. */
+  /** The oldest record that has the same bytes. */
   twinOf(record: KeptRecord): KeptRecord | undefined {
-    const { byOwnTime, records } = this;
-    const key = keyOf(record.address, record.ownTicks);
-    let twin: KeptRecord | undefined;
-    for (let id = byOwnTime.newestOf(key), left = MAX_SEARCHED; id !== NONE && left-- > 0; id = byOwnTime.olderThan(id))
-      if (byOwnTime.keyOf(id) === key && records[id].hasBytesOf(record)) twin = records[id];
-    return twin;
+    return this.byOwnTime.like(record).find((other) => other.hasBytesOf(record));
   }
 
-  /** Those of the same address that have the same own time, or the same last time. */
-  near({ address, ownTicks, lastTicks }: KeptRecord): readonly KeptRecord[] {
-    const byOwnTime = this.search(this.byOwnTime, address, ownTicks, NO_RECORDS);
-    return this.search(this.byLastTime, address, lastTicks, byOwnTime);
-  }
-
-  private search(chains: Chains, address: number, ticks: number, known: readonly KeptRecord[]): readonly KeptRecord[] {
-    const key = keyOf(address, ticks);
-    let found: KeptRecord[] | undefined;
-    for (let id = chains.newestOf(key), left = MAX_SEARCHED; id !== NONE && left-- > 0; id = chains.olderThan(id)) {
-      const record = this.records[id];
-      if (chains.keyOf(id) !== key || record.address !== address || known[0] === record || known.includes(record))
-        continue;
-      if (found) found.push(record);
-      else found = known.length === 0 ? [record] : [...known, record];
-    }
-    return found ?? known;
+  /** The records of the same address that have the same own time, or the same last time. */
+  candidatesFor(record: KeptRecord): KeptRecord[] {
+    const candidates = this.byOwnTime.like(record);
+    for (const other of this.byLastTime.like(record)) if (!candidates.includes(other)) candidates.push(other);
+    return candidates;
   }
 }
-
-const NO_RECORDS: readonly KeptRecord[] = [];

@@ -17,14 +17,14 @@ export function valuesOf(record: KeptRecord): (path: string) => Value | undefine
   const view = everydayKeys(scanned) as Values;
   const items: Values = record.isBroken ? record.read().items : {};
   return (path) => {
-    if (path === 'hex') return toHex(record.bytes, record.start, record.end);
+    const { layout, bytes, length } = record;
+    if (path === 'hex') return toHex(bytes, 0, length);
     if (path in view) return view[path];
-    const { layout, bytes, start, end } = record;
     const steps = path.split('.');
     const index = itemIndexes(layout).get(steps[0]) as number;
-    if (!record.isBroken && !(steps[0] in items) && announces(bytes, start, end, index)) {
+    if (!record.isBroken && !(steps[0] in items) && announces(bytes, 0, length, index)) {
       const item = layout.record.subfields[index] as Item;
-      Object.assign(items, readItem(layout, item, bytes, startOfItem(scanned.itemStarts, index), end).items);
+      Object.assign(items, readItem(layout, item, bytes, startOfItem(scanned.itemStarts, index), length).items);
     }
     return valueAt(items, steps);
   };

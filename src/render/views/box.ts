@@ -14,13 +14,8 @@ const MAX_BOXES = 1024;
 const MAX_DRAWINGS = 16_000;
 
 export class BoxRow {
-  /** The box that it was last drawn in, and how. */
-  box: Box | undefined;
-  drawn!: Stencil;
-  /** It will come again. */
+  /** The row will come again, so its drawing is kept. */
   isKept = false;
-  /** Its value is one of many, so only its last drawing is worth keeping. */
-  isRare = false;
   filling: Filling | undefined;
   /** Of its cells. They are kept as numbers, as each record asks for them. */
   nameWidth: number;
@@ -53,8 +48,7 @@ export class BoxRow {
     return row;
   }
 
-  kept(filling?: Filling, isRare = false): this {
-    this.isRare = isRare;
+  kept(filling?: Filling): this {
     this.filling = filling;
     this.isKept = true;
     return this;
@@ -68,6 +62,7 @@ class Box {
   readonly bottomOfSpan: Prepared;
   readonly belowTitles: Prepared;
   readonly belowTitlesAboveSpan: Prepared;
+  /** Without these, `decode -v` takes nearly twice as long. */
   readonly drawings = new Map<BoxRow, Stencil>();
   private readonly spanWidth: number;
 
@@ -103,13 +98,10 @@ class Box {
   }
 }
 
-const SPACES: string[] = [];
-
 function padded(text: string, width: number, paint?: Paint, isRight = false): string {
-  const missing = Math.max(0, width - text.length);
-  SPACES[missing] ??= ' '.repeat(missing);
+  const spaces = ' '.repeat(Math.max(0, width - text.length));
   const painted = paint ? paint(text) : text;
-  return isRight ? SPACES[missing] + painted : painted + SPACES[missing];
+  return isRight ? spaces + painted : painted + spaces;
 }
 
 /** A word that is wider than its column goes on in the next line. */
@@ -131,12 +123,15 @@ export class BoxPrinter {
 
   print(rows: readonly BoxRow[]): void {
     const { out } = this;
-    if (this.drawings > MAX_DRAWINGS || this.boxes.size > MAX_BOXES) this.forget();
+    if (this.drawings > MAX_DRAWINGS || this.boxes.size > MAX_BOXES) {
+      this.boxes.clear();
+      this.drawings = 0;
+    }
     const box = this.boxFor(rows);
     out.add(box.top);
     out.add(rows[0]?.spans ? box.belowTitlesAboveSpan : box.belowTitles);
     for (const row of rows) {
-      if (row.isKept) (row.box === box ? row.drawn : this.drawing(row, box)).addTo(out);
+      if (row.isKept) this.drawing(row, box).addTo(out);
       else out.write(box.draw(row));
     }
     out.add(rows.at(-1)?.spans ? box.bottomOfSpan : box.bottom);
@@ -146,21 +141,10 @@ export class BoxPrinter {
     let drawn = box.drawings.get(row);
     if (!drawn) {
       drawn = new Stencil(box.draw(row), row.filling);
-      if (!row.isRare) {
-        box.drawings.set(row, drawn);
-        this.drawings++;
-      }
+      box.drawings.set(row, drawn);
+      this.drawings++;
     }
-    row.box = box;
-    row.drawn = drawn;
     return drawn;
-  }
-
-  private forget(): void {
-    // Rows still point to their last box.
-    for (const { drawings } of this.boxes.values()) drawings.clear();
-    this.boxes.clear();
-    this.drawings = 0;
   }
 
   private boxFor(rows: readonly BoxRow[]): Box {
