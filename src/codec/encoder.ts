@@ -1,7 +1,6 @@
 /** Items to bytes, from the same definitions that decode them. */
 
 import { remembered } from '../base/remembered.js';
-import { allocate } from '../base/slab.js';
 import type { Compound, Explicit, Extended, Field, Item, Member, Repetitive } from './definitions/nodes.js';
 import { CATEGORY, type RecordLayout } from './editions.js';
 import {
@@ -52,7 +51,7 @@ export function encodeBlock(records: readonly Uint8Array[], category = CATEGORY)
   const length = records.reduce((sum, record) => sum + record.length, BLOCK_HEADER_BYTES);
   if (length > MAX_BLOCK_BYTES)
     throw new EncodeError('block', `${length} bytes do not fit; LEN holds ${MAX_BLOCK_BYTES}`);
-  const block = allocate(length);
+  const block = new Uint8Array(length);
   block[0] = category;
   block[1] = length >> 8;
   block[2] = length;

@@ -1,7 +1,6 @@
 /** Items to bytes, compiled from the definitions. It gives up on anything unusual, which encoder.ts then writes or words. */
 
 import { Code } from '../base/code.js';
-import { allocate } from '../base/slab.js';
 import type { Compound, Extended, Field, Item, Member, Quantity } from './definitions/nodes.js';
 import { type Layout, perLayout } from './editions.js';
 import { isObject } from './encoder.js';
@@ -63,7 +62,7 @@ const encoderOf = perLayout(({ record }) => {
 export function tryEncodeRecord(layout: Layout, items: unknown): Uint8Array | undefined {
   const end = encoderOf(layout)(items, scratch, 0);
   if (end === GAVE_UP || scratch[0] === 0) return undefined;
-  const bytes = allocate(end);
+  const bytes = new Uint8Array(end);
   for (let index = 0; index < end; index++) bytes[index] = scratch[index];
   return bytes;
 }

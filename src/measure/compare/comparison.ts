@@ -79,7 +79,7 @@ export class Comparison {
     this.singles = [new Singles(clock.sides[1].span), new Singles(clock.sides[0].span)];
     const pool = new RecordPool();
     this.pairing = new Pairing(window, clock, new Partners(this.differ, this.changes), pool, {
-      pair: (pair, areTwins) => this.addPair(pair, areTwins),
+      pair: (pair, differences) => this.addPair(pair, differences),
       single: (record, isEarly) => this.addSingle(record, isEarly),
     });
     this.interleaver = new Interleaver(clock, this.pairing);
@@ -128,13 +128,12 @@ export class Comparison {
     this.pairing.add(record);
   }
 
-  private addPair(pair: Pair, areTwins: boolean): void {
+  private addPair(pair: Pair, differences: readonly Difference[] | undefined): void {
     const { a, b } = pair;
     this.matched++;
     this.delays.add(pair);
     if (a.target) this.sightings.addPair(a.time, a.target);
-    if (areTwins) return;
-    const differences = this.differ.between(pair);
+    if (!differences) return;
     if (!shareItems(a.layout, b.layout)) this.byView++;
     else if (a.layout !== b.layout) this.bySharedFields++;
     else if (differences.length === 0 && !this.differ.hasIgnored) this.recoded++;

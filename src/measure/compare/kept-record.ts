@@ -64,9 +64,6 @@ export class KeptRecord {
   target: ComparedTarget | undefined;
   /** It has both times of its target's previous record. */
   isRepeat = false;
-  /** Its neighbours among the waiting records of its side. */
-  older: KeptRecord | undefined = undefined;
-  newer: KeptRecord | undefined = undefined;
 
   seconds = Number.NaN;
   nanoseconds = 0;
@@ -77,6 +74,9 @@ export class KeptRecord {
   private packet = 0;
   private block = 0;
   private offset = 0;
+
+  /** `id` is its index in the pool. */
+  constructor(readonly id: number) {}
 
   fill(record: RecordFinding, seen: Observation): void {
     const { block } = record;
@@ -105,7 +105,7 @@ export class KeptRecord {
 
   /** A copy that stays as it is. */
   copy(): KeptRecord {
-    return Object.assign(new KeptRecord(), this, { bytes: this.bytes.slice(0, this.length) });
+    return Object.assign(new KeptRecord(NONE), this, { bytes: this.bytes.slice(0, this.length) });
   }
 
   /** The last time that it has. Editions 0.2x have only one, which may stand for either. */
@@ -157,12 +157,16 @@ export class KeptRecord {
   }
 }
 
-/** Using records again saves `compare` a third of its time, and over 100 MB when 100,000 records wait. */
+/** Without it, settled records pile up, and `compare` takes about 80 MB more when 100,000 records wait. */
 export class RecordPool {
+  /** Every record, at its id. */
+  readonly records: KeptRecord[] = [];
   private readonly free: KeptRecord[] = [];
 
   take(): KeptRecord {
-    return this.free.pop() ?? new KeptRecord();
+    const record = this.free.pop() ?? new KeptRecord(this.records.length);
+    if (record.id === this.records.length) this.records.push(record);
+    return record;
   }
 
   giveBack(record: KeptRecord): void {

@@ -1,4 +1,5 @@
 import type { CommonClock } from './common-clock.js';
+import type { Difference } from './differences.js';
 import { type KeptRecord, otherSide, type Pair, pairOf, type RecordPool, type SideIndex } from './kept-record.js';
 import type { Partners } from './partners.js';
 import { WaitingRecords } from './waiting-records.js';
@@ -8,8 +9,8 @@ export const MAX_WAITING = 100_000;
 
 /** The records are used again afterwards, so copy what is to be kept. */
 export interface PairSink {
-  /** Twins have the same bytes. */
-  pair(pair: Pair, areTwins: boolean): void;
+  /** There are no `differences` to look for if both records have the same bytes. */
+  pair(pair: Pair, differences: readonly Difference[] | undefined): void;
   /** Those of one side come in its order, and those of both in the order of time. */
   single(record: KeptRecord, isEarly: boolean): void;
 }
@@ -19,7 +20,7 @@ export interface PairSink {
  * do. Any other waits until both sides are a window further on, as only then is it sure that no better partner will come.
  */
 export class Pairing {
-  private readonly waiting = [new WaitingRecords(), new WaitingRecords()] as const;
+  private readonly waiting: readonly [WaitingRecords, WaitingRecords];
 
   constructor(
     private readonly window: number,
@@ -27,7 +28,9 @@ export class Pairing {
     private readonly partners: Partners,
     private readonly pool: RecordPool,
     private readonly sink: PairSink,
-  ) {}
+  ) {
+    this.waiting = [new WaitingRecords(pool.records), new WaitingRecords(pool.records)];
+  }
 
   get isHalfFull(): boolean {
     return this.waitingIn(0) + this.waitingIn(1) > MAX_WAITING / 2;
@@ -96,8 +99,7 @@ export class Pairing {
 
   private pair(one: KeptRecord, other: KeptRecord, areTwins: boolean): void {
     const pair = pairOf(one, other);
-    this.partners.accept(pair, areTwins);
-    this.sink.pair(pair, areTwins);
+    this.sink.pair(pair, this.partners.accept(pair, areTwins));
     this.pool.giveBack(one);
     this.pool.giveBack(other);
   }

@@ -31,17 +31,22 @@ export class Partners {
   private pairsWithNewSentTime = 0;
   /** The seconds by which B was sent after A, in the latest pair. */
   private usualHolding = 0;
+  /** What `usualFor` has just found. Not comparing that pair twice saves `compare` about a fifth behind a gateway. */
+  private usualDifferences: Difference[] | undefined;
 
   constructor(
     private readonly differ: Differ,
     private readonly changes: Changes,
   ) {}
 
-  /** Learns from a pair that is final. */
-  accept(pair: Pair, areTwins: boolean): void {
+  /** Learns from a pair that is final, and gives its differences unless the records are twins. */
+  accept(pair: Pair, areTwins: boolean): Difference[] | undefined {
+    const { usualDifferences } = this;
+    this.usualDifferences = undefined;
     this.pairs++;
     this.hasHadTwins ||= areTwins;
     this.learnHolding(pair);
+    return areTwins ? undefined : (usualDifferences ?? this.differ.between(pair));
   }
 
   /**
@@ -56,8 +61,11 @@ export class Partners {
     const pair = pairOf(record, candidates[0]);
     const mayBeAnotherReport = record.target?.repeatsTimes && this.holdingErrorOf(pair) > 0;
     if (mayBeAnotherReport) return undefined;
-    const isUsual = ({ path }: Difference): boolean => 2 * this.changes.countAt(path) >= this.pairs;
-    return this.differ.between(pair).every(isUsual) ? candidates[0] : undefined;
+    const differences = this.differ.between(pair);
+    const areAllUsual = differences.every(({ path }) => 2 * this.changes.countAt(path) >= this.pairs);
+    if (!areAllUsual) return undefined;
+    this.usualDifferences = differences;
+    return candidates[0];
   }
 
   /** The first records are settled before any pair is final. So a record and its only candidate teach the holding time. */

@@ -3,7 +3,7 @@
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { readRecord } from '../../codec/reader.js';
-import { mapInner, type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
+import { mapInner, type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
 import { categoryName } from '../../codec/structure.js';
 import {
   type DamageFinding,
@@ -27,7 +27,6 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
   private readonly fieldRows = new SlotCache((slot, firstBit, bits, filling) =>
     this.rowOf(slot, firstBit, bits, filling).kept(filling),
   );
-  private readonly headings = new Map<Slot, BoxRow>();
   /** Of the record at hand. */
   private layout!: RecordLayout;
   private rows: BoxRow[] = [];
@@ -72,7 +71,7 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     const { path, field, item } = slot;
     if (!field && slot.kind !== 'bytes' && !slot.inner) return;
     if (item !== this.item && (path !== item || !field))
-      this.rows.push(this.headings.get(slot) ?? this.headingOf(slot));
+      this.rows.push(new BoxRow(this.terminal.palette.name, itemHeading(this.layout, item)));
     this.item = item;
     this.rows.push(this.fieldRows.get(slot, firstBit, bits) ?? this.rowOf(slot, firstBit, bits));
     if (this.unshown.length > 0) this.addProblems(path);
@@ -96,12 +95,6 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
     this.item = '';
     this.unshown = problems;
     this.fieldRows.startRecord(bytes, mopsVersion);
-  }
-
-  private headingOf(slot: Slot): BoxRow {
-    const row = new BoxRow(this.terminal.palette.name, itemHeading(this.layout, slot.item));
-    if (slot.number !== UNNUMBERED) this.headings.set(slot, row.kept());
-    return row;
   }
 
   private rowOf(slot: Slot, firstBit: number, bits: number, filling?: Filling): BoxRow {
