@@ -9,20 +9,15 @@ import { announcedNames, bytesOf, endsInFx, itemOf, joinPath, presenceBit, skipF
 import { fieldValue, readBits, toHex } from './values.js';
 
 /** A part, wherever it stands and whatever its value. */
-export interface Slot extends Pick<Part, 'path' | 'field'> {
-  kind: Part['kind'] | 'octet';
+export interface Slot extends Pick<Part, 'kind' | 'path' | 'field'> {
   /** Counts the slots of all layouts, so that others can keep something for each in an array. */
   number: number;
   item: string;
-  /** Set if it stands for all the slots of one octet. */
-  inner: readonly SizedSlot[] | undefined;
   valueAt(bytes: Uint8Array, firstBit: number, bits: number): Part['value'];
 }
 
 export interface SlotVisitor {
   slot(slot: Slot, firstBit: number, bits: number): void;
-  /** Is offered the slots that share one octet at once. If it does not take them, it gets them one by one. */
-  takesOctet?(octet: Slot, firstBit: number): boolean;
 }
 
 interface SizedSlot {
@@ -40,14 +35,14 @@ let slots = 0;
 const interned = remembered((name: string) => name);
 
 function createSlot(kind: Slot['kind'], path: string, valueAt: Slot['valueAt'] = readBits, field?: Field): Slot {
-  return { kind, path, field, number: slots++, inner: undefined, item: interned(itemOf(path)), valueAt };
+  return { kind, path, field, number: slots++, item: interned(itemOf(path)), valueAt };
 }
 
 /** For a record that only the careful reader can take apart. */
 export function visitParts(parts: readonly Part[], visitor: SlotVisitor): void {
   for (const { kind, path, field, value, firstBit, bits } of parts)
     visitor.slot(
-      { kind, path, field, number: UNNUMBERED, inner: undefined, item: interned(itemOf(path)), valueAt: () => value },
+      { kind, path, field, number: UNNUMBERED, item: interned(itemOf(path)), valueAt: () => value },
       firstBit,
       bits,
     );
@@ -104,51 +99,14 @@ function slotsOf(members: readonly Member[], path: string): SizedSlot[] {
   });
 }
 
-/** Joins the slots that fill one octet between them, and do not depend on the one before. */
-function byOctet(row: readonly SizedSlot[], path: string): SizedSlot[] {
-  const joined: SizedSlot[] = [];
-  let run: SizedSlot[] = [];
-  for (const sized of row) {
-    run.push(sized);
-    const bits = run.reduce((sum, { bits }) => sum + bits, 0);
-    if (bits % 8 !== 0) continue;
-    if (bits > 8 || run.length === 1 || run[0].slot.field?.bitBefore) joined.push(...run);
-    else joined.push({ slot: Object.assign(createSlot('octet', path), { inner: run }), bits });
-    run = [];
-  }
-  return joined;
-}
-
-function visitInner({ inner = [] }: Slot, firstBit: number, visitor: SlotVisitor): void {
-  let bit = firstBit;
-  for (const { slot, bits } of inner) {
-    visitor.slot(slot, bit, bits);
-    bit += bits;
-  }
-}
-
-/** What `convert` makes of each slot of an octet. */
-export function mapInner<Result>(
-  octet: Slot,
-  firstBit: number,
-  convert: (slot: Slot, firstBit: number, bits: number) => Result,
-): Result[] {
-  const results: Result[] = [];
-  visitInner(octet, firstBit, { slot: (...operands) => results.push(convert(...operands)) });
-  return results;
-}
-
 function fixed(members: readonly Member[], path: string): Walk {
-  const row = byOctet(
-    [...slotsOf(members, path), ...(endsInFx(members) ? [{ slot: createSlot('fx', path), bits: 1 }] : [])],
-    path,
-  );
+  const row = slotsOf(members, path);
+  if (endsInFx(members)) row.push({ slot: createSlot('fx', path), bits: 1 });
   const size = bytesOf(members);
   return (_bytes, at, visitor) => {
     let bit = 8 * at;
     for (const { slot, bits } of row) {
-      if (!slot.inner) visitor.slot(slot, bit, bits);
-      else if (!visitor.takesOctet?.(slot, bit)) visitInner(slot, bit, visitor);
+      visitor.slot(slot, bit, bits);
       bit += bits;
     }
     return at + size;

@@ -17,13 +17,6 @@ export class BoxRow {
   /** The row will come again, so its drawing is kept. */
   isKept = false;
   filling: Filling | undefined;
-  /** Of its cells. They are kept as numbers, as each record asks for them. */
-  nameWidth: number;
-  valueWidth: number;
-  unitWidth: number;
-  meaningWidth: number;
-  /** Set if it stands for several rows. */
-  inner: readonly BoxRow[] | undefined;
 
   /** A row that `spans` all columns has only a name. */
   constructor(
@@ -33,20 +26,7 @@ export class BoxRow {
     readonly value = '',
     readonly unit = '',
     readonly meaning = '',
-  ) {
-    this.nameWidth = spans ? 0 : name.length;
-    this.valueWidth = Math.min(WIDEST_VALUE, value.length);
-    this.unitWidth = unit.length;
-    this.meaningWidth = meaning.length;
-  }
-
-  static of(inner: readonly BoxRow[]): BoxRow {
-    const row = new BoxRow(undefined, '', false);
-    row.inner = inner;
-    for (const width of ['nameWidth', 'valueWidth', 'unitWidth', 'meaningWidth'] as const)
-      row[width] = Math.max(0, ...inner.map((one) => one[width]));
-    return row;
-  }
+  ) {}
 
   kept(filling?: Filling): this {
     this.filling = filling;
@@ -81,8 +61,7 @@ class Box {
     this.spanWidth = widths.reduce((sum, width) => sum + width, FRAME_WIDTH - 4);
   }
 
-  draw({ inner, spans, paint, name, value, unit, meaning }: BoxRow): string {
-    if (inner) return inner.map((row) => this.draw(row)).join('');
+  draw({ spans, paint, name, value, unit, meaning }: BoxRow): string {
     const { widths, spanWidth } = this;
     if (spans)
       return fitted(name, spanWidth)
@@ -150,10 +129,11 @@ export class BoxPrinter {
   private boxFor(rows: readonly BoxRow[]): Box {
     let [name, value, unit, meaning] = TITLES.map((title) => title.length);
     for (const row of rows) {
-      name = Math.max(name, row.nameWidth);
-      value = Math.max(value, row.valueWidth);
-      unit = Math.max(unit, row.unitWidth);
-      meaning = Math.max(meaning, row.meaningWidth);
+      if (row.spans) continue;
+      name = Math.max(name, row.name.length);
+      value = Math.max(value, Math.min(WIDEST_VALUE, row.value.length));
+      unit = Math.max(unit, row.unit.length);
+      meaning = Math.max(meaning, row.meaning.length);
     }
     meaning = Math.min(meaning, Math.max(NARROWEST_MEANING, this.terminal.columns - FRAME_WIDTH - name - value - unit));
     const key = ((meaning * 64 + name) * 32 + value) * 16 + unit;

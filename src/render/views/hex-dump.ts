@@ -122,20 +122,6 @@ export class HexDumpPrinter implements FindingSink, SlotVisitor {
     if (firstBit + bits > 8 * this.firstProblem) this.markFor(slot, firstBit, bits);
   }
 
-  /** Taking all the rows of an octet from the cache at once saves the view about a fifth of its time. */
-  takesOctet(octet: Slot, firstBit: number): boolean {
-    // A problem may have to be marked between its rows, unless it is of the whole octet and comes after them.
-    const end = firstBit / 8 + 1;
-    if (
-      end > this.firstProblem &&
-      this.problems.some(({ start, path }) => start < end && (start < end - 1 || path !== octet.path))
-    )
-      return false;
-    this.rows.slot(octet, firstBit, 8);
-    if (end > this.firstProblem) this.markFor(octet, firstBit, 8);
-    return true;
-  }
-
   private startRecord(layout: RecordLayout, mopsVersion: number): void {
     this.rows.startRecord(layout, mopsVersion);
     this.findFirstProblem();

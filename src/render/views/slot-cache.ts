@@ -22,8 +22,8 @@ interface Table<Row> {
 export class SlotCache<Row> {
   bytes: Uint8Array = new Uint8Array(0);
   mopsVersion = Number.NaN;
-  /** A slot whose rows are not worth keeping has `false`. */
-  private readonly tables = new Map<Slot, Table<Row> | false>();
+  /** By the number of the slot. A slot whose rows are not worth keeping has `false`. */
+  private tables: (Table<Row> | false | undefined)[] = [];
   private rowCount = 0;
 
   /** `make` may depend on the bytes that the slot touches, the bit before the slot and the MOPS version. */
@@ -31,7 +31,7 @@ export class SlotCache<Row> {
 
   startRecord(bytes: Uint8Array, mopsVersion: number): void {
     if (this.rowCount > MAX_ROWS) {
-      this.tables.clear();
+      this.tables = [];
       this.rowCount = 0;
     }
     this.bytes = bytes;
@@ -40,7 +40,7 @@ export class SlotCache<Row> {
 
   /** Undefined if the slot's rows are not worth keeping. */
   get(slot: Slot, firstBit: number, bits: number): Row | undefined {
-    const table = slot.number !== UNNUMBERED && (this.tables.get(slot) ?? this.addTable(slot, bits));
+    const table = slot.number !== UNNUMBERED && (this.tables[slot.number] ?? this.addTable(slot, bits));
     if (!table) return undefined;
     const { rows, filling } = table;
     filling?.read(this.bytes, firstBit, bits);
@@ -69,7 +69,7 @@ export class SlotCache<Row> {
     // The meanings of I021/260 depend on its other fields.
     const isKept = kind !== 'bytes' && item !== 'I260' && (repeats || filling !== undefined);
     const table = isKept && { rows: new Map(), filling };
-    this.tables.set(slot, table);
+    this.tables[slot.number] = table;
     return table;
   }
 }

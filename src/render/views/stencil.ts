@@ -1,7 +1,7 @@
 /**
  * Positions and times never repeat, but the text round them does. So a view makes such a row once, with holes where the
  * digits go: that is a stencil. For each record the stencil is copied to the output, and the holes are filled there.
- * This saves `decode --format hex` about 30% of its time, and `decode -v` about 20%.
+ * This saves `decode --format hex` about a fifth of its time, and `decode -v` nearly as much.
  */
 
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
