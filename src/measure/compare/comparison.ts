@@ -6,8 +6,7 @@ import { Delays } from './delays.js';
 import type { Difference } from './differences.js';
 import { Differ, shareItems } from './differences.js';
 import { Interleaver } from './interleaver.js';
-import type { Pair } from './kept-record.js';
-import { type KeptRecord, otherSide, RecordPool, SIDES } from './kept-record.js';
+import { type KeptRecord, otherSide, type Pair, RecordPool, SIDES } from './kept-record.js';
 import { Pairing } from './pairing.js';
 import { Partners } from './partners.js';
 import type { SideSink } from './side.js';
@@ -125,7 +124,7 @@ export class Comparison {
   }
 
   private addAtOnce(record: KeptRecord): void {
-    this.clock.place(record);
+    this.clock.stamp(record);
     this.pairing.add(record);
   }
 

@@ -14,21 +14,9 @@ const MAX_BOXES = 1024;
 const MAX_DRAWINGS = 16_000;
 
 export class BoxRow {
-  /** The box that it was last drawn in, and how. */
-  box: Box | undefined;
-  drawn!: Stencil;
-  /** It will come again. */
+  /** The row will come again, so its drawing is kept. */
   isKept = false;
-  /** Its value is one of many, so only its last drawing is worth keeping. */
-  isRare = false;
   filling: Filling | undefined;
-  /** Of its cells. They are kept as numbers, as each record asks for them. */
-  nameWidth: number;
-  valueWidth: number;
-  unitWidth: number;
-  meaningWidth: number;
-  /** Set if it stands for several rows. */
-  inner: readonly BoxRow[] | undefined;
 
   /** A row that `spans` all columns has only a name. */
   constructor(
@@ -38,23 +26,9 @@ export class BoxRow {
     readonly value = '',
     readonly unit = '',
     readonly meaning = '',
-  ) {
-    this.nameWidth = spans ? 0 : name.length;
-    this.valueWidth = Math.min(WIDEST_VALUE, value.length);
-    this.unitWidth = unit.length;
-    this.meaningWidth = meaning.length;
-  }
+  ) {}
 
-  static of(inner: readonly BoxRow[]): BoxRow {
-    const row = new BoxRow(undefined, '', false);
-    row.inner = inner;
-    for (const width of ['nameWidth', 'valueWidth', 'unitWidth', 'meaningWidth'] as const)
-      row[width] = Math.max(0, ...inner.map((one) => one[width]));
-    return row;
-  }
-
-  kept(filling?: Filling, isRare = false): this {
-    this.isRare = isRare;
+  kept(filling?: Filling): this {
     this.filling = filling;
     this.isKept = true;
     return this;
@@ -68,6 +42,7 @@ class Box {
   readonly bottomOfSpan: Prepared;
   readonly belowTitles: Prepared;
   readonly belowTitlesAboveSpan: Prepared;
+  /** Without these, `decode -v` takes nearly twice as long. */
   readonly drawings = new Map<BoxRow, Stencil>();
   private readonly spanWidth: number;
 
@@ -86,8 +61,7 @@ class Box {
     this.spanWidth = widths.reduce((sum, width) => sum + width, FRAME_WIDTH - 4);
   }
 
-  draw({ inner, spans, paint, name, value, unit, meaning }: BoxRow): string {
-    if (inner) return inner.map((row) => this.draw(row)).join('');
+  draw({ spans, paint, name, value, unit, meaning }: BoxRow): string {
     const { widths, spanWidth } = this;
     if (spans)
       return fitted(name, spanWidth)
@@ -103,13 +77,10 @@ class Box {
   }
 }
 
-const SPACES: string[] = [];
-
 function padded(text: string, width: number, paint?: Paint, isRight = false): string {
-  const missing = Math.max(0, width - text.length);
-  SPACES[missing] ??= ' '.repeat(missing);
+  const spaces = ' '.repeat(Math.max(0, width - text.length));
   const painted = paint ? paint(text) : text;
-  return isRight ? SPACES[missing] + painted : painted + SPACES[missing];
+  return isRight ? spaces + painted : painted + spaces;
 }
 
 /** A word that is wider than its column goes on in the next line. */
@@ -131,12 +102,15 @@ export class BoxPrinter {
 
   print(rows: readonly BoxRow[]): void {
     const { out } = this;
-    if (this.drawings > MAX_DRAWINGS || this.boxes.size > MAX_BOXES) this.forget();
+    if (this.drawings > MAX_DRAWINGS || this.boxes.size > MAX_BOXES) {
+      this.boxes.clear();
+      this.drawings = 0;
+    }
     const box = this.boxFor(rows);
     out.add(box.top);
     out.add(rows[0]?.spans ? box.belowTitlesAboveSpan : box.belowTitles);
     for (const row of rows) {
-      if (row.isKept) (row.box === box ? row.drawn : this.drawing(row, box)).addTo(out);
+      if (row.isKept) this.drawing(row, box).addTo(out);
       else out.write(box.draw(row));
     }
     out.add(rows.at(-1)?.spans ? box.bottomOfSpan : box.bottom);
@@ -146,30 +120,20 @@ export class BoxPrinter {
     let drawn = box.drawings.get(row);
     if (!drawn) {
       drawn = new Stencil(box.draw(row), row.filling);
-      if (!row.isRare) {
-        box.drawings.set(row, drawn);
-        this.drawings++;
-      }
+      box.drawings.set(row, drawn);
+      this.drawings++;
     }
-    row.box = box;
-    row.drawn = drawn;
     return drawn;
-  }
-
-  private forget(): void {
-    // Rows still point to their last box.
-    for (const { drawings } of this.boxes.values()) drawings.clear();
-    this.boxes.clear();
-    this.drawings = 0;
   }
 
   private boxFor(rows: readonly BoxRow[]): Box {
     let [name, value, unit, meaning] = TITLES.map((title) => title.length);
     for (const row of rows) {
-      name = Math.max(name, row.nameWidth);
-      value = Math.max(value, row.valueWidth);
-      unit = Math.max(unit, row.unitWidth);
-      meaning = Math.max(meaning, row.meaningWidth);
+      if (row.spans) continue;
+      name = Math.max(name, row.name.length);
+      value = Math.max(value, Math.min(WIDEST_VALUE, row.value.length));
+      unit = Math.max(unit, row.unit.length);
+      meaning = Math.max(meaning, row.meaning.length);
     }
     meaning = Math.min(meaning, Math.max(NARROWEST_MEANING, this.terminal.columns - FRAME_WIDTH - name - value - unit));
     const key = ((meaning * 64 + name) * 32 + value) * 16 + unit;

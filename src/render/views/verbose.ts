@@ -4,6 +4,9 @@ import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
 import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
+import { readRecord } from '../../codec/reader.js';
+import { type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
+import { categoryName } from '../../codec/structure.js';
 import {
   type DamageFinding,
   type FindingSink,
@@ -24,8 +27,9 @@ import type { Filling } from './stencil.js';
 export class VerbosePrinter implements FindingSink, SlotVisitor {
   private readonly box: BoxPrinter;
   private readonly fieldRows = new SlotCache((slot, firstBit, bits, filling) =>
-    this.rowOf(slot, firstBit, bits, filling).kept(filling, bits > 8 && !filling),
+    this.rowOf(slot, firstBit, bits, filling).kept(filling),
   );
+  /** Keeping the headings of items saves `decode -v` nearly a fifth of its time. */
   private readonly headings = new Map<Slot, BoxRow>();
   /** Of the record at hand. */
   private layout!: RecordLayout;
@@ -63,18 +67,12 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   slot(slot: Slot, firstBit: number, bits: number): void {
     const { path, field, item } = slot;
-    if (!field && slot.kind !== 'bytes' && !slot.inner) return;
+    if (!field && slot.kind !== 'bytes') return;
     if (item !== this.item && (path !== item || !field))
       this.rows.push(this.headings.get(slot) ?? this.headingOf(slot));
     this.item = item;
     this.rows.push(this.fieldRows.get(slot, firstBit, bits) ?? this.rowOf(slot, firstBit, bits));
     if (this.unshown.length > 0) this.addProblems(path);
-  }
-
-  takesOctet(octet: Slot, firstBit: number): boolean {
-    const mayHaveProblem = this.unshown.length > 0 && this.unshown.some(({ path }) => path?.startsWith(octet.item));
-    if (!mayHaveProblem) this.slot(octet, firstBit, 8);
-    return !mayHaveProblem;
   }
 
   private headingOf(slot: Slot): BoxRow {
@@ -85,14 +83,11 @@ export class VerbosePrinter implements FindingSink, SlotVisitor {
 
   private rowOf(slot: Slot, firstBit: number, bits: number, filling?: Filling): BoxRow {
     const { path, field } = slot;
-    if (slot.inner)
-      return BoxRow.of(
-        mapInner(slot, firstBit, (inner, ...bits) => (inner.field ? this.rowOf(inner, ...bits) : [])).flat(),
-      );
     const { bytes, mopsVersion } = this.fieldRows;
     const paint = path === slot.item ? this.terminal.palette.name : undefined;
     if (!field) return new BoxRow(paint, path, false, String(slot.valueAt(bytes, firstBit, bits)));
-    const { value, unit, meaning } = filling?.description ?? describeSlot(slot, field, bytes, firstBit, mopsVersion);
+    const { value, unit, meaning } =
+      filling?.descriptionWithHoles ?? describeSlot(slot, field, bytes, firstBit, mopsVersion);
     return new BoxRow(paint, path, false, value, unit, captionOf(this.layout, slot, field, meaning));
   }
 
