@@ -4,7 +4,9 @@ import type { Field, Item, Member } from '../src/codec/definitions/nodes.js';
 import { EDITIONS, layoutOf } from '../src/codec/editions.js';
 import { SERVICE_LAYOUTS } from '../src/codec/services.js';
 import { childrenOf, isText } from '../src/codec/structure.js';
+import type { Form } from '../src/records/forms.js';
 import { DAMAGE_HEX_BYTES } from '../src/records/line.js';
+import { EVERYDAY_KEYS, type Key, PLACE_KEYS } from '../src/records/line-keys.js';
 
 type Schema = Record<string, unknown>;
 
@@ -13,6 +15,20 @@ const COUNT = { type: 'integer', minimum: 1 };
 const OFFSET = { type: 'integer', minimum: 0 };
 const NUMBER = { type: 'number' };
 const TEXT = { type: 'string' };
+
+const FORM_SCHEMAS: Readonly<Partial<Record<Form, Schema>>> = {
+  whole: OFFSET,
+  count: COUNT,
+  decimal: NUMBER,
+  address: { ...TEXT, pattern: '^[0-9A-F]{6}$' },
+  callsign: { ...TEXT, minLength: 1 },
+  octal: { ...TEXT, pattern: '^[0-7]{4}$' },
+  moment: { ...TEXT, pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?Z$' },
+};
+
+function schemasOf(keys: readonly Key[]): Record<string, Schema> {
+  return Object.fromEntries(keys.map(({ name, form }) => [name, FORM_SCHEMAS[form] ?? TEXT]));
+}
 
 function object(properties: Record<string, Schema>, required: string[]): Schema {
   return { type: 'object', properties, ...(required.length > 0 && { required }), additionalProperties: false };
@@ -87,15 +103,7 @@ export function lineSchema(): Schema {
     ['code', 'severity', 'offset', 'message'],
   );
   const shared = {
-    file: TEXT,
-    line: COUNT,
-    packet: COUNT,
-    block: COUNT,
-    offset: OFFSET,
-    time: { ...TEXT, pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?Z$' },
-    src: TEXT,
-    dst: TEXT,
-    recordedTimeOfDay: NUMBER,
+    ...schemasOf(PLACE_KEYS),
     problems: { type: 'array', minItems: 1, items: { $ref: '#/definitions/problem' } },
     context: { const: true },
   };
@@ -106,15 +114,7 @@ export function lineSchema(): Schema {
         status: { enum: ['ok', 'warning', 'error'] },
         edition: { enum: EDITIONS },
         ...shared,
-        address: { ...TEXT, pattern: '^[0-9A-F]{6}$' },
-        callsign: { ...TEXT, minLength: 1 },
-        squawk: { ...TEXT, pattern: '^[0-7]{4}$' },
-        timeOfDay: NUMBER,
-        lat: NUMBER,
-        lon: NUMBER,
-        flightLevel: NUMBER,
-        groundSpeedKt: NUMBER,
-        trackDeg: NUMBER,
+        ...schemasOf(EVERYDAY_KEYS),
         items: { type: 'object' },
         hex: HEX,
       },

@@ -21,10 +21,11 @@ export async function chooseColumns(
   const names = options.context && typed.includes(ALL_FIELDS) ? [...typed, 'context'] : typed;
   const wildcards = names.filter(isWildcard);
   const { categories = [CATEGORY] } = options;
+  const serviceFields = new Set(serviceColumns(categories));
   const canOccur = (field: string): boolean => {
     if (field === 'category') return options.categories !== undefined;
     if (field === 'file') return namesFiles(inputs);
-    return !field.includes('/') || serviceColumns(categories).includes(field);
+    return !field.includes('/') || serviceFields.has(field);
   };
   const layout = options.edition === 'auto' ? undefined : layoutOf(options.edition, options.ref);
   if (wildcards.length === 0 || !canReadTwice(inputs.paths, options)) return columnsOf(names, canOccur, layout);

@@ -21,12 +21,9 @@ import {
   mismatch,
 } from './encoder.js';
 import { tryEncodeRecord } from './fast-encoder.js';
-import { LINE_KEYS } from './line-keys.js';
 import { BREAKING_CODES, CONTAINER_CODES } from './problems.js';
 import { SERVICE_LAYOUTS } from './services.js';
 import { fromHex } from './values.js';
-
-const KNOWN_KEYS = new Set<string>(LINE_KEYS);
 
 export interface EncodeOptions {
   /** For lines that name no edition. The default is the newest. */
@@ -50,6 +47,7 @@ export class LineEncoder {
 
   /** `onBlock` also gets the block's first line, for its time and addresses. */
   constructor(
+    private readonly knownKeys: ReadonlySet<string>,
     private readonly options: EncodeOptions,
     private readonly onBlock: (bytes: Uint8Array, first: JsonObject) => void,
   ) {}
@@ -57,7 +55,7 @@ export class LineEncoder {
   /** Throws EncodeError. Gives the record, if the line's items made one of CAT021. */
   add(line: unknown): EncodedRecord | undefined {
     if (!isObject(line)) throw mismatch('line', 'an object', line);
-    const unknown = Object.keys(line).find((key) => !KNOWN_KEYS.has(key));
+    const unknown = Object.keys(line).find((key) => !this.knownKeys.has(key));
     if (unknown !== undefined)
       throw new EncodeError(unknown.slice(0, 40), 'unknown key; the values of a record belong under "items"');
     const { type = 'record', block, problems = [] } = line;

@@ -8,6 +8,7 @@ import { type Slot, visitParts } from '../codec/slots.js';
 import { layoutWith, pathsNamed, pathsOf } from '../codec/structure.js';
 import { fromHex, meaningsOf } from '../codec/values.js';
 import type { RecordLine } from '../records/line.js';
+import { LINE_KEY_NAMES } from '../records/line-keys.js';
 import { describeSlot, titleOf } from '../render/views/describe.js';
 import { valueAt } from '../select/fields.js';
 import { checkOptions, checkValue, kindOf, LAYOUT_RULES } from './arguments.js';
@@ -56,7 +57,7 @@ export function describeRecord(line: Exclude<Encodable, { type: 'service' }>): V
   if (!isObject(line as unknown)) throw new TypeError(`expected a line, but got ${kindOf(line)}`);
   if (!('items' in line) || 'category' in line) return [];
   // Meanings depend on neighbouring bits, so they are read from the bytes.
-  const { layout, bytes } = new LineEncoder({}, () => {}).add(line) ?? {
+  const { layout, bytes } = new LineEncoder(LINE_KEY_NAMES, {}, () => {}).add(line) ?? {
     layout: layoutOf(line.edition ?? NEWEST_EDITION),
     bytes: fromHex((line as RecordLine).hex ?? '') as Uint8Array,
   };

@@ -1,6 +1,7 @@
 import type { Edition } from '../codec/editions.js';
 import { type EncodeOptions, LineEncoder } from '../codec/line-encoder.js';
 import type { Line, RecordLine, ServiceLine } from '../records/line.js';
+import { LINE_KEY_NAMES } from '../records/line-keys.js';
 import { checkOptions, kindOf, LAYOUT_RULES } from './arguments.js';
 
 /** A decoded line, or just the parts of one that encoding reads. */
@@ -18,7 +19,7 @@ export function encode(records: Iterable<Encodable>, options: EncodeOptions = {}
   if (typeof records !== 'object' || typeof records?.[Symbol.iterator] !== 'function')
     throw new TypeError(`expected an array of lines, but got ${kindOf(records)}`);
   const blocks: Uint8Array[] = [];
-  const encoder = new LineEncoder(options, (block) => blocks.push(block));
+  const encoder = new LineEncoder(LINE_KEY_NAMES, options, (block) => blocks.push(block));
   for (const record of records) encoder.add(record);
   encoder.flush();
   const bytes = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));

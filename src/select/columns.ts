@@ -1,9 +1,9 @@
 /** Opens `all` and `I090.*` into one column a field. */
 
 import type { Layout } from '../codec/editions.js';
-import { PLACE_KEYS, VIEW_KEYS } from '../codec/line-keys.js';
 import { serviceFields } from '../codec/services.js';
 import { allPaths, hasParts, itemOf, pathsOf } from '../codec/structure.js';
+import { EVERYDAY_KEYS, EXTRA_KEYS, HEAD_KEYS, namesOf, PLACE_KEYS } from '../records/line-keys.js';
 import { KEYS } from './fields.js';
 import { typeOfPath } from './typed-fields.js';
 
@@ -15,17 +15,13 @@ export interface Columns {
   valuesOnly?: ReadonlySet<string>;
 }
 
-const KEYS_BEFORE_ITEMS = [
-  'type',
-  'status',
-  'category',
-  'edition',
-  ...PLACE_KEYS,
+/** The extra keys stand last, but for the two that say whose a record is and when it was sent. */
+const KEYS_BEFORE_ITEMS = new Set([
+  ...namesOf([...HEAD_KEYS, ...PLACE_KEYS]),
   'source',
   'utc',
-  ...VIEW_KEYS,
-  'flags',
-];
+  ...namesOf([...EVERYDAY_KEYS, ...EXTRA_KEYS]),
+]);
 const KEYS_AFTER_ITEMS = ['length', 'hex', 'problems'];
 
 export function isWildcard(name: string): boolean {

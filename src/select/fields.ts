@@ -1,21 +1,17 @@
 /** The fields that `--fields` and `--where` can name. */
 
-import { has } from '../base/numbers.js';
 import { didYouMean, nearest } from '../base/suggest.js';
 import type { Item } from '../codec/definitions/nodes.js';
-import { LINE_KEYS } from '../codec/line-keys.js';
 import type { Value, Values } from '../codec/reader.js';
 import { serviceFields, serviceFieldsNamed } from '../codec/services.js';
 import { similarPaths } from '../codec/similar-paths.js';
-import { allPaths, itemOf, NO_SOURCE, nodesByPath, pathsNamed, sourceName } from '../codec/structure.js';
-import type { RecordFinding } from '../records/findings.js';
-import { type OtherLine, recordLine } from '../records/line.js';
-import { markNames, marksOf } from '../records/marks.js';
+import { allPaths, itemOf, nodesByPath, pathsNamed } from '../codec/structure.js';
+import { type RecordFinding, readingOf } from '../records/findings.js';
+import type { OtherLine } from '../records/line.js';
+import { KEY_BY_NAME, valueOfKey } from '../records/line-keys.js';
 import { clockTime } from '../records/time-text.js';
-import { viewOf } from '../records/view.js';
 
-/** Those of a JSON line, and three that follow from it. */
-export const KEYS: readonly string[] = [...LINE_KEYS, 'source', 'flags', 'utc'];
+export const KEYS: readonly string[] = [...KEY_BY_NAME.keys()];
 
 /** The keys that depend on a record's problems, and so on the rules across records. */
 export const STATUS_KEYS: readonly string[] = ['status', 'problems', 'hex'];
@@ -42,17 +38,14 @@ export function unknownFieldText(spelling: string): string {
 export type Cell = Value | undefined;
 
 /** The names that lead from a line to the field's cell. */
-export function stepsTo(field: string): string[] {
+function stepsTo(field: string): string[] {
   return KEYS.includes(field) ? [field] : ['items', ...field.split('.')];
 }
 
 /** Any cell of any record, by the careful path. */
 export function cellOf(record: RecordFinding, field: string): Cell {
-  if (field === 'source') return record.source === NO_SOURCE ? undefined : sourceName(record.source);
-  if (field === 'flags') return markNames(marksOf(record)).join(' ') || undefined;
-  if (field === 'utc') return has(viewOf(record).timeOfDay) ? clockTime(viewOf(record).timeOfDay) : undefined;
-  const steps = stepsTo(field);
-  return valueAt(recordLine(record, steps[0] === 'items') as unknown as Values, steps);
+  const key = KEY_BY_NAME.get(field);
+  return key ? valueOfKey(key, record) : valueAt(readingOf(record).items, field.split('.'));
 }
 
 export function cellOfLine(line: OtherLine, field: string): Cell {

@@ -16,6 +16,7 @@ import { accountOf } from '../../src/measure/account.js';
 import { Analyser } from '../../src/pipeline/analyser.js';
 import { ParcelOpener, ParcelPacker } from '../../src/pipeline/threads/parcel.js';
 import { damageLine, recordLine } from '../../src/records/line.js';
+import { LINE_KEY_NAMES } from '../../src/records/line-keys.js';
 import { assessmentText } from '../../src/render/assess/text.js';
 import { groupText } from '../../src/render/problem-report.js';
 import { TablePrinter } from '../../src/render/rows/table.js';
@@ -280,7 +281,7 @@ export const PROPERTIES = {
     const swapped = text.replace(/(?<=:) ?-?\d[\d.]*|"\w*"/g, (token) =>
       random.chance(0.002) ? random.pick(['null', '[]', '{}', '-1', '1e99', '""', '"__proto__"', '0.5']) : token,
     );
-    const encoder = new LineEncoder({}, () => {});
+    const encoder = new LineEncoder(LINE_KEY_NAMES, {}, () => {});
     const values = new JsonValues((value) => encoder.add(value));
     const lines = new TextLines((line, number) => values.line(line, number));
     try {

@@ -3,7 +3,6 @@
 import { plural } from '../../base/wording.js';
 import type { Field } from '../../codec/definitions/nodes.js';
 import type { Layout, RecordLayout } from '../../codec/editions.js';
-import { PLACE_KEYS } from '../../codec/line-keys.js';
 import { isNoNotice, type Problem, type ProblemCode, type Severity, severityOf } from '../../codec/problems.js';
 import { readRecord } from '../../codec/reader.js';
 import type { ServiceLayout } from '../../codec/services.js';
@@ -11,7 +10,8 @@ import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
 import { categoryName, displayPath, itemOf } from '../../codec/structure.js';
 import { withUnit } from '../../codec/values.js';
 import { readingOf, shiftedReading, visitSlots } from '../../records/findings.js';
-import { damageLine, type Place, recordLine, serviceLine } from '../../records/line.js';
+import { damageLine, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { PLACE_KEYS } from '../../records/line-keys.js';
 import { markNames, marksOf } from '../../records/marks.js';
 import { placeText } from '../../render/text.js';
 import {
@@ -90,7 +90,7 @@ function contentsOf(entry: Entry): Contents {
     return {
       title: ['Record', `edition ${layout.edition}`, ...markNames(marksOf(record))].join(', '),
       layout,
-      place: recordLine(record, false),
+      place: placeOf(record.block, record.start, record.block, record.file),
       cell: (key) => cellOf(record, key),
       visit: (visitor) => visitSlots(record, visitor),
     };
@@ -114,7 +114,7 @@ function contentsOf(entry: Entry): Contents {
     title: isDamage ? `Damage, ${plural(line.length, 'byte')}${guess}` : 'Remark',
     layout: reading && entry.damage.layout,
     place: line,
-    cell: (key) => (isDamage || PLACE_KEYS.some((known) => known === key) ? cellOfLine(line, key) : undefined),
+    cell: (key) => (isDamage || PLACE_KEYS.some(({ name }) => name === key) ? cellOfLine(line, key) : undefined),
     visit: (visitor) => visitParts(reading?.parts ?? [], visitor),
   };
 }

@@ -3,6 +3,7 @@
 import { remembered } from '../../base/remembered.js';
 import type { Layout } from '../../codec/editions.js';
 import { nodesByPath } from '../../codec/structure.js';
+import { KEY_BY_NAME } from '../../records/line-keys.js';
 import { ItemDiffer } from './item-differences.js';
 import type { Pair } from './kept-record.js';
 import { viewDifferences } from './view-differences.js';
@@ -31,21 +32,13 @@ export function shareItems(a: Layout, b: Layout): boolean {
   return a === b || (a.family === 2 && b.family === 2);
 }
 
-/** The items that a key of the everyday view is read from. To ignore either is to ignore both. */
-const VIEW_SOURCES: Readonly<Record<string, readonly string[]>> = {
-  callsign: ['I170'],
-  squawk: ['I070.MODE3A'],
-  timeOfDay: ['I030', 'I071', 'I073'],
-  lat: ['I130.LAT', 'I131.LAT'],
-  lon: ['I130.LON', 'I131.LON'],
-  flightLevel: ['I145'],
-  groundSpeedKt: ['I160.GS', 'RE.SGV.GSS'],
-  trackDeg: ['I160.TA', 'RE.SGV.HGT'],
-  source: ['I010'],
-};
+/** The fields that a key is read from. To ignore either is to ignore both. A path in `items` stands for itself. */
+function pathsBehind(field: string): readonly string[] {
+  return KEY_BY_NAME.get(field)?.paths ?? [field];
+}
 
 export function canIgnore(field: string): boolean {
-  return Object.hasOwn(VIEW_SOURCES, field) || nodesByPath().has(field);
+  return KEY_BY_NAME.get(field)?.paths !== undefined || nodesByPath().has(field);
 }
 
 export class Differ {
@@ -53,9 +46,9 @@ export class Differ {
   private readonly items: ItemDiffer;
 
   constructor(ignored: readonly string[]) {
-    const paths = ignored.flatMap((field) => VIEW_SOURCES[field] ?? field);
+    const paths = ignored.flatMap(pathsBehind);
     const isCovered = (path: string): boolean => paths.some((above) => `${path}.`.startsWith(`${above}.`));
-    this.ignores = remembered((path: string) => (VIEW_SOURCES[path] ?? [path]).some(isCovered));
+    this.ignores = remembered((path: string) => pathsBehind(path).some(isCovered));
     this.items = new ItemDiffer(this.ignores);
   }
 

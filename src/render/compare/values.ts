@@ -7,18 +7,17 @@ import { startOfItem } from '../../codec/scan/item-starts.js';
 import { announces, itemIndexes } from '../../codec/structure.js';
 import { addressText, toHex } from '../../codec/values.js';
 import { type KeptRecord, NONE, TICKS_PER_SECOND } from '../../measure/compare/kept-record.js';
-import type { EverydayKeys } from '../../records/line.js';
-import { everydayKeys } from '../../records/line.js';
+import { EVERYDAY_KEYS, type EverydayValues, valueOfKey } from '../../records/line-keys.js';
 import { valueAt } from '../../select/fields.js';
 
 /** Reads a path of a `Difference`, as JSON lines have it. */
 export function valuesOf(record: KeptRecord): (path: string) => Value | undefined {
   const scanned = record.scanned();
-  const view = everydayKeys(scanned) as Values;
   const items: Values = record.isBroken ? record.read().items : {};
   return (path) => {
     if (path === 'hex') return toHex(record.bytes, record.start, record.end);
-    if (path in view) return view[path];
+    const key = EVERYDAY_KEYS.find(({ name }) => name === path);
+    if (key) return valueOfKey(key, scanned);
     const { layout, bytes, start, end } = record;
     const steps = path.split('.');
     const index = itemIndexes(layout).get(steps[0]) as number;
@@ -31,7 +30,7 @@ export function valuesOf(record: KeptRecord): (path: string) => Value | undefine
 }
 
 /** Which report a record is. */
-export function reportOf(record: KeptRecord): Pick<EverydayKeys, 'address' | 'timeOfDay'> {
+export function reportOf(record: KeptRecord): Pick<EverydayValues, 'address' | 'timeOfDay'> {
   const ticks = record.ownTicks === NONE ? record.sentTicks : record.ownTicks;
   return {
     address: record.address === NONE ? undefined : addressText(record.address),

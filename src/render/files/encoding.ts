@@ -5,6 +5,7 @@ import { MAX_DATAGRAM_BYTES } from '../../capture/pcap-writer.js';
 import { JsonError } from '../../capture/text/json-values.js';
 import { EncodeError, isObject, type JsonObject, mismatch } from '../../codec/encoder.js';
 import { type EncodeOptions, LineEncoder } from '../../codec/line-encoder.js';
+import { LINE_KEY_NAMES } from '../../records/line-keys.js';
 import { parseIsoTime } from '../../records/time-text.js';
 import type { CaptureWriter, Stamp } from './capture-writer.js';
 import type { EncodeWarnings } from './encode-warnings.js';
@@ -53,7 +54,7 @@ export class Encoding {
     private readonly isPcap: boolean,
     readonly warnings: EncodeWarnings,
   ) {
-    this.encoder = new LineEncoder(options, (bytes, first) => this.block(bytes, first));
+    this.encoder = new LineEncoder(LINE_KEY_NAMES, options, (bytes, first) => this.block(bytes, first));
   }
 
   add(value: unknown, line: number): void {

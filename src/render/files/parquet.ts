@@ -3,11 +3,13 @@
 import type { ByteWriter, ParquetWriter, SchemaElement } from 'hyparquet-writer';
 import { hasParts } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
+import type { FieldType } from '../../records/forms.js';
 import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
+import { namesOf, PLACE_KEYS } from '../../records/line-keys.js';
 import type { ServiceFinding } from '../../records/services.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
 import { type Cell, cellOf, cellOfLine, KEYS, nodesAt } from '../../select/fields.js';
-import { type FieldType, type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
+import { type FieldValue, type TypedField, TypedFields } from '../../select/typed-fields.js';
 import type { SelectionJson } from '../selection-text.js';
 import { toJson } from '../text.js';
 import type { WriteBytes } from '../text-buffer.js';
@@ -15,8 +17,6 @@ import type { WriteBytes } from '../text-buffer.js';
 /** Bounds the memory of a row group. A cell is about eight bytes; a list or a long text counts as several. */
 const CELLS_PER_GROUP = 2_000_000;
 const MAX_ROWS_PER_GROUP = 131_072;
-/** These count through the input, and so may pass 32 bits. */
-const COUNTERS = ['line', 'packet', 'block', 'offset'];
 
 type Encoding = Omit<SchemaElement, 'name'>;
 
@@ -41,9 +41,10 @@ interface Column {
 }
 
 function typedColumn({ name, type, isList, ofRecord, ofLine }: TypedField): Column {
+  // The numbers of a place count through the input, and so may pass 32 bits.
   const isCounter =
-    COUNTERS.includes(name) ||
-    (type === 'whole' && nodesAt(name).some((node) => node.kind === 'field' && node.bits > 31));
+    type === 'whole' &&
+    (namesOf(PLACE_KEYS).includes(name) || nodesAt(name).some((node) => node.kind === 'field' && node.bits > 31));
   const value: Encoding = { ...(isCounter ? { type: 'INT64' } : ENCODINGS[type]), repetition_type: 'OPTIONAL' };
   const schema: SchemaElement[] = isList
     ? [

@@ -1,13 +1,13 @@
 /** Lines on their way to text, in memory that threads can share. The main thread fills a batch; any renders it. */
 
-import type { Flow } from '../../capture/flows.js';
-import { copyBytes, offsetAt } from '../../capture/payload.js';
-import { EDITIONS, type Layout } from '../../codec/editions.js';
+import { copyBytes } from '../../capture/payload.js';
+import { EDITIONS } from '../../codec/editions.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
-import type { RecordFinding, Status } from '../../records/findings.js';
-import { viewOf } from '../../records/view.js';
+import type { RecordFinding } from '../../records/findings.js';
+import { KEYS_BEFORE_ITEMS } from '../../records/line-keys.js';
 import { toJson } from '../text.js';
 import { BYTES_PER_OCTET, LINE_BYTES } from './items-writer.js';
+import { compileKeyRow, type TextStore } from './key-row.js';
 import { problemsJson } from './problems-json.js';
 
 const MAX_ROWS = 1024;
@@ -16,45 +16,27 @@ const INPUT_BYTES = 512 * 1024;
 /** Pages that are never written cost nothing, so this can be the worst case. */
 const OUTPUT_BYTES = 16 * 1024 * 1024;
 
-/** The columns of a row. A text is stored as its start * TEXT_UNIT + its length. */
+/** A row starts with the keys. */
+export const KEY_ROW = compileKeyRow(KEYS_BEFORE_ITEMS);
+/** The columns after the keys. */
 export const COLUMN = {
-  edition: 0,
-  record: 1,
-  opening: 2,
-  addresses: 3,
-  line: 4,
-  packet: 5,
-  block: 6,
-  offset: 7,
-  seconds: 8,
-  nanoseconds: 9,
-  timeDigits: 10,
-  recordedTimeOfDay: 11,
-  address: 12,
-  callsign: 13,
-  squawk: 14,
-  timeOfDay: 15,
-  lat: 16,
-  lon: 17,
-  flightLevel: 18,
-  groundSpeedKt: 19,
-  trackDeg: 20,
-  recordEnd: 21,
-  /** Nothing if the status is `ok`. */
-  problems: 22,
-  isOpaque: 23,
+  edition: KEY_ROW.size,
+  record: KEY_ROW.size + 1,
+  recordEnd: KEY_ROW.size + 2,
+  /** The JSON of the problems, or 0 if the status is `ok`. */
+  text: KEY_ROW.size + 3,
+  isOpaque: KEY_ROW.size + 4,
 } as const;
-export const ROW_SIZE = 24;
+export const ROW_SIZE = KEY_ROW.size + Object.keys(COLUMN).length;
+/** A text is stored as its start * TEXT_UNIT + its length. */
 export const TEXT_UNIT = 2 ** 20;
-/** In place of an edition: the row's opening is the whole line. */
+/** In place of an edition: the row's text is the whole line. */
 export const READY_MADE = -1;
 
 /** The longest line that fits a batch. */
 export const MAX_TEXT_BYTES = INPUT_BYTES / 4;
 
-type Openings = Record<Status, number>;
-
-export class Batch {
+export class Batch implements TextStore {
   readonly rows: Float64Array;
   readonly input: Buffer;
   readonly inputBytes: Uint8Array;
@@ -63,12 +45,12 @@ export class Batch {
   readonly outputView: DataView;
   count = 0;
   private used = 0;
-  private openings!: Openings;
-  private readonly openingsByLayout = new Map<Layout, Openings>();
-  private edition = 0;
-  private layout: Layout | undefined;
-  private file: string | undefined;
-  private readonly addresses = new Map<Flow, number>();
+  /** The most output that the records can give, but for what grows with their stored bytes. */
+  private lineBytes = 0;
+  private readonly texts = new Map<string, number>();
+  /** For each key, the text that it last had and the number of that text. */
+  private readonly lastTexts = new Array<string | undefined>(KEY_ROW.size).fill(undefined);
+  private readonly lastNumbers = new Float64Array(KEY_ROW.size);
 
   constructor(readonly memory = new SharedArrayBuffer(MAX_ROWS * ROW_SIZE * 8 + INPUT_BYTES + OUTPUT_BYTES)) {
     this.rows = new Float64Array(memory, 0, MAX_ROWS * ROW_SIZE);
@@ -81,7 +63,7 @@ export class Batch {
   }
 
   get isFull(): boolean {
-    const worstCase = this.count * (LINE_BYTES + (this.file?.length ?? 0) * 6) + BYTES_PER_OCTET * this.used;
+    const worstCase = this.lineBytes + BYTES_PER_OCTET * this.used;
     return (
       this.count === MAX_ROWS ||
       this.used > INPUT_BYTES - MAX_TEXT_BYTES - 8 ||
@@ -90,16 +72,15 @@ export class Batch {
   }
 
   clear(): void {
-    this.count = this.used = 0;
-    this.layout = undefined;
-    this.addresses.clear();
-    this.openingsByLayout.clear();
+    this.count = this.used = this.lineBytes = 0;
+    this.texts.clear();
+    this.lastTexts.fill(undefined);
   }
 
   addText(text: string): void {
     const row = this.count++ * ROW_SIZE;
     this.rows[row + COLUMN.edition] = READY_MADE;
-    this.rows[row + COLUMN.opening] = this.store(text);
+    this.rows[row + COLUMN.text] = this.store(text);
   }
 
   /** Says whether it could take the record. If not, that must be added as text. */
@@ -107,63 +88,29 @@ export class Batch {
     if (record.isContext) return false;
     const problems = record.status === 'ok' ? undefined : problemsJson(record);
     if (problems !== undefined && (record.flags & BROKEN || problems.length > MAX_PROBLEMS_CHARACTERS)) return false;
-    const { block, start, end, layout, file } = record;
-    const view = viewOf(record);
-    if (layout !== this.layout || file !== this.file) this.open(layout, file);
+    const { bytes, start, end, layout, file } = record;
     const { rows } = this;
-    const { origin, bytes } = block;
     const row = this.count++ * ROW_SIZE;
-    rows[row + COLUMN.edition] = this.edition;
-    rows[row + COLUMN.opening] = problems === undefined ? this.openings.ok : this.openings[record.status];
-    rows[row + COLUMN.addresses] = origin.flow
-      ? (this.addresses.get(origin.flow) ?? this.storeAddresses(origin.flow))
-      : 0;
+    KEY_ROW.fill(record, rows, row, this);
+    rows[row + COLUMN.edition] = EDITIONS.indexOf(layout.edition);
     rows[row + COLUMN.record] = this.used;
     this.used = copyBytes(bytes, start, end, this.inputView, this.used);
     rows[row + COLUMN.recordEnd] = this.used;
-    rows[row + COLUMN.problems] = problems === undefined ? 0 : this.store(problems);
+    rows[row + COLUMN.text] = problems === undefined ? 0 : this.store(problems);
     rows[row + COLUMN.isOpaque] = record.flags & OPAQUE;
-    rows[row + COLUMN.line] = origin.line;
-    rows[row + COLUMN.packet] = origin.packet;
-    rows[row + COLUMN.block] = block.number;
-    rows[row + COLUMN.offset] = offsetAt(block, start);
-    rows[row + COLUMN.seconds] = origin.seconds;
-    rows[row + COLUMN.nanoseconds] = origin.nanoseconds;
-    rows[row + COLUMN.timeDigits] = origin.timeDigits;
-    rows[row + COLUMN.recordedTimeOfDay] = origin.recordedTimeOfDay;
-    rows[row + COLUMN.address] = view.address;
-    rows[row + COLUMN.callsign] = view.callsign;
-    rows[row + COLUMN.squawk] = view.squawk;
-    rows[row + COLUMN.timeOfDay] = view.timeOfDay;
-    rows[row + COLUMN.lat] = view.lat;
-    rows[row + COLUMN.lon] = view.lon;
-    rows[row + COLUMN.flightLevel] = view.flightLevel;
-    rows[row + COLUMN.groundSpeedKt] = view.groundSpeedKt;
-    rows[row + COLUMN.trackDeg] = view.trackDeg;
+    this.lineBytes += LINE_BYTES + 6 * (file?.length ?? 0);
     return true;
   }
 
-  private open(layout: Layout, file: string | undefined): void {
-    if (file !== this.file) this.openingsByLayout.clear();
-    this.layout = layout;
-    this.file = file;
-    this.edition = EDITIONS.indexOf(layout.edition);
-    this.openings = this.openingsByLayout.get(layout) ?? this.storeOpenings(layout);
-  }
-
-  private storeOpenings(layout: Layout): Openings {
-    const { file } = this;
-    const rest = `"edition":"${layout.edition}"${file === undefined ? '' : `,"file":${toJson(file)}`}`;
-    const opening = (status: Status): number => this.store(`{"type":"record","status":"${status}",${rest}`);
-    const openings = { ok: opening('ok'), warning: opening('warning'), error: opening('error') };
-    this.openingsByLayout.set(layout, openings);
-    return openings;
-  }
-
-  private storeAddresses(flow: Flow): number {
-    const text = this.store(`,"src":"${flow.src}","dst":"${flow.dst}"`);
-    this.addresses.set(flow, text);
-    return text;
+  /** Each text of a key is stored once in a batch, as JSON. */
+  numberFor(text: string | undefined, index: number): number {
+    if (text === undefined) return Number.NaN;
+    if (text !== this.lastTexts[index]) {
+      this.lastTexts[index] = text;
+      this.lastNumbers[index] = this.texts.get(text) ?? this.store(toJson(text));
+      this.texts.set(text, this.lastNumbers[index]);
+    }
+    return this.lastNumbers[index];
   }
 
   private store(text: string): number {

@@ -3,8 +3,9 @@
  * the index to write at and gives the next one. It may scribble on up to 8 bytes past that.
  */
 import { CALLSIGN_ALPHABET, round10 } from '../../codec/values.js';
+import { isoSeconds } from '../../records/time-text.js';
 
-const [MINUS, POINT, ZERO, SPACE, COLON] = [45, 46, 48, 32, 58];
+const [MINUS, POINT, ZERO, SPACE, COLON, ZULU] = [45, 46, 48, 32, 58, 90];
 const POWERS_OF_TEN = [1, 10, 100, 1000, 10000, 100000];
 const ZEROS = 0x30303030;
 
@@ -22,6 +23,12 @@ const CALLSIGN_CHARACTERS = Uint8Array.from(CALLSIGN_ALPHABET, (character) => ch
 export function writeAscii(out: DataView, at: number, text: string): number {
   for (let index = 0; index < text.length; index++) out.setUint8(at + index, text.charCodeAt(index));
   return at + text.length;
+}
+
+/** It reads up to 3 bytes past the end of what it copies. */
+export function writeCopy(out: DataView, at: number, from: DataView, start: number, length: number): number {
+  for (let index = 0; index < length; index += 4) out.setInt32(at + index, from.getInt32(start + index, true), true);
+  return at + length;
 }
 
 function writeBelow10000(out: DataView, at: number, value: number): number {
@@ -55,13 +62,24 @@ function writeFive(out: DataView, at: number, value: number): void {
   out.setUint8(at + 4, ZERO + value - high * 10);
 }
 
-/** A point and the first `digits` of nine decimals. */
-export function writeNanoseconds(out: DataView, at: number, nanoseconds: number, digits: number): number {
+/** Many records in a row fall in the same second, so its text is kept. */
+const date = { seconds: Number.NaN, text: new DataView(new ArrayBuffer(24)) };
+
+/** A capture time in ISO 8601. From `values[index]` on stand its seconds, nanoseconds and number of decimals. */
+export function writeMoment(out: DataView, at: number, values: Float64Array, index: number): number {
+  if (values[index] !== date.seconds) {
+    date.seconds = values[index];
+    writeAscii(date.text, 0, `${isoSeconds(date.seconds)}.`);
+  }
+  const fraction = writeCopy(out, at, date.text, 0, 20);
+  const nanoseconds = values[index + 1] | 0;
+  const decimals = values[index + 2] | 0;
   const high = (nanoseconds / 100000) | 0;
-  out.setUint8(at, POINT);
-  out.setInt32(at + 1, QUADS[high], true);
-  writeFive(out, at + 5, nanoseconds - high * 100000);
-  return digits > 0 ? at + 1 + digits : at;
+  out.setInt32(fraction, QUADS[high], true);
+  writeFive(out, fraction + 4, nanoseconds - high * 100000);
+  const end = decimals > 0 ? fraction + decimals : fraction - 1;
+  out.setUint8(end, ZULU);
+  return end + 1;
 }
 
 /** `scaled` / 10,000. */

@@ -1,17 +1,12 @@
-import { remembered } from '../../base/remembered.js';
-import { offsetAt } from '../../capture/payload.js';
-import type { ProblemCode } from '../../codec/problems.js';
 import type { RecordFinding } from '../../records/findings.js';
-import { lineSeverity } from '../../records/line.js';
+import { lineProblems } from '../../records/line-problems.js';
 import { toJson } from '../text.js';
 
-const openingOf = remembered((code: ProblemCode) => `{"code":"${code}","severity":"${lineSeverity(code)}","offset":`);
-
 /** The same text as `toJson(lineProblems(record))`. */
-export function problemsJson({ problems, block }: RecordFinding): string {
+export function problemsJson(record: RecordFinding): string {
   let json = '';
-  for (const { code, start, path, message } of problems)
-    json += `${json ? ',' : '['}${openingOf(code)}${offsetAt(block, start)}${path === undefined ? '' : `,"path":"${path}"`},"message":${quoted(message)}}`;
+  for (const { code, severity, offset, path, message } of lineProblems(record))
+    json += `${json ? ',' : '['}{"code":"${code}","severity":"${severity}","offset":${offset}${path === undefined ? '' : `,"path":"${path}"`},"message":${quoted(message)}}`;
   return `${json}]`;
 }
 

@@ -1,6 +1,6 @@
-import { PLACE_KEYS, VIEW_KEYS } from '../../codec/line-keys.js';
 import type { FindingSink, RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
+import { EVERYDAY_KEYS, namesOf, PLACE_KEYS } from '../../records/line-keys.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { printable } from '../text.js';
@@ -14,9 +14,9 @@ const [QUOTE, RETURN, NEWLINE] = [34, 13, 10];
 export function defaultCsvFields(hasSeveralInputs: boolean, hasDecimalComma: boolean): string[] {
   const rare = ['line', 'recordedTimeOfDay', !hasSeveralInputs && 'file'];
   return [
-    ...PLACE_KEYS.filter((key) => !rare.includes(key)),
+    ...namesOf(PLACE_KEYS).filter((key) => !rare.includes(key)),
     ...(hasDecimalComma ? ['utc'] : []),
-    ...VIEW_KEYS,
+    ...namesOf(EVERYDAY_KEYS),
     'status',
   ];
 }

@@ -6,8 +6,8 @@ import type { Layout } from '../../codec/editions.js';
 import { plainFieldAt } from '../../codec/field-reader.js';
 import { announces, childrenOf, descendantsOf, itemIndexes, itemOf } from '../../codec/structure.js';
 import { readingOfItem } from '../../records/findings.js';
-import { valueAt } from '../../select/fields.js';
-import { writeDecimal, writeHex } from '../json/digits.js';
+import { formOf } from '../../records/forms.js';
+import { cellOf, valueAt } from '../../select/fields.js';
 import {
   BYTES_PER_OCTET,
   compileValueWriter,
@@ -15,16 +15,7 @@ import {
   itemsWriterOf,
   LINE_BYTES,
 } from '../json/items-writer.js';
-import {
-  type CellWriter,
-  type Notation,
-  quoted,
-  type ValueWriter,
-  valueCell,
-  writeRawCallsign,
-  writeSquawk,
-  writeWhole,
-} from './cells.js';
+import { type CellWriter, type Notation, valueWriter } from './cells.js';
 
 /** The paths to read for a cell: its value if it is a plain field, and its start if it is an item or a subfield. */
 export function pathsFor(field: string): string[] {
@@ -35,7 +26,7 @@ export function pathsFor(field: string): string[] {
 export function itemCell(path: string, index: number, layout: Layout, notation: Notation): CellWriter {
   if (path === 'items') return jsonCell(itemsWriterOf(layout), undefined, notation);
   const field = plainFieldAt(layout, path);
-  if (field) return valueCell(index, fieldWriter(field, notation));
+  if (field) return fieldCell(field, index, notation);
   const node = subfieldAt(layout, path);
   if (node) return jsonCell(compileValueWriter(node), index + 1, notation);
   const isThere = descendantsOf(layout.record).some(
@@ -45,19 +36,25 @@ export function itemCell(path: string, index: number, layout: Layout, notation: 
   // What is left lies in a list or in a group.
   const item = itemIndexes(layout).get(itemOf(path));
   const steps = path.split('.');
-  return (record, out) => {
+  return ({ record }, out) => {
     if (item !== undefined && announces(record.bytes, record.start, record.end, item))
       out.write(notation.text(valueAt(readingOfItem(record, item).items, steps), path));
   };
 }
 
-function fieldWriter({ bits, content }: Field, notation: Notation): ValueWriter {
-  if (content.kind === 'quantity' || content.kind === 'switched') return writeDecimal;
-  if (content.kind === 'octal') return quoted(writeSquawk, notation);
-  if (content.kind === 'callsign') return quoted(writeRawCallsign, notation);
-  if (content.kind === 'hex')
-    return quoted((out, at, values, index) => writeHex(out, at, values[index] | 0, bits / 4), notation);
-  return writeWhole;
+/** The same for a record that needs the careful reader. */
+export function carefulCell(path: string, notation: Notation, isValueOnly: boolean): CellWriter {
+  return ({ record }, out) => {
+    const cell = cellOf(record, path);
+    if (!isValueOnly || typeof cell !== 'object' || Array.isArray(cell)) out.write(notation.text(cell, path));
+  };
+}
+
+function fieldCell(field: Field, index: number, notation: Notation): CellWriter {
+  const write = valueWriter(formOf(field), notation);
+  return ({ itemValues }, out) => {
+    if (has(itemValues[index])) out.at = write(out.view, out.at, itemValues, index);
+  };
 }
 
 /** An item, or a subfield of one, if its value is an object or an array. */
@@ -72,11 +69,11 @@ function subfieldAt({ record }: Layout, path: string): Item | undefined {
 
 /** `index` is of the value that says where it starts; without one, it is the whole record. */
 function jsonCell(write: ItemsWriter, index: number | undefined, notation: Notation): CellWriter {
-  return (record, out, values) => {
-    if (index !== undefined && !has(values[index])) return;
+  return ({ record, itemValues }, out) => {
+    if (index !== undefined && !has(itemValues[index])) return;
     out.reserve(LINE_BYTES + BYTES_PER_OCTET * (record.end - record.start));
     const { at } = out;
-    out.at = write(record.bytes, index === undefined ? record.start : values[index] | 0, out.view, at);
+    out.at = write(record.bytes, index === undefined ? record.start : itemValues[index] | 0, out.view, at);
     notation.adaptJson?.(out, at);
   };
 }

@@ -5,25 +5,26 @@ import type { Scanned } from '../../codec/scan/item-starts.js';
 import { hasParts, pathsOf } from '../../codec/structure.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { OtherLine } from '../../records/line.js';
+import { KEY_BY_NAME } from '../../records/line-keys.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
-import { cellOfLine, stepsTo } from '../../select/fields.js';
+import { cellOfLine } from '../../select/fields.js';
+import { compileKeyRow, type KeyRow, VALUE_WRITERS } from '../json/key-row.js';
 import type { TextBuffer } from '../text-buffer.js';
-import { type CellWriter, carefulCell, type Notation } from './cells.js';
-import { itemCell, pathsFor } from './item-cells.js';
-import { keyCell, NUMBER_KEYS, readNumberKeys } from './key-cells.js';
+import type { CellWriter, Notation, Row } from './cells.js';
+import { carefulCell, itemCell, pathsFor } from './item-cells.js';
+import { keyCell } from './key-cells.js';
 
 /** The cells of a row, for any fields. The formats put them together. */
-export class RowCells {
+export class RowCells implements Row {
+  record!: RecordFinding;
+  readonly keyValues: Float64Array;
+  itemValues: Float64Array = new Float64Array(0);
   private readonly fields: readonly string[];
-  private readonly values: Float64Array;
-  private readonly paths: string[];
-  private readonly readItems: (record: Scanned) => Float64Array;
-  private readonly hasNumberKeys: boolean;
+  private readonly keyRow: KeyRow;
+  private readonly readItems: ((record: Scanned) => Float64Array) | undefined;
   private readonly writersOf: (layout: Layout) => CellWriter[];
   private readonly carefulWriters: CellWriter[];
   private writers: CellWriter[] = [];
-  private layout: Layout | undefined;
-  private record!: RecordFinding;
 
   constructor(
     { fields, valuesOnly }: Columns,
@@ -31,21 +32,19 @@ export class RowCells {
     private readonly out: TextBuffer,
   ) {
     this.fields = fields;
-    const isOfItems = (field: string): boolean => stepsTo(field)[0] === 'items';
-    this.paths = fields.filter((field) => isOfItems(field) && field !== 'items').flatMap(pathsFor);
-    this.readItems = columnReader(this.paths);
-    this.values = new Float64Array(NUMBER_KEYS.length + this.paths.length);
-    this.hasNumberKeys = [...NUMBER_KEYS, 'utc'].some((key) => fields.includes(key));
-    const ofKeys = fields.map((field) =>
-      isOfItems(field) ? undefined : (notation.writerOf?.(field) ?? keyCell(field, notation)),
-    );
+    const paths = fields.filter((field) => !KEY_BY_NAME.has(field)).flatMap(pathsFor);
+    this.readItems = paths.length > 0 ? columnReader(paths) : undefined;
+    const keys = fields.map((field) => (field === 'items' ? undefined : KEY_BY_NAME.get(field)));
+    this.keyRow = compileKeyRow(keys.flatMap((key) => (key && VALUE_WRITERS[key.form] ? key : [])));
+    this.keyValues = new Float64Array(this.keyRow.size);
+    const ofKeys = keys.map((key) => key && keyCell(key, this.keyRow.indexes.get(key), notation));
     this.carefulWriters = fields.map(
       (field, column) => ofKeys[column] ?? carefulCell(field, notation, valuesOnly?.has(field) ?? false),
     );
     this.writersOf = perLayout((layout) =>
       fields.map((field, column) => {
         if (valuesOnly?.has(field) && hasParts(pathsOf(layout).get(field))) return () => {};
-        return ofKeys[column] ?? itemCell(field, NUMBER_KEYS.length + this.paths.indexOf(field), layout, notation);
+        return ofKeys[column] ?? itemCell(field, paths.indexOf(field), layout, notation);
       }),
     );
   }
@@ -55,26 +54,16 @@ export class RowCells {
   }
 
   start(record: RecordFinding): void {
-    const { values, paths } = this;
+    const needsReader = record.flags & (BROKEN | OPAQUE);
     this.record = record;
-    if (this.hasNumberKeys) readNumberKeys(record, values);
-    if (record.flags & (BROKEN | OPAQUE)) {
-      this.writers = this.carefulWriters;
-      this.layout = undefined;
-      return;
-    }
-    if (record.layout !== this.layout) {
-      this.layout = record.layout;
-      this.writers = this.writersOf(record.layout);
-    }
-    if (paths.length === 0) return;
-    const read = this.readItems(record);
-    for (let index = 0; index < paths.length; index++) values[NUMBER_KEYS.length + index] = read[index];
+    this.keyRow.fill(record, this.keyValues, 0);
+    this.writers = needsReader ? this.carefulWriters : this.writersOf(record.layout);
+    if (this.readItems && !needsReader) this.itemValues = this.readItems(record);
   }
 
   write(column: number): void {
     this.out.reserve();
-    this.writers[column](this.record, this.out, this.values);
+    this.writers[column](this, this.out);
   }
 
   ofLine(line: OtherLine): string[] {

@@ -3,22 +3,20 @@ import type { OtherLine } from '../../records/line.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { writeClockTime, writeFixed } from '../json/digits.js';
+import type { ValueWriter } from '../json/key-row.js';
 import { type Palette, printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
-import { type CellWriter, valueCell } from './cells.js';
-import { NUMBER_KEYS } from './key-cells.js';
 import { RowCells } from './row-cells.js';
 import type { Column } from './table-columns.js';
 
 const [SPACE, DASH] = [32, 45];
 
 /** With fewer decimals if it would be too wide. */
-function fixedCell({ field, width, decimals = 0 }: Column): CellWriter {
-  const index = (NUMBER_KEYS as readonly string[]).indexOf(field);
-  return valueCell(index, (out, at, values) => {
+function fixedWriter(width: number, decimals: number): ValueWriter {
+  return (out, at, values, index) => {
     const end = writeFixed(out, at, values, index, decimals);
     return end - at > width ? writeFixed(out, at, values, index, Math.max(0, decimals - (end - at - width))) : end;
-  });
+  };
 }
 
 /** Aligns the cells of a row under their titles. */
@@ -71,9 +69,9 @@ export class TableRows {
     return field === 'status' ? this.palette[cell as Status](padded) : padded;
   }
 
-  private writerOf(field: string): CellWriter | undefined {
-    if (field === 'timeOfDay') return valueCell(NUMBER_KEYS.indexOf(field), writeClockTime);
+  private writerOf(field: string): ValueWriter | undefined {
+    if (field === 'timeOfDay') return writeClockTime;
     const column = this.columns.find((candidate) => candidate.field === field);
-    return column?.decimals === undefined ? undefined : fixedCell(column);
+    return column?.decimals === undefined ? undefined : fixedWriter(column.width, column.decimals);
   }
 }

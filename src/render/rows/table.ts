@@ -3,7 +3,8 @@
 import { plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
 import type { DamageFinding, FindingSink, RecordFinding } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { damageLine, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { type LineProblem, lineProblems } from '../../records/line-problems.js';
 import { markNames, marksOf } from '../../records/marks.js';
 import type { ServiceFinding } from '../../records/services.js';
 import type { Columns } from '../../select/columns.js';

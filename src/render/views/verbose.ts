@@ -12,7 +12,8 @@ import {
   type Status,
   visitSlots,
 } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { damageLine, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { type LineProblem, lineProblems } from '../../records/line-problems.js';
 import { markNames, marksOf } from '../../records/marks.js';
 import type { ServiceFinding } from '../../records/services.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
