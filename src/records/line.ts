@@ -1,5 +1,6 @@
 /** Findings as the objects of JSON lines. This is the careful path; render/json writes the same text faster. */
 
+import { Code } from '../base/code.js';
 import { has } from '../base/numbers.js';
 import type { Span } from '../capture/payload.js';
 import type { Edition0, Edition2, Items0, Items2 } from '../codec/editions.js';
@@ -8,14 +9,15 @@ import type { Scanned } from '../codec/scan/item-starts.js';
 import { round10, toHex } from '../codec/values.js';
 import type { Block } from '../framing/block.js';
 import type { DamageFinding, RecordFinding, Status } from './findings.js';
+import { FORMS } from './forms.js';
 import {
   EVERYDAY_KEYS,
   type EverydayValues,
   type Key,
   LINE_KEYS,
+  type Located,
   PLACE_KEYS,
   type PlaceValues,
-  valueOfKey,
 } from './line-keys.js';
 import { type LineProblem, lineProblem } from './line-problems.js';
 import type { ServiceFinding } from './services.js';
@@ -70,26 +72,24 @@ export interface ServiceLine extends Place {
 /** A line that is no target report. Rows are made from the line itself, as there are few. */
 export type OtherLine = DamageLine | ServiceLine;
 
-/** As in the JSON, a key with no value is left out. */
-function objectOf<Subject>(keys: readonly Key<Subject>[], subject: Subject): object {
-  const values: Values = {};
-  for (const key of keys) {
-    const value = valueOfKey(key, subject);
-    if (value !== undefined) values[key.name] = value;
+/** Compiles a function that makes an object of these keys. As in the JSON, a key with no value is left out. */
+export function objectBuilder<Subject, Built>(keys: readonly Key<Subject>[]): (subject: Subject) => Built {
+  const code = new Code().line('const built = {};').line('let raw;');
+  for (const { name, form, read } of keys) {
+    const { spell } = FORMS[form];
+    code.line(`raw = ${code.constant(`${name}Of`, read)}(subject);`);
+    if (spell) code.line(`if (!Number.isNaN(raw)) built.${name} = ${code.constant(form, spell)}(raw);`);
+    else code.line(`if (raw !== undefined) built.${name} = raw;`);
   }
-  return values;
+  return code.line('return built;').compile('buildObject', 'subject');
 }
+
+export const recordLine: (record: RecordFinding) => RecordLine = objectBuilder(LINE_KEYS);
+export const everydayKeys: (record: Scanned) => EverydayValues = objectBuilder(EVERYDAY_KEYS);
+const buildPlace: (located: Located) => Place = objectBuilder(PLACE_KEYS);
 
 export function placeOf(span: Span, start: number, block: Block | undefined, file: string | undefined): Place {
-  return objectOf(PLACE_KEYS, { file, block: { ...span, number: block?.number ?? Number.NaN }, start }) as Place;
-}
-
-export function everydayKeys(record: Scanned): EverydayValues {
-  return objectOf(EVERYDAY_KEYS, record);
-}
-
-export function recordLine(record: RecordFinding): RecordLine {
-  return objectOf(LINE_KEYS, record) as RecordLine;
+  return buildPlace({ file, block: { ...span, number: block?.number ?? Number.NaN }, start });
 }
 
 export function damageLine({ span, problem, block, file, isContext }: DamageFinding): DamageLine {

@@ -1,8 +1,7 @@
 /** What the writers of rows share. */
 
-import type { FindingSink, RecordFinding } from '../../records/findings.js';
+import type { RecordFinding } from '../../records/findings.js';
 import type { Form } from '../../records/forms.js';
-import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
 import type { Cell } from '../../select/fields.js';
 import { isQuoted, VALUE_WRITERS, type ValueWriter } from '../json/key-row.js';
 import type { TextBuffer } from '../text-buffer.js';
@@ -39,16 +38,5 @@ export function valueWriter(form: Form, { quote }: Notation): ValueWriter {
     out.setUint8(at, QUOTE);
     out.setUint8(end, QUOTE);
     return end + 1;
-  };
-}
-
-/** The part of a printer that takes what is no target report. */
-export function otherRows(
-  showsDamage: boolean,
-  write: (line: OtherLine) => void,
-): Pick<FindingSink, 'damage' | 'service'> {
-  return {
-    damage: (damage) => showsDamage && write(damageLine(damage)),
-    service: (service) => write(serviceLine(service)),
   };
 }

@@ -1,12 +1,10 @@
-import type { FindingSink, RecordFinding } from '../../records/findings.js';
-import type { OtherLine } from '../../records/line.js';
+import type { FindingSink } from '../../records/findings.js';
 import { EVERYDAY_KEYS, namesOf, PLACE_KEYS } from '../../records/line-keys.js';
 import type { Columns } from '../../select/columns.js';
 import type { Cell } from '../../select/fields.js';
 import { printable } from '../text.js';
 import type { TextBuffer } from '../text-buffer.js';
-import { otherRows } from './cells.js';
-import { RowCells } from './row-cells.js';
+import { RowCells, rowSink } from './row-cells.js';
 import { BYTE_ORDER_MARK, keptAsText, spreadsheetAdapter } from './spreadsheet.js';
 
 const [QUOTE, RETURN, NEWLINE] = [34, 13, 10];
@@ -67,36 +65,20 @@ export function csvPrinter(columns: Columns, out: TextBuffer, hasDecimalComma = 
   const cells = new RowCells(columns, { quote: '', text: csvCell, adaptJson: quoteJson }, out);
   const separator = (hasDecimalComma ? ';' : ',').charCodeAt(0);
   const adapters = hasDecimalComma ? fields.map(spreadsheetAdapter) : undefined;
-  const endRow = (start: number): void => {
+  const writeRow = (): void => {
+    const { at } = out;
+    for (let column = 0; column < fields.length; column++) {
+      if (column > 0) out.byte(separator);
+      const start = out.at;
+      cells.write(column);
+      adapters?.[column](out, start);
+    }
     // An empty line would be skipped by readers, so a lone empty cell is quoted.
-    if (out.at === start) out.write('""');
+    if (out.at === at) out.write('""');
     out.byte(RETURN);
     out.byte(NEWLINE);
     out.flushIfFull();
   };
-  const writeLine = (line: OtherLine): void => {
-    const { at } = out;
-    for (const [column, text] of cells.ofLine(line).entries()) {
-      if (column > 0) out.byte(separator);
-      const start = out.at;
-      out.write(text);
-      adapters?.[column](out, start);
-    }
-    endRow(at);
-  };
   out.write(header(fields, hasDecimalComma));
-  return {
-    record(record: RecordFinding): void {
-      const { at } = out;
-      cells.start(record);
-      for (let column = 0; column < fields.length; column++) {
-        if (column > 0) out.byte(separator);
-        const start = out.at;
-        cells.write(column);
-        adapters?.[column](out, start);
-      }
-      endRow(at);
-    },
-    ...otherRows(cells.showsDamage, writeLine),
-  };
+  return rowSink(cells, writeRow);
 }

@@ -1,9 +1,9 @@
-import type { FindingSink, RecordFinding } from '../../records/findings.js';
+import type { FindingSink } from '../../records/findings.js';
 import type { Columns } from '../../select/columns.js';
 import { toJson } from '../text.js';
 import { prepare, type TextBuffer } from '../text-buffer.js';
-import { type Notation, otherRows } from './cells.js';
-import { RowCells } from './row-cells.js';
+import type { Notation } from './cells.js';
+import { RowCells, rowSink } from './row-cells.js';
 
 const [OPENING, CLOSING, COMMA, NEWLINE] = [123, 125, 44, 10];
 
@@ -14,26 +14,19 @@ export function fieldLinesPrinter(columns: Columns, out: TextBuffer): FindingSin
   const { fields } = columns;
   const cells = new RowCells(columns, JSON_NOTATION, out);
   const keys = fields.map((field) => prepare(`"${field}":`));
-  return {
-    record(record: RecordFinding): void {
-      cells.start(record);
-      out.byte(OPENING);
-      const first = out.at;
-      for (let column = 0; column < keys.length; column++) {
-        const start = out.at;
-        out.add(keys[column]);
-        cells.write(column);
-        if (out.at === start + keys[column].length) out.at = start;
-        else out.byte(COMMA);
-      }
-      if (out.at > first) out.at--;
-      out.byte(CLOSING);
-      out.byte(NEWLINE);
-      out.flushIfFull();
-    },
-    ...otherRows(cells.showsDamage, (line) => {
-      out.write(`{${cells.ofLine(line).flatMap((text, column) => (text ? `"${fields[column]}":${text}` : []))}}\n`);
-      out.flushIfFull();
-    }),
-  };
+  return rowSink(cells, () => {
+    out.byte(OPENING);
+    const first = out.at;
+    for (let column = 0; column < keys.length; column++) {
+      const start = out.at;
+      out.add(keys[column]);
+      cells.write(column);
+      if (out.at === start + keys[column].length) out.at = start;
+      else out.byte(COMMA);
+    }
+    if (out.at > first) out.at--;
+    out.byte(CLOSING);
+    out.byte(NEWLINE);
+    out.flushIfFull();
+  });
 }

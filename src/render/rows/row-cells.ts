@@ -3,8 +3,8 @@ import { columnReader } from '../../codec/field-reader.js';
 import { BROKEN, OPAQUE } from '../../codec/scan/flags.js';
 import type { Scanned } from '../../codec/scan/item-starts.js';
 import { hasParts, pathsOf } from '../../codec/structure.js';
-import type { RecordFinding } from '../../records/findings.js';
-import type { OtherLine } from '../../records/line.js';
+import type { FindingSink, RecordFinding } from '../../records/findings.js';
+import { damageLine, type OtherLine, serviceLine } from '../../records/line.js';
 import { KEY_BY_NAME } from '../../records/line-keys.js';
 import { type Columns, showsDamage } from '../../select/columns.js';
 import { cellOfLine } from '../../select/fields.js';
@@ -19,7 +19,7 @@ export class RowCells implements Row {
   record!: RecordFinding;
   readonly keyValues: Float64Array;
   itemValues: Float64Array = new Float64Array(0);
-  private readonly fields: readonly string[];
+  readonly fields: readonly string[];
   private readonly keyRow: KeyRow;
   private readonly readItems: ((record: Scanned) => Float64Array) | undefined;
   private readonly writersOf: (layout: Layout) => CellWriter[];
@@ -49,16 +49,16 @@ export class RowCells implements Row {
     );
   }
 
-  get showsDamage(): boolean {
-    return showsDamage(this.fields);
-  }
-
   start(record: RecordFinding): void {
     const needsReader = record.flags & (BROKEN | OPAQUE);
     this.record = record;
     this.keyRow.fill(record, this.keyValues, 0);
     this.writers = needsReader ? this.carefulWriters : this.writersOf(record.layout);
     if (this.readItems && !needsReader) this.itemValues = this.readItems(record);
+  }
+
+  startLine(line: OtherLine): void {
+    this.writers = this.ofLine(line).map((text) => (_row, out) => out.write(text));
   }
 
   write(column: number): void {
@@ -69,4 +69,20 @@ export class RowCells implements Row {
   ofLine(line: OtherLine): string[] {
     return this.fields.map((field) => this.notation.text(cellOfLine(line, field), field));
   }
+}
+
+/** Calls `writeRow` for each finding that gets a row, once `cells` has been started on that finding. */
+export function rowSink(cells: RowCells, writeRow: () => void): FindingSink {
+  const writeLine = (line: OtherLine): void => {
+    cells.startLine(line);
+    writeRow();
+  };
+  return {
+    record(record: RecordFinding): void {
+      cells.start(record);
+      writeRow();
+    },
+    damage: (damage) => showsDamage(cells.fields) && writeLine(damageLine(damage)),
+    service: (service) => writeLine(serviceLine(service)),
+  };
 }

@@ -11,7 +11,7 @@ import type { Columns } from '../../select/columns.js';
 import { cellOfLine } from '../../select/fields.js';
 import { serviceText } from '../service-text.js';
 import { contextNote, placeText, printable, type Terminal, wrap } from '../text.js';
-import { type Prepared, prepare, type TextBuffer } from '../text-buffer.js';
+import type { TextBuffer } from '../text-buffer.js';
 import { fittingColumns, namedColumn, widthOf } from './table-columns.js';
 import { TableRows } from './table-rows.js';
 
@@ -32,7 +32,6 @@ export class TablePrinter implements FindingSink {
   private heading: string;
   /** The room for the status and the flags; undefined if the user chose the columns. */
   private readonly lastWidth: number | undefined;
-  private readonly flagTexts = new Map<number, Prepared>();
 
   constructor(
     chosen: Columns | undefined,
@@ -90,19 +89,10 @@ export class TablePrinter implements FindingSink {
   private addFlags(record: RecordFinding, room: number): void {
     const marks = marksOf(record);
     if (marks === 0) return;
-    const key = 16 * marks + record.status.length;
-    if (!this.flagTexts.has(key)) {
-      const names = markNames(marks).join(' ');
-      const { palette, columns } = this.terminal;
-      const text =
-        record.status.length + 1 + names.length <= room
-          ? ` ${palette.name(names)}`
-          : wrap(names, columns - 4)
-              .map((line) => `\n  ^ ${palette.name(line)}`)
-              .join('');
-      this.flagTexts.set(key, prepare(text));
-    }
-    this.out.add(this.flagTexts.get(key) as Prepared);
+    const names = markNames(marks).join(' ');
+    const { palette, columns } = this.terminal;
+    if (record.status.length + 1 + names.length <= room) this.out.write(` ${palette.name(names)}`);
+    else for (const line of wrap(names, columns - 4)) this.out.write(`\n  ^ ${palette.name(line)}`);
   }
 
   private addProblems({ file, line, packet }: Place, problems: readonly LineProblem[]): void {

@@ -7,6 +7,7 @@ import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { EDITIONS } from '../../codec/editions.js';
 import { SERVICE_LAYOUTS } from '../../codec/services.js';
 import { hasParts, sourceName } from '../../codec/structure.js';
+import { KEY_BY_NAME } from '../../records/line-keys.js';
 import { MARK_NAMES } from '../../records/marks.js';
 import { parseClockTime, parseIsoTime } from '../../records/time-text.js';
 import { nodesAt } from '../fields.js';
@@ -49,11 +50,9 @@ const ANY_TEXT: Spelling = { expected: 'text in quotes', proper: (text) => text 
 
 const SERVICE_EDITIONS = [...SERVICE_LAYOUTS.values()].map(({ edition }) => edition);
 
+const SPELLINGS_BY_FORM: Readonly<Record<string, Spelling>> = { address: ADDRESS, octal: SQUAWK, callsign: CALLSIGN };
 const SPELLINGS: Readonly<Record<string, Spelling>> = {
-  address: ADDRESS,
   I080: ADDRESS,
-  squawk: SQUAWK,
-  callsign: CALLSIGN,
   hex: HEX,
   type: oneOf(['record', 'damage', 'service']),
   status: oneOf(['ok', 'warning', 'error']),
@@ -73,7 +72,7 @@ const SPELLINGS: Readonly<Record<string, Spelling>> = {
 function spellingOf(name: string): Spelling {
   const leaf = nodesAt(name).find((node) => !hasParts(node));
   const kind = leaf?.kind === 'field' ? leaf.content.kind : leaf && 'hex';
-  return SPELLINGS[name] ?? (kind === 'octal' ? SQUAWK : kind === 'callsign' ? CALLSIGN : kind ? HEX : ANY_TEXT);
+  return SPELLINGS[name] ?? SPELLINGS_BY_FORM[kind ?? KEY_BY_NAME.get(name)?.form ?? 'text'] ?? (kind ? HEX : ANY_TEXT);
 }
 
 /** The literal as a pattern for the values of the text field `name`. For <, > and the like, any text will do. */
