@@ -13,6 +13,9 @@ export type FieldType = 'whole' | 'number' | 'text' | 'moment' | 'parts';
 
 export type Form = keyof typeof FORMS;
 
+/** It is undefined for a form that is read as its finished value. */
+export type Speller = ((raw: number) => Value) | undefined;
+
 export const FORMS = {
   whole: { type: 'whole', spell: Number },
   /** A whole number from 1. */
@@ -30,7 +33,7 @@ export const FORMS = {
 } as const;
 
 /** A raw value as a JSON line has it. NaN gives undefined. */
-export function spelt(raw: Value | undefined, spell: ((raw: number) => Value) | undefined): Value | undefined {
+export function spelt(raw: Value | undefined, spell: Speller): Value | undefined {
   if (!spell) return raw;
   return has(raw as number) ? spell(raw as number) : undefined;
 }

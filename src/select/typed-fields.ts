@@ -1,6 +1,7 @@
 /** The type of each field, and a reader of its values as JSON lines have them. It makes no line for a whole record. */
 
 import { has } from '../base/numbers.js';
+import { remembered } from '../base/remembered.js';
 import { captureTime } from '../capture/payload.js';
 import type { Item } from '../codec/definitions/nodes.js';
 import { perLayout } from '../codec/editions.js';
@@ -9,7 +10,7 @@ import { BROKEN, OPAQUE } from '../codec/scan/flags.js';
 import type { Scanned } from '../codec/scan/item-starts.js';
 import { hasParts, isText, itemIndexes, pathsOf } from '../codec/structure.js';
 import { type RecordFinding, readingOf, readingOfItem } from '../records/findings.js';
-import { type FieldType, FORMS, formOf, spelt } from '../records/forms.js';
+import { type FieldType, FORMS, type Form, formOf, type Speller, spelt } from '../records/forms.js';
 import type { OtherLine } from '../records/line.js';
 import { KEY_BY_NAME, type Key } from '../records/line-keys.js';
 import { parseIsoTime } from '../records/time-text.js';
@@ -29,10 +30,19 @@ export interface TypedField {
 
 type Read = TypedField['ofRecord'];
 
-function keyReader({ form, read }: Key): Read {
+/** Past this many callsigns or addresses, their texts are made afresh. */
+const MAX_TEXTS = 65536;
+
+/** Remembering the texts saves a fifth of the time of `--where 'callsign == "VLG*"'`. */
+function spellerOf(form: Form): Speller {
   const { type, spell } = FORMS[form];
-  if (type === 'moment') return ({ block }) => (has(block.origin.seconds) ? captureTime(block.origin) : undefined);
-  if (type === 'parts') return (record) => asType(read(record), type);
+  return spell && type === 'text' && form !== 'clock' ? remembered<number, string>(spell, MAX_TEXTS) : spell;
+}
+
+function keyReader({ form, read }: Key): Read {
+  const spell = spellerOf(form);
+  if (form === 'moment') return ({ block }) => (has(block.origin.seconds) ? captureTime(block.origin) : undefined);
+  if (form === 'parts') return (record) => asType(read(record), form);
   return (record) => spelt(read(record), spell) as FieldValue;
 }
 
@@ -68,7 +78,7 @@ export class TypedFields {
       const field = plainFieldAt(layout, path);
       if (field && type === 'parts') return (record) => has(this.valuesOf(record)[value]) || undefined;
       if (field) {
-        const { spell } = FORMS[formOf(field)];
+        const spell = spellerOf(formOf(field));
         return (record) => spelt(this.valuesOf(record)[value], spell) as FieldValue;
       }
       if (!pathsOf(layout).has(path)) return () => undefined;
