@@ -33,7 +33,7 @@ type Read = TypedField['ofRecord'];
 /** Past this many callsigns or addresses, their texts are made afresh. */
 const MAX_TEXTS = 65536;
 
-/** Remembering the texts saves a fifth of the time of `--where 'callsign == "VLG*"'`. */
+/** Remembering the texts saves up to a fifth of the time of Parquet, and of a condition on the callsign. */
 function spellerOf(form: Form): Speller {
   const { type, spell } = FORMS[form];
   return spell && type === 'text' && form !== 'clock' ? remembered<number, string>(spell, MAX_TEXTS) : spell;
