@@ -3,14 +3,14 @@
 import { plural } from '../../base/wording.js';
 import type { Field } from '../../codec/definitions/nodes.js';
 import type { Layout, RecordLayout } from '../../codec/editions.js';
-import { PLACE_KEYS } from '../../codec/line-keys.js';
 import { isNoNotice, type Problem, type ProblemCode, type Severity, severityOf } from '../../codec/problems.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import { type Slot, type SlotVisitor, visitParts } from '../../codec/slots.js';
 import { displayPath, itemOf } from '../../codec/structure.js';
 import { withUnit } from '../../codec/values.js';
 import { type RecordFinding, readingOf, shiftedReading, visitSlots } from '../../records/findings.js';
-import { damageLine, type Place, recordLine, serviceLine } from '../../records/line.js';
+import { damageLine, type Place, placeOf, serviceLine } from '../../records/line.js';
+import { PLACE_KEYS } from '../../records/line-keys.js';
 import { recordTitle } from '../../records/marks.js';
 import { placeText } from '../../records/place-text.js';
 import {
@@ -85,12 +85,12 @@ interface Contents extends Omit<Tree, 'nodes'> {
 function contentsOf(entry: Entry): Contents {
   if (!('damage' in entry)) {
     const { record } = entry;
-    const line = entry.kind === 'service' ? serviceLine(entry.record) : recordLine(entry.record, false);
+    const line = entry.kind === 'service' && serviceLine(entry.record);
     return {
       title: recordTitle(record),
       layout: record.layout,
-      place: line,
-      cell: (key) => (line.type === 'service' ? cellOfLine(line, key) : cellOf(record as RecordFinding, key)),
+      place: placeOf(record.block, record.start, record.block, record.file),
+      cell: (key) => (line ? cellOfLine(line, key) : cellOf(record as RecordFinding, key)),
       visit: (visitor) => visitSlots(record, visitor),
     };
   }
@@ -102,7 +102,7 @@ function contentsOf(entry: Entry): Contents {
     title: isDamage ? `Damage, ${plural(line.length, 'byte')}${guess}` : 'Remark',
     layout: reading && entry.damage.layout,
     place: line,
-    cell: (key) => (isDamage || PLACE_KEYS.some((known) => known === key) ? cellOfLine(line, key) : undefined),
+    cell: (key) => (isDamage || PLACE_KEYS.some(({ name }) => name === key) ? cellOfLine(line, key) : undefined),
     visit: (visitor) => visitParts(reading?.parts ?? [], visitor),
   };
 }

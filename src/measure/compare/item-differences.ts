@@ -3,14 +3,11 @@
 import { remembered } from '../../base/remembered.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Item, Quantity } from '../../codec/definitions/nodes.js';
-import type { Scanned } from '../../codec/scan/item-starts.js';
-import { createItemStarts, startOfItem } from '../../codec/scan/item-starts.js';
-import type { Slot, SlotVisitor } from '../../codec/slots.js';
-import { visitItem, visitParts } from '../../codec/slots.js';
+import { createScanMemory, type Scanned, startOfItem } from '../../codec/scan/item-starts.js';
+import { type Slot, type SlotVisitor, visitItem, visitParts } from '../../codec/slots.js';
 import { pathsOf, skipFspec } from '../../codec/structure.js';
 import { quantityAt } from '../../codec/values.js';
-import type { Difference } from './differences.js';
-import { differenceAt } from './differences.js';
+import { type Difference, differenceAt } from './differences.js';
 import type { Pair, SideIndex } from './kept-record.js';
 
 /** The slots of an item or a record that have a value. It is filled anew for each. */
@@ -71,8 +68,8 @@ export class ItemDiffer {
   private readonly b = new ValueSlots();
   private found: Difference[] = [];
   private pair!: Pair;
-  private readonly startsA = createItemStarts();
-  private readonly startsB = createItemStarts();
+  private readonly memoryA = createScanMemory();
+  private readonly memoryB = createScanMemory();
 
   constructor(private readonly ignores: (path: string) => boolean) {}
 
@@ -103,8 +100,8 @@ export class ItemDiffer {
 
   /** It goes from the last item to the first, as each ends where the next one starts. */
   private compareWhole({ a, b }: Pair): void {
-    const scannedA = a.scanned(this.startsA);
-    const scannedB = b.scanned(this.startsB);
+    const scannedA = a.scanned(this.memoryA);
+    const scannedB = b.scanned(this.memoryB);
     let endA = a.length;
     let endB = b.length;
     const octetsA = skipFspec(a.bytes, 0, endA);

@@ -2,11 +2,9 @@ import { either, has } from '../../base/numbers.js';
 import { allocate } from '../../base/slab.js';
 import { offsetAt } from '../../capture/payload.js';
 import type { Layout } from '../../codec/editions.js';
-import type { Reading } from '../../codec/reader.js';
-import { readRecord } from '../../codec/reader.js';
+import { type Reading, readRecord } from '../../codec/reader.js';
 import { BROKEN } from '../../codec/scan/flags.js';
-import type { Scanned } from '../../codec/scan/item-starts.js';
-import { createItemStarts } from '../../codec/scan/item-starts.js';
+import { createScanMemory, type Scanned } from '../../codec/scan/item-starts.js';
 import { bulkScannerOf } from '../../codec/scan/scanner.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { Place } from '../../records/line.js';
@@ -138,10 +136,10 @@ export class KeptRecord {
   }
 
   /** It is scanned anew, as few records are ever looked into. */
-  scanned(itemStarts = createItemStarts()): Scanned {
+  scanned({ itemStarts, fieldCache } = createScanMemory()): Scanned {
     const { layout, bytes, length } = this;
     bulkScannerOf(layout)(bytes, 0, length, itemStarts);
-    return { layout, bytes, start: 0, itemStarts };
+    return { layout, bytes, start: 0, itemStarts, fieldCache };
   }
 
   read(withParts = false): Reading {

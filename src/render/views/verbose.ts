@@ -3,10 +3,7 @@
 import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import type { RecordLayout } from '../../codec/editions.js';
-import { mapInner, type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
-import { readRecord } from '../../codec/reader.js';
-import { type Slot, type SlotVisitor, UNNUMBERED, visitParts } from '../../codec/slots.js';
-import { categoryName } from '../../codec/structure.js';
+import { type Slot, type SlotVisitor, UNNUMBERED } from '../../codec/slots.js';
 import {
   type DamageFinding,
   type FindingSink,
@@ -14,7 +11,8 @@ import {
   type Status,
   visitSlots,
 } from '../../records/findings.js';
-import { damageLine, type LineProblem, lineProblems, type Place, placeOf } from '../../records/line.js';
+import { damageLine, type Place, placeOf } from '../../records/line.js';
+import { type LineProblem, lineProblems } from '../../records/line-problems.js';
 import { recordTitle } from '../../records/marks.js';
 import { placeText } from '../../records/place-text.js';
 import { contextNote, type Terminal, wrap } from '../text.js';
