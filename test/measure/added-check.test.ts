@@ -1,6 +1,7 @@
 import { Command } from 'commander';
-import { expect, test, vi } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { addAssessOptions } from '../../src/cli/options/assessing.js';
+import { CHECKS, CHECKS_BY_NAME } from '../../src/measure/assess/checks/index.js';
 import { assessmentText } from '../../src/render/assess/text.js';
 import { checksSection } from '../../src/render/report/verdict-sections.js';
 import { PLAIN } from '../../src/render/text.js';
@@ -8,27 +9,32 @@ import { blocksOf } from '../support/analyse.js';
 import { assessed } from '../support/assessed.js';
 import { join } from '../support/bytes.js';
 
-vi.mock('../../src/measure/assess/checks/index.js', async (original) => {
-  const { CHECKS, CHECKS_BY_NAME } = await original();
-  const chatter = {
-    name: 'chatter',
-    title: 'Reports heard',
-    unit: 'count',
-    bound: 'at most',
-    limit: 2,
-    watch() {
-      let value = 0;
-      return {
-        report: () => value++,
-        measure: ({ ratingOf }) => ({
-          value,
-          failure: () => ({ presence: ratingOf(CHECKS_BY_NAME.present).json.verdict }),
-        }),
-      };
-    },
-    explain: ({ presence }) => [`presence is a ${presence}`],
+const chatter = {
+  name: 'chatter',
+  title: 'Reports heard',
+  unit: 'count',
+  bound: 'at most',
+  limit: 2,
+  watch() {
+    let value = 0;
+    return {
+      report: () => value++,
+      measure: ({ ratingOf }) => ({
+        value,
+        failure: () => ({ presence: ratingOf(CHECKS_BY_NAME.present).json.verdict }),
+      }),
+    };
+  },
+  explain: ({ presence }) => [`presence is a ${presence}`],
+};
+
+beforeAll(() => {
+  CHECKS.unshift(chatter);
+  CHECKS_BY_NAME.chatter = chatter;
+  return () => {
+    CHECKS.shift();
+    delete CHECKS_BY_NAME.chatter;
   };
-  return { CHECKS: [chatter, ...CHECKS], CHECKS_BY_NAME: { chatter, ...CHECKS_BY_NAME } };
 });
 
 test('a check in the list reaches the JSON, the text and the report, and sees the result of a later check', () => {
