@@ -95,7 +95,7 @@ test('the reports of the station on itself can be read, and say what it does', (
   const options = { otherCategories: [23, 25, 247, 48], edition: '2.4', period: 2, reports: 5 };
   const { input, scenario } = simulate(6, options);
   const said = {};
-  const service = ({ items, problem }) => Object.assign(said, items, problem && { problem });
+  const service = ({ reading, problems: [problem] }) => Object.assign(said, reading.items, problem && { problem });
   feed({ record: () => {}, damage: () => {}, service }, input);
   expect(said).toMatchObject({ I010: scenario.source, I101: { RP: 2 }, I550: [{ CAT: 21, MAIN: 2, SUB: 4 }] });
   expect(said.I600.LON).toBeCloseTo(scenario.site.lon, 6);
