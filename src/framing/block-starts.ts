@@ -8,6 +8,9 @@ import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';
 /** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */
 export type Container = 'datagram' | 'stream';
 
+/** The bytes inside a block now and then lead to a header by chance, but hardly to this many in a row. */
+const LONG_CHAIN = 3;
+
 /**
  * Finds where CAT021 blocks start in a window, by reading their records. If an answer needs bytes that have not come,
  * the window is left starved, and the caller asks again later.
@@ -62,8 +65,9 @@ export class BlockStarts {
     const isBrokenBlock =
       startsLikeCat021(window.bytes, end) && recogniser.isFromKnownSource(window.bytes, end, pastGap);
     if (mayBeMissing && isBrokenBlock) return end;
-    if (this.looksLikeBlock(pastGap)) return pastGap;
-    return mayBeMissing && this.looksLikeBlock(end) ? end : pastGap;
+    if (!mayBeMissing || startsLikeCat021(window.bytes, pastGap)) return pastGap;
+    const signs = this.signsOfBlock(end);
+    return signs > 0 && signs > this.signsOfBlock(pastGap) ? end : pastGap;
   }
 
   /**
@@ -101,9 +105,11 @@ export class BlockStarts {
     return window.bytes[start] !== CATEGORY || !recogniser.mayBeSound(window.bytes, start, Math.min(end, window.end));
   }
 
-  /** This is weak evidence, but enough to choose between the two ends of a gap. */
-  private looksLikeBlock(index: number): boolean {
-    return startsLikeCat021(this.headers.window.bytes, index) || this.headers.isChained(index);
+  /** How many signs there are that a block starts here. They are weak, but enough to choose between the ends of a gap. */
+  private signsOfBlock(index: number): number {
+    const { headers } = this;
+    if (!headers.isChained(index)) return Number(startsLikeCat021(headers.window.bytes, index));
+    return 1 + Number(headers.hasExpectedCategory(index)) + Number(headers.isChained(index, LONG_CHAIN));
   }
 
   /** A fault in a late record of a long block must not cost all its other records. The next header confirms LEN. */

@@ -14,7 +14,7 @@ import type { BlockScan } from '../codec/scan/block-scan.js';
 import { BLOCK_HEADER_BYTES } from '../codec/structure.js';
 import { type Block, type BlockSink, createBlock } from './block.js';
 import { BlockFinder, type Verdict } from './block-finder.js';
-import { type Recogniser, startsLikeCat021 } from './recogniser.js';
+import type { Recogniser } from './recogniser.js';
 import { deliver, placed } from './verdicts.js';
 import { BY_RECORDS, mistakeInEveryBlock, RIGHT_LENGTH } from './wrapping/length-rule.js';
 import { type Learnt, StreamLearner } from './wrapping/stream-learner.js';
@@ -121,8 +121,7 @@ export class StreamFramer {
     this.unreported = learnt;
     this.sink.wrapping(learnt.headerBytes);
     window.start += learnt.headerBytes;
-    if (learnt.headerBytes > 0 || (!learnt.isAtGap && startsLikeCat021(window.bytes, window.start)))
-      this.finder.gapDue = undefined;
+    if (learnt.isAtBlock) this.finder.gapDue = undefined;
     return true;
   }
 

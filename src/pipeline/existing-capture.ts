@@ -2,9 +2,10 @@
 
 import { closeSync, openSync, readSync } from 'node:fs';
 import { constants, gunzipSync } from 'node:zlib';
-import { endOfBlocks, startsLikeBlock } from '../capture/block-headers.js';
+import { startsLikeBlock } from '../capture/block-headers.js';
 import { InputError } from '../capture/errors.js';
 import { LIMITS } from '../capture/limits.js';
+import type { CaptureTally } from '../capture/tally.js';
 import { isTrusted } from '../records/findings.js';
 import { Analyser } from './analyser.js';
 
@@ -12,8 +13,18 @@ import { Analyser } from './analyser.js';
 const HEAD_BYTES = 2 * LIMITS.headBytes;
 /** Captures shrink to about a third. At deflate's best this much gives 64 MiB. */
 const GZIP_HEAD_BYTES = LIMITS.headBytes;
+/** Hex text may have a title and an empty line for each line of data. */
+const SHARE_OF_DATA_LINES = 1 / 3;
 
-/** The format as `stats` names it, such as `pcap` or `raw in gzip`. Text counts as no capture: our views spell bytes too. */
+interface Contents extends Pick<CaptureTally, 'format' | 'text'> {
+  /** The bytes of trusted CAT021 records. Those with no CAT and LEN are left out, as our `hex` field holds such records. */
+  recordBytes: number;
+  /** The bytes of blocks of other categories. */
+  otherBytes: number;
+  damagedBytes: number;
+}
+
+/** The format as `stats` names it, such as `pcap` or `raw in gzip`. */
 export function captureIn(path: string): string | undefined {
   const head = headOf(path);
   if (head[0] !== 0x1f || head[1] !== 0x8b) return formatOf(head);
@@ -41,12 +52,27 @@ function unzipped(head: Uint8Array): Uint8Array {
 }
 
 function formatOf(head: Uint8Array): string | undefined {
-  let hasRecord = false;
+  const { format, text, recordBytes, otherBytes, damagedBytes } = contentsOf(head);
+  const isMostlyBlocks = recordBytes + otherBytes > damagedBytes;
+  // Any binary file is tried as raw ASTERIX, so that takes evidence.
+  if (format === 'raw') return isMostlyBlocks || recordBytes > 0 || startsLikeBlock(head) ? format : undefined;
+  // Any text is tried as hex. Our own outputs spell bytes too, but hold whole blocks only as a few examples.
+  if (text) return isMostlyBlocks && text.dataLines >= SHARE_OF_DATA_LINES * text.lines ? format : undefined;
+  return format || undefined;
+}
+
+function contentsOf(head: Uint8Array): Contents {
+  const counts = { recordBytes: 0, otherBytes: 0, damagedBytes: 0 };
   const analyser = new Analyser({
     record: (record) => {
-      hasRecord ||= isTrusted(record);
+      if (isTrusted(record) && !record.block.isHeadless) counts.recordBytes += record.end - record.start;
     },
-    damage: () => {},
+    skipped: ({ start, end }) => {
+      counts.otherBytes += end - start;
+    },
+    damage: ({ span }) => {
+      counts.damagedBytes += span.end - span.start;
+    },
   });
   try {
     analyser.push(head);
@@ -55,11 +81,6 @@ function formatOf(head: Uint8Array): string | undefined {
     // A file that we cannot read is never among the inputs of a run that succeeds.
     if (!(error instanceof InputError)) throw error;
   }
-  const { format } = analyser.tally;
-  // Any binary file is tried as raw ASTERIX, so that takes evidence: a record, or blocks of any category.
-  if (format === 'raw')
-    return hasRecord || startsLikeBlock(head) || endOfBlocks(head, 0, head.length) > head.length / 2
-      ? format
-      : undefined;
-  return format === 'hex' ? undefined : format || undefined;
+  const { format, text } = analyser.tally;
+  return { format, text, ...counts };
 }

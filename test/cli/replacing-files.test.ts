@@ -5,7 +5,7 @@ import { destinationOf } from '../../src/pipeline/destination.js';
 import { Recording } from '../../src/pipeline/live/recording.js';
 import { OutputFile } from '../../src/pipeline/output-file.js';
 import { blocksOf } from '../support/analyse.js';
-import { CAT048, join } from '../support/bytes.js';
+import { blockOf, CAT048, join } from '../support/bytes.js';
 import { cli, shell } from '../support/cli.js';
 import { scratchFolder } from '../support/tools.js';
 import { CAPTURES, RECORDINGS } from '../support/wrappings.js';
@@ -28,6 +28,13 @@ describe('a capture is not replaced by another kind of file', () => {
     'an empty pcap': () => CAPTURES.pcap([]),
     'raw, behind a file header': (all) => join(Buffer.alloc(300, 0xcd), all),
     'raw, of another category': () => join(CAT048, CAT048),
+    'raw, of another category in a long wrapping': () =>
+      join(
+        Array(20).fill(
+          join(Buffer.alloc(32, 0xee), CAT048, Buffer.alloc(32, 0xee), blockOf(20, 'e0 006b 40', Buffer.alloc(40))),
+        ),
+      ),
+    'lines of hex': (all) => Buffer.from(all.map((whole) => `# a block\n${whole.toString('hex')}\n`).join('')),
     'raw, long': (all) => join(Array(400).fill(join(all))),
   });
 
@@ -59,6 +66,19 @@ describe('a capture is not replaced by another kind of file', () => {
       expect(destinationOf(file(name), undefined).kind).toBe('file');
     },
   );
+
+  test.each([
+    'decode --format hex',
+    'decode --format table --fields hex --only-problems',
+    'decode --format csv --fields offset,hex --only-problems',
+    'decode --fields hex --only-problems',
+    'check',
+    'check --format json',
+  ])('what `%s` quotes of damaged input is no capture', (command) => {
+    const input = join(blocksOf(40).map((whole, index) => (index % 4 === 1 ? join(whole, '00') : whole)));
+    const { stdout } = cli(command.split(' '), { input });
+    expect([stdout.length > 0, destinationOf(file('quotes.txt', stdout), undefined).kind]).toEqual([true, 'file']);
+  });
 });
 
 describe.skipIf(process.platform === 'win32')('what is there already', () => {

@@ -34,6 +34,19 @@ function inBlocksOf(size, edition) {
 const FEEDS = [inBlocksOf(1, '2.1'), inBlocksOf(1, '0.26'), inBlocksOf(3, '0.23'), inBlocksOf(20, '2.7')];
 const STATUS = blockOf(23, 'f780 0001 02 12 45f45f 08 0108 ff08');
 
+const WRAPPERS = [
+  (payload, index) => join('aabb0000', uint(index, 4), payload),
+  (payload) => join(payload, '0000'),
+  (payload, index) => join('02', payload, uint(0x9e3779 * (index + 1), 4)),
+];
+
+/** The wrapped `input` gives every record of `blocks`, one error for LEN, and one notice for the wrapping. */
+function expectOneError(input, blocks) {
+  const { lines, records, notices } = analyse(input);
+  expect([lines.flatMap(codesOf), notices.length]).toEqual([['block-length'], 1]);
+  expect(records.map(({ items }) => items)).toEqual(itemsOf(join(blocks)));
+}
+
 describe.each(Object.entries(MISTAKES))('a LEN that %s', (_name, lengthOf) => {
   const spoilt = (blocks) => blocks.map((whole, index) => withLength(whole, lengthOf(whole, index)));
 
@@ -43,6 +56,10 @@ describe.each(Object.entries(MISTAKES))('a LEN that %s', (_name, lengthOf) => {
       expect([lines.flatMap(codesOf), notices]).toEqual([['block-length'], []]);
       expect(records.map(({ items }) => items)).toEqual(itemsOf(join(blocks)));
     }
+  });
+
+  test.each(Object.entries(CARRIERS))('is learnt together with a wrapping in %s', (_carrier, carry) => {
+    for (const blocks of FEEDS) for (const wrap of WRAPPERS) expectOneError(carry(spoilt(blocks).map(wrap)), blocks);
   });
 
   test("costs none of the station's own reports, whether or not they have it too", () => {
@@ -93,6 +110,21 @@ test('a LEN that counts only the first record does not cost the others', () => {
   ]);
 });
 
+test.each(Object.entries(CARRIERS))('records that LEN leaves out are no wrapping in %s', (_carrier, carry) => {
+  const record = record2();
+  const blocks = Array(40).fill(block(Array(4).fill(record)));
+  for (const counted of [1, 3]) {
+    const sent = blocks.map((whole) => withLength(whole, 3 + counted * record.length));
+    for (const wrap of WRAPPERS) expectOneError(carry(sent.map(wrap)), blocks);
+  }
+});
+
+test('datagrams that are all cut alike inside a record have no trailer', () => {
+  const cut = block(record2(), record2()).subarray(0, -2);
+  const { lines, notices } = analyse(CARRIERS.datagrams(Array(20).fill(cut)));
+  expect([lines.flatMap(codesOf).filter((code) => code === 'block-truncated').length, notices]).toEqual([20, []]);
+});
+
 test('a recording that stops between two records is cut, and its LEN is not blamed', () => {
   const two = block(record2(), record2());
   expect(verdicts(join(two, two.subarray(0, 13)))).toEqual(['ok', 'ok', 'block-truncated', 'broken-block']);
@@ -113,6 +145,36 @@ describe('other categories in an unknown wrapping', () => {
       ['wrapping'],
       [19, 6, 20, 24],
     ]);
+  });
+
+  test('are named in datagrams with both a header and a trailer', () => {
+    const { lines, summary } = analyse(CARRIERS.datagrams(others.map((payload) => join('02', payload, '030d0a'))));
+    expect([lines, [...summary.blocks].flat()]).toEqual([[], [19, 6, 20, 24]]);
+  });
+
+  test('are not seen in the middle of datagrams of one size', () => {
+    const message = join(Buffer.alloc(20, 0x77), '10 0008 ff', Buffer.alloc(16, 0x77));
+    expect(analyse(CARRIERS.datagrams(Array(30).fill(message))).summary.blocks.size).toBe(0);
+  });
+
+  describe.each(Object.entries(CARRIERS))('that come in groups in %s', (_carrier, carry) => {
+    // Four bytes into the CAT034 block, its SAC and SIC look like the header of a CAT025 block.
+    const sector = blockOf(34, 'f0 1901 02 356e07 70');
+    const groups = others.slice(0, 20).map((payload, index) => (index % 4 === 1 ? join(payload, sector) : payload));
+    const reports = FEEDS[0].slice(0, 20);
+
+    test.each([
+      ['a length of 2 bytes', (payload) => join(uint(payload.length, 2), payload)],
+      ['a trailer', (payload, index) => join(payload, uint(0x9e3779 * (index + 1), 4))],
+      ['a header and a trailer', (payload) => join('02', payload, '030d0a')],
+    ])('are no damage with %s', (_name, wrap) => {
+      const orders = [groups, [...groups, ...reports], groups.flatMap((group, index) => [group, reports[index]])];
+      for (const payloads of orders) {
+        const { lines, summary } = analyse(carry(payloads.map(wrap)));
+        expect(lines.map(({ status }) => status)).toEqual(Array(payloads.length - groups.length).fill('ok'));
+        expect([19, 20, 34].map((category) => summary.blocks.get(category))).toEqual([4, 16, 5]);
+      }
+    });
   });
 
   test('do not hide CAT021 that comes much later', () => {

@@ -34,8 +34,6 @@ export function proposeWrapping(recogniser: Recogniser, span: Span): DatagramWra
     last = next;
   let before = 0;
   while (!isBridged(bytes, start + before, first, 0, lengthRule)) before++;
-  // Otherwise a sender that pads its blocks would be said to count too much, and to add a trailer.
-  if (lengthRule.uncounted < 0 && last !== end) return undefined;
   if (isBrokenBlock(bytes, start, start + before, first) || isBrokenBlock(bytes, last, end, first)) return undefined;
   return { before, after: end - last, lengthRule };
 }
@@ -48,6 +46,23 @@ export function hidesBlock(
 ): boolean {
   const hasBlock = (from: number, to: number): boolean => surveyBlocks(recogniser, bytes, from, to, 1).length > 0;
   return hasBlock(start, start + before) || hasBlock(end - after, end);
+}
+
+/**
+ * Any protocol may have bytes like a header somewhere in its messages. So blocks that cannot be checked, and that reach
+ * neither end of their datagrams, must show that their LEN follows the datagrams' size.
+ */
+export function mayFitByChance(
+  recogniser: Recogniser,
+  { before, after }: DatagramWrapping,
+  datagrams: readonly Span[],
+): boolean {
+  if (before === 0 || after === 0) return false;
+  const sizes = new Set(datagrams.map(({ start, end }) => end - start));
+  return (
+    sizes.size < 2 &&
+    datagrams.every(({ bytes, start, end }) => surveyBlocks(recogniser, bytes, start, end, 1).length === 0)
+  );
 }
 
 /** `eachBlock`: several blocks are there, and each has the wrapping. `datagram`: it stands once, round them all. */

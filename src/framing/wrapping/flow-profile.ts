@@ -8,6 +8,7 @@ import {
   fitOf,
   hidesBlock,
   IN_ORADIS_FRAMES,
+  mayFitByChance,
   proposeWrapping,
 } from './datagram-wrapping.js';
 import { BY_RECORDS, RIGHT_LENGTH } from './length-rule.js';
@@ -172,7 +173,10 @@ function electWrapping(
   candidates.sort((a, b) => a.before + a.after - (b.before + b.after));
   const explains = (candidate: DatagramWrapping, span: Span): boolean =>
     fitOf(candidate, span) !== undefined && !hidesBlock(recogniser, candidate, span);
-  const votes = candidates.map((candidate) => datagrams.filter((span) => explains(candidate, span)).length);
+  const votes = candidates.map((candidate) => {
+    const voters = datagrams.filter((span) => explains(candidate, span));
+    return mayFitByChance(recogniser, candidate, voters) ? 0 : voters.length;
+  });
   const most = Math.max(...votes);
   return most >= neededVotes && 2 * most >= datagrams.length ? candidates[votes.indexOf(most)] : undefined;
 }

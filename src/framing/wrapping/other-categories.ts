@@ -17,6 +17,11 @@ const CONVINCING_BLOCKS = 8;
 /** Fewer will do if they are all that the file has, since they must then fit both of its ends. */
 const BLOCKS_OF_WHOLE_FILE = 3;
 
+interface Margins {
+  before: number;
+  after: number;
+}
+
 /** Nearly every category starts its records with the data source, which the top bit of the FSPEC announces. */
 function isUsualHeader(bytes: Uint8Array, index: number): boolean {
   return (
@@ -26,7 +31,7 @@ function isUsualHeader(bytes: Uint8Array, index: number): boolean {
   );
 }
 
-/** The blocks of a stream that have the same number of bytes between them, all the way to `end`. */
+/** The blocks of a stream that have the same number of bytes between them or their groups, all the way to `end`. */
 export function surveyOtherBlocks(bytes: Uint8Array, start: number, end: number, isLast: boolean): FoundBlock[] {
   for (let first = start; first < Math.min(end, start + LONGEST_FILE_HEADER); first++) {
     for (let gap = 1; gap <= LONGEST_WRAPPING && isUsualHeader(bytes, first); gap++) {
@@ -49,17 +54,19 @@ function chainFrom(bytes: Uint8Array, first: number, end: number, gap: number): 
     if (!isUsualHeader(bytes, index)) return [];
     const blockEnd = index + blockLength(bytes, index);
     if (blockEnd <= end) blocks.push({ start: index, end: blockEnd, lengthRule: RIGHT_LENGTH });
-    index = blockEnd + gap;
+    index = isUsualHeader(bytes, blockEnd + gap) || !isUsualHeader(bytes, blockEnd) ? blockEnd + gap : blockEnd;
   }
   return blocks;
 }
 
-/** The bytes before and after the blocks of a datagram, if the blocks reach one of its ends. */
-export function marginsOfOtherBlocks({ bytes, start, end }: Span): { before: number; after: number } | undefined {
-  const after = end - endOfBlocks(bytes, start, end);
-  if (after < end - start && after <= LONGEST_WRAPPING) return { before: 0, after };
-  for (let before = 1; before <= LONGEST_WRAPPING && start + before < end; before++) {
-    if (endOfBlocks(bytes, start + before, end, isUsualHeader) === end) return { before, after: 0 };
+/** The fewest bytes before and after the blocks of a datagram that leave only blocks. */
+export function marginsOfOtherBlocks({ bytes, start, end }: Span): Margins | undefined {
+  let best: Margins | undefined;
+  for (let before = 0; before <= LONGEST_WRAPPING && start + before < end; before++) {
+    const last = endOfBlocks(bytes, start + before, end, before === 0 ? isFamiliarHeader : isUsualHeader);
+    const after = end - last;
+    const isBetter = !best || before + after < best.before + best.after;
+    if (last > start + before && after <= LONGEST_WRAPPING && isBetter) best = { before, after };
   }
-  return undefined;
+  return best;
 }

@@ -1,8 +1,8 @@
 import type { Window } from '../../capture/window.js';
-import type { Recogniser } from '../recogniser.js';
+import { type Recogniser, startsLikeCat021 } from '../recogniser.js';
 import { surveyOtherBlocks } from './other-categories.js';
 import { endOfFileHeader, learnStreamWrapping, type StreamWrapping } from './stream-wrapping.js';
-import { isBrokenBlock, surveyBlocks } from './survey.js';
+import { isBrokenBlock, surveyBlocks, withoutChanceBlocks } from './survey.js';
 
 /** How much is looked at: at the start of a file, where a long file header may stand, and anywhere else. */
 const [FIRST_SURVEY_BYTES, SURVEY_BYTES] = [80 * 1024, 16 * 1024];
@@ -13,8 +13,8 @@ export interface Learnt {
   wrapping: StreamWrapping;
   /** What stands before the first block, if the stream starts here. */
   headerBytes: number;
-  /** The wrapping stands here, even if it happens to start as a block does. */
-  isAtGap: boolean;
+  /** A block is known to come next, after any header. Otherwise the wrapping may come first. */
+  isAtBlock: boolean;
 }
 
 /** Where a stream stops adding up, looks ahead for a wrapping or a mistake in LEN that would explain it. */
@@ -43,8 +43,10 @@ export class StreamLearner {
 
     const end = Math.min(wanted, window.end);
     const isLast = window.closed && window.end < wanted;
-    const cat021 = surveyBlocks(this.recogniser, bytes, start, end);
-    const blocks = cat021.length === 0 && position === 0 ? surveyOtherBlocks(bytes, start, end, isLast) : cat021;
+    const cat021 = withoutChanceBlocks(bytes, surveyBlocks(this.recogniser, bytes, start, end));
+    const endOfOthers = cat021[0]?.start ?? end;
+    const others = position === 0 ? surveyOtherBlocks(bytes, start, endOfOthers, isLast && endOfOthers === end) : [];
+    const blocks = [...others, ...cat021];
     const last = blocks.at(-1);
     const edges = last ? [position === 0 ? blocks[0].start - start : 0, isLast ? window.end - last.end : 0] : [];
     const wrapping = learnStreamWrapping(bytes, blocks, this.wholeBlocks < SETTLED_BLOCKS ? 2 : SETTLED_BLOCKS, edges);
@@ -59,7 +61,10 @@ export class StreamLearner {
     const header = position === 0 && wrapping.gap > 0 ? endOfFileHeader(bytes, start, blocks[0], wrapping) - start : 0;
     const isAtGap =
       blocks[0].start - start === wrapping.gap && !isBrokenBlock(bytes, start, blocks[0].start, blocks[0].start);
-    return { wrapping, headerBytes: this.isFile || header <= wrapping.gap ? header : 0, isAtGap };
+    const headerBytes = this.isFile || header <= wrapping.gap ? header : 0;
+    // The wrapping may happen to start as a block does.
+    const startsWithBlock = !isAtGap && (startsLikeCat021(bytes, start) || (position === 0 && header === 0));
+    return { wrapping, headerBytes, isAtBlock: headerBytes > 0 || startsWithBlock };
   }
 
   private waitFor(index: number): undefined {

@@ -1,10 +1,11 @@
 import { USUAL_BLOCK_BYTES } from '../../capture/block-headers.js';
 import { wordsOf } from '../../capture/payload.js';
+import { CATEGORY } from '../../codec/editions.js';
 import { sourceOfBlock } from '../../codec/structure.js';
 import { measureBlock } from '../measured-block.js';
 import { startsLikeCat021 } from '../recogniser.js';
 import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH } from './length-rule.js';
-import { commonest, endOfOtherBlock, type FoundBlock, isBridged, isBrokenBlock } from './survey.js';
+import { commonest, endOfOtherBlock, type FoundBlock, hasEveryGap, isBridged, isBrokenBlock } from './survey.js';
 
 /** What stands between the blocks of a stream or a file. */
 export interface StreamWrapping {
@@ -41,9 +42,9 @@ export function learnStreamWrapping(
   const intervals = blocks.slice(1).map((block, index): Interval => [blocks[index].end, block.start]);
   const unbridgedBy = (rule: LengthRule): Interval[] =>
     intervals.filter(([from, to]) => !isBridged(bytes, from, to, 0, rule));
-  const mistakes = blocks.map((block) => block.lengthRule).filter((rule) => rule !== RIGHT_LENGTH);
-  const isMistake = 2 * mistakes.length > blocks.length;
-  if (isMistake && (mistakes.length < needed || mistakes.length < 0.75 * blocks.length)) return undefined;
+  const reports = blocks.filter(({ start }) => bytes[start] === CATEGORY);
+  const mistakes = reports.map((block) => block.lengthRule).filter((rule) => rule !== RIGHT_LENGTH);
+  const isMistake = mistakes.length >= Math.max(needed, 0.75 * reports.length);
   // One rule must fit every wrong LEN, and those of the other categories between the blocks too.
   const isOneRule =
     isMistake &&
@@ -54,11 +55,20 @@ export function learnStreamWrapping(
   const filled = unbridgedBy(lengthRule);
   const [gap, explained] = bestGap(bytes, filled, lengthRule);
   const votes = explained.length + (edges.includes(gap) ? 1 : 0);
-  const isAlways = explained.length >= 0.6 * intervals.length && filled.length >= 0.9 * intervals.length;
-  const isWrapped = votes >= needed && (isAlways || wrapsDatagrams(bytes, intervals, filled, explained, gap));
-  // A sender that pads its blocks must not be said to count too much, and to wrap them.
-  if (isWrapped) return lengthRule.uncounted < 0 ? undefined : { gap, isAlways, lengthRule };
+  const isEverywhere = explained.length >= 0.6 * intervals.length && filled.length >= 0.9 * intervals.length;
+  const isWrapped = votes >= needed && (isEverywhere || wrapsDatagrams(bytes, intervals, filled, explained, gap));
+  if (isWrapped)
+    return { gap, isAlways: isEverywhere && !groupsOtherBlocks(bytes, intervals, gap, lengthRule), lengthRule };
   return isMistake && filled.length <= intervals.length / 2 ? { ...UNWRAPPED, lengthRule } : undefined;
+}
+
+/** Whether blocks of other categories go without the gap, and more often than once, which could be damage. */
+function groupsOtherBlocks(bytes: Uint8Array, intervals: readonly Interval[], gap: number, rule: LengthRule): boolean {
+  const lacksGap = ([from, to]: Interval): boolean =>
+    (from < to || bytes[to] !== CATEGORY) &&
+    isBridged(bytes, from, to, gap, rule) &&
+    !hasEveryGap(bytes, from, to, gap, rule);
+  return intervals.filter(lacksGap).length > 1;
 }
 
 function bestGap(
@@ -92,7 +102,7 @@ function wrapsDatagrams(
   if (gap >= SHORTEST_GROUP_GAP && all.length <= 5 * explained.length) return true;
   const frames = explained
     .slice(1)
-    .map(([next], index) => ({ header: explained[index][0], size: next - explained[index][1] }));
+    .map(([next], index) => ({ header: explained[index][1] - gap, size: next - explained[index][1] }));
   const isLengthAt = (position: number, littleEndian: boolean): boolean => {
     const excesses = frames.map(({ header, size }) => wordsOf(bytes).getUint16(header + position, littleEndian) - size);
     const [excess, count] = commonest(excesses);

@@ -2,7 +2,7 @@
 
 import { blockLength, isFamiliarHeader, USUAL_BLOCK_BYTES } from '../../capture/block-headers.js';
 import { CATEGORY } from '../../codec/editions.js';
-import { BLOCK_HEADER_BYTES, sourceOfBlock } from '../../codec/structure.js';
+import { BLOCK_HEADER_BYTES, sourceOfBlock, sourceOfRecord } from '../../codec/structure.js';
 import { isAllClean, leadsToNextBlock, measureBlock } from '../measured-block.js';
 import { type Recogniser, SMALLEST_CAT021_BLOCK, startsLikeCat021 } from '../recogniser.js';
 import { BY_RECORDS, type LengthRule, lengthBy, RIGHT_LENGTH, ruleOfBlock } from './length-rule.js';
@@ -31,20 +31,35 @@ export function surveyBlocks(
   return found;
 }
 
+/** Where LEN and the records disagree, the records are believed, unless LEN leads to the next block and they do not. */
 function blockAt(recogniser: Recogniser, bytes: Uint8Array, start: number, limit: number): FoundBlock | undefined {
   const claimedEnd = start + blockLength(bytes, start);
   const isSound = claimedEnd <= limit && recogniser.isSound(bytes, start, claimedEnd);
   const asClaimed = isSound ? { start, end: claimedEnd, lengthRule: RIGHT_LENGTH } : undefined;
   const isClaimBorneOut = claimedEnd > start && leadsToNextBlock(bytes, start, claimedEnd, limit);
-  if (isSound && isClaimBorneOut) return asClaimed;
+  const isOfItsSource = (index: number): boolean =>
+    sourceOfRecord(bytes, index, limit) === sourceOfBlock(bytes, start, limit);
+  // A sound record of the same source is no wrapping: LEN has left it out.
+  const mayHaveMoreRecords = isSound && isOfItsSource(claimedEnd);
+  if (isSound && isClaimBorneOut && !mayHaveMoreRecords) return asClaimed;
 
   const measured = measureBlock(bytes, start, limit);
-  if (!isAllClean(measured)) return asClaimed;
   const { end } = measured;
-  const lengthRule = ruleOfBlock(bytes, start, end);
-  // Noise has a clean record every 100 kB or so. The next block, or a known mistake in LEN, must bear it out.
-  const isKnownMistake = lengthRule !== BY_RECORDS && !isClaimBorneOut && !(isSound && claimedEnd > end);
-  return isKnownMistake || leadsToNextBlock(bytes, start, end, limit) ? { start, end, lengthRule } : asClaimed;
+  const asMeasured = { start, end, lengthRule: ruleOfBlock(bytes, start, end) };
+  if (mayHaveMoreRecords && end > claimedEnd) return asMeasured;
+  if (!isAllClean(measured)) return asClaimed;
+  if (leadsToNextBlock(bytes, start, end, limit)) return asMeasured;
+  // The records of a padded block stop short of its LEN, and so do those of a block whose next record is broken.
+  if (isClaimBorneOut || isOfItsSource(end)) return asClaimed;
+  // Two bytes of a wrapping can pass for the end of a record in another edition, so only a known mistake outweighs LEN.
+  return isSound && (end < claimedEnd || asMeasured.lengthRule === BY_RECORDS) ? asClaimed : asMeasured;
+}
+
+/** Noise has a clean record every 100 kB or so. A block that only its records show needs another of its source. */
+export function withoutChanceBlocks(bytes: Uint8Array, blocks: readonly FoundBlock[]): FoundBlock[] {
+  const sources = blocks.map(({ start, end }) => sourceOfBlock(bytes, start, end));
+  const recurs = (source: number): boolean => sources.indexOf(source) !== sources.lastIndexOf(source);
+  return blocks.filter(({ lengthRule }, index) => lengthRule !== BY_RECORDS || recurs(sources[index]));
 }
 
 /** Where the block of another category at `index` ends, if there is one that ends by `limit`. */
@@ -59,6 +74,13 @@ export function isBridged(bytes: Uint8Array, from: number, to: number, gap: numb
   let index: number | undefined = from;
   while (index !== undefined && index !== to && index + gap !== to)
     index = endOfOtherBlock(bytes, index + gap, to, rule) ?? endOfOtherBlock(bytes, index, to, rule);
+  return index !== undefined;
+}
+
+/** Whether those bytes are only blocks of other categories, and none of them goes without its `gap`. */
+export function hasEveryGap(bytes: Uint8Array, from: number, to: number, gap: number, rule: LengthRule): boolean {
+  let index: number | undefined = from;
+  while (index !== undefined && index + gap !== to) index = endOfOtherBlock(bytes, index + gap, to, rule);
   return index !== undefined;
 }
 
