@@ -8,9 +8,6 @@ import { SHORTEST_GROUP_GAP, UNWRAPPED } from './wrapping/stream-wrapping.js';
 /** A datagram is known to end where its bytes do. A stream may have been cut anywhere. */
 export type Container = 'datagram' | 'stream';
 
-/** The bytes inside a block now and then lead to a header by chance, but hardly to this many in a row. */
-const LONG_CHAIN = 3;
-
 /**
  * Finds where CAT021 blocks start in a window, by reading their records. If an answer needs bytes that have not come,
  * the window is left starved, and the caller asks again later.
@@ -65,9 +62,7 @@ export class BlockStarts {
     const isBrokenBlock =
       startsLikeCat021(window.bytes, end) && recogniser.isFromKnownSource(window.bytes, end, pastGap);
     if (mayBeMissing && isBrokenBlock) return end;
-    if (!mayBeMissing || startsLikeCat021(window.bytes, pastGap)) return pastGap;
-    const signs = this.signsOfBlock(end);
-    return signs > 0 && signs > this.signsOfBlock(pastGap) ? end : pastGap;
+    return mayBeMissing && this.isLikelierBlock(end, pastGap) ? end : pastGap;
   }
 
   /**
@@ -105,11 +100,15 @@ export class BlockStarts {
     return window.bytes[start] !== CATEGORY || !recogniser.mayBeSound(window.bytes, start, Math.min(end, window.end));
   }
 
-  /** How many signs there are that a block starts here. They are weak, but enough to choose between the ends of a gap. */
-  private signsOfBlock(index: number): number {
+  /** Whether a block starts at `index` rather than at `rival`. The evidence is weak, but enough for the ends of a gap. */
+  private isLikelierBlock(index: number, rival: number): boolean {
     const { headers } = this;
-    if (!headers.isChained(index)) return Number(startsLikeCat021(headers.window.bytes, index));
-    return 1 + Number(headers.hasExpectedCategory(index)) + Number(headers.isChained(index, LONG_CHAIN));
+    const { bytes } = headers.window;
+    if (startsLikeCat021(bytes, rival) || !(startsLikeCat021(bytes, index) || headers.isChained(index))) return false;
+    if (!headers.isChained(rival)) return true;
+    // Both look like headers. A chance header mostly has a new category, and a LEN that swallows the blocks after it.
+    const isKnown = headers.hasExpectedCategory(index);
+    return isKnown === headers.hasExpectedCategory(rival) ? headers.lengthAt(index) < headers.lengthAt(rival) : isKnown;
   }
 
   /** A fault in a late record of a long block must not cost all its other records. The next header confirms LEN. */

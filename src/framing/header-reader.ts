@@ -34,14 +34,12 @@ export class HeaderReader {
     return this.window.has(index + PEEK) && this.isFamiliar(index) && this.lengthAt(index) < USUAL_BLOCK_BYTES;
   }
 
-  /** The header is usual, and its LEN leads to `links` more usual headers or to the end, with or without the gap. */
-  isChained(index: number, links = 1): boolean {
+  /** The header is usual, and its LEN leads to another usual header or to the end, with or without the gap. */
+  isChained(index: number): boolean {
     if (!this.isUsual(index)) return false;
-    if (links === 0) return true;
     const end = index + this.lengthAt(index);
     const afterGap = end + this.wrapping.gap;
-    if (!this.window.has(end)) return false;
-    return this.isChained(end, links - 1) || this.isChained(afterGap, links - 1) || !this.window.has(afterGap + PEEK);
+    return this.window.has(end) && (this.isUsual(end) || this.isUsual(afterGap) || !this.window.has(afterGap + PEEK));
   }
 
   /** The category is CAT021, or the input has carried it before. */

@@ -36,7 +36,7 @@ function blockAt(recogniser: Recogniser, bytes: Uint8Array, start: number, limit
   const claimedEnd = start + blockLength(bytes, start);
   const isSound = claimedEnd <= limit && recogniser.isSound(bytes, start, claimedEnd);
   const asClaimed = isSound ? { start, end: claimedEnd, lengthRule: RIGHT_LENGTH } : undefined;
-  const isClaimBorneOut = claimedEnd > start && leadsToNextBlock(bytes, start, claimedEnd, limit);
+  const isClaimBorneOut = claimedEnd > start && leadsToHeader(bytes, start, claimedEnd, limit);
   const isOfItsSource = (index: number): boolean =>
     sourceOfRecord(bytes, index, limit) === sourceOfBlock(bytes, start, limit);
   // A sound record of the same source is no wrapping: LEN has left it out.
@@ -53,6 +53,12 @@ function blockAt(recogniser: Recogniser, bytes: Uint8Array, start: number, limit
   if (isClaimBorneOut || isOfItsSource(end)) return asClaimed;
   // Two bytes of a wrapping can pass for the end of a record in another edition, so only a known mistake outweighs LEN.
   return isSound && (end < claimedEnd || asMeasured.lengthRule === BY_RECORDS) ? asClaimed : asMeasured;
+}
+
+/** A record can pass for a block of its source, as an FSPEC can for a category. But its LEN is then seldom a usual one. */
+function leadsToHeader(bytes: Uint8Array, start: number, end: number, limit: number): boolean {
+  if (!leadsToNextBlock(bytes, start, end, limit)) return false;
+  return end === limit || bytes[end] === CATEGORY || blockLength(bytes, end) < USUAL_BLOCK_BYTES;
 }
 
 /** Noise has a clean record every 100 kB or so. A block that only its records show needs another of its source. */
