@@ -51,6 +51,11 @@ describe('a wrapping', () => {
     expect(analyse(input).records.map(({ status }) => status)).toEqual(ALL_OK);
   });
 
+  test("is not a GPS recorder's, whatever long block its bytes at offset 2,200 seem to start", () => {
+    const header = join(Buffer.alloc(2200, 0xcd), '04 2000 c0', Buffer.alloc(0x2000 + 6, 0xcd), '20 ff00 c0');
+    expect(verdicts(join(header, Array(20).fill(join(blocks.map(recorded)))))).toEqual(Array(800).fill('ok'));
+  });
+
   test('is learnt in lines of hex', () => {
     expect(
       verdicts(Buffer.from(blocks.map((whole, index) => recorded(whole, index).toString('hex')).join('\n'))),

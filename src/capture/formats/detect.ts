@@ -1,6 +1,6 @@
 /** Tells the kind of an input from its first bytes. */
 
-import { blockLength, endOfBlocks } from '../block-headers.js';
+import { blockLength, endOfBlocks, USUAL_BLOCK_BYTES } from '../block-headers.js';
 import { InputError } from '../errors.js';
 import { encodingOf } from '../text/lines.js';
 import { foreignFileOf } from './foreign.js';
@@ -34,8 +34,11 @@ export function detectByContent(head: Uint8Array): InputFormat {
   if (binary === 0) return 'hex';
   const { recorder, share, frames } = bestRecorder(head);
   // The GPS framing has no mark of its own, and chance finds it in raw data, though hardly at its very place.
-  const isConvincing =
-    recorder.name !== 'gps' || (frames[0] === recorder.fileHeaderBytes && share > fitRecorder(UNFRAMED, head).share);
+  // A very long first block of another category is such a chance too, as a few of those fill the head.
+  const [first] = frames;
+  const startsLikeGps =
+    first === recorder.fileHeaderBytes && (head[first] === 21 || blockLength(head, first) < USUAL_BLOCK_BYTES);
+  const isConvincing = recorder.name !== 'gps' || (startsLikeGps && share > fitRecorder(UNFRAMED, head).share);
   if (share > 0.4 && isConvincing) return recorder.name;
   return binary < 0.01 ? 'hex' : 'raw';
 }
