@@ -62,8 +62,7 @@ export class BlockStarts {
     const isBrokenBlock =
       startsLikeCat021(window.bytes, end) && recogniser.isFromKnownSource(window.bytes, end, pastGap);
     if (mayBeMissing && isBrokenBlock) return end;
-    if (this.looksLikeBlock(pastGap)) return pastGap;
-    return mayBeMissing && this.looksLikeBlock(end) ? end : pastGap;
+    return mayBeMissing && this.isLikelierBlock(end, pastGap) ? end : pastGap;
   }
 
   /**
@@ -101,9 +100,15 @@ export class BlockStarts {
     return window.bytes[start] !== CATEGORY || !recogniser.mayBeSound(window.bytes, start, Math.min(end, window.end));
   }
 
-  /** This is weak evidence, but enough to choose between the two ends of a gap. */
-  private looksLikeBlock(index: number): boolean {
-    return startsLikeCat021(this.headers.window.bytes, index) || this.headers.isChained(index);
+  /** Whether a block starts at `index` rather than at `rival`. The evidence is weak, but enough for the ends of a gap. */
+  private isLikelierBlock(index: number, rival: number): boolean {
+    const { headers } = this;
+    const { bytes } = headers.window;
+    if (startsLikeCat021(bytes, rival) || !(startsLikeCat021(bytes, index) || headers.isChained(index))) return false;
+    if (!headers.isChained(rival)) return true;
+    // Both look like headers. A chance header mostly has a new category, and a LEN that swallows the blocks after it.
+    const isKnown = headers.hasExpectedCategory(index);
+    return isKnown === headers.hasExpectedCategory(rival) ? headers.lengthAt(index) < headers.lengthAt(rival) : isKnown;
   }
 
   /** A fault in a late record of a long block must not cost all its other records. The next header confirms LEN. */
