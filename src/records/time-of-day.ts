@@ -19,7 +19,12 @@ export function captureTimeOfDay({ seconds, nanoseconds }: Pick<Origin, 'seconds
 export function reportTime(record: RecordFinding): number {
   const view = viewOf(record);
   const sent = either(view.sentTime, view.timeOfDay);
-  return has(sent) ? sent : either(record.block.origin.recordedTimeOfDay, captureTimeOfDay(record.block.origin));
+  return has(sent) ? sent : arrivalTimeOfDay(record.block.origin);
+}
+
+/** When a recorder took the bytes, or else when they were captured. NaN if the input has neither time. */
+export function arrivalTimeOfDay(origin: Origin): number {
+  return either(origin.recordedTimeOfDay, captureTimeOfDay(origin));
 }
 
 /** How long the station held a position between receiving it and sending the report. */
@@ -28,8 +33,8 @@ export function latencyOf(record: RecordFinding): number {
   return secondsBetween(receivedTime, sentTime);
 }
 
-/** How long after its own time a report was captured. */
+/** How long after its own time a report was recorded or captured. */
 export function captureDelayOf(record: RecordFinding): number {
   const { sentTime, timeOfDay } = viewOf(record);
-  return secondsBetween(either(sentTime, timeOfDay), captureTimeOfDay(record.block.origin));
+  return secondsBetween(either(sentTime, timeOfDay), arrivalTimeOfDay(record.block.origin));
 }

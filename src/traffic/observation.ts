@@ -26,7 +26,9 @@ export class Observation {
   stepBack = 0;
   /** When the position applies, on the same scale as `time`. */
   positionTime = Number.NaN;
-  /** Since the target's last position from this source, if this one is later. */
+  /** It has a position that is later than the target's last from this source, and is not stale. */
+  isFresh = false;
+  /** For a fresh position, the time since the last fresh one. */
   interval = Number.NaN;
   /** Undefined if there is no position. */
   position: Plausibility | undefined = undefined;
@@ -36,7 +38,7 @@ export class Observation {
   problems: readonly Problem[] = NO_PROBLEMS;
 
   clear(): void {
-    this.isTrusted = this.isCopy = this.isNewTarget = this.isTimeLeftOut = false;
+    this.isTrusted = this.isCopy = this.isNewTarget = this.isTimeLeftOut = this.isFresh = false;
     this.marks = this.silence = this.stepBack = 0;
     this.time = this.positionTime = this.interval = Number.NaN;
     this.target = this.flight = this.position = this.isSettled = undefined;

@@ -1,4 +1,6 @@
+import { either } from '../base/numbers.js';
 import { secondsBetween } from '../records/time-of-day.js';
+import type { View } from '../records/view.js';
 
 /** Faster than any aircraft. */
 const TOP_SPEED_KT = 2500;
@@ -40,12 +42,16 @@ export class Fix {
 const COVERAGE_NM = 500;
 /** A track of more positions than this is no longer provisional. */
 const YOUNG_TRACK = 16;
+/** A slower target may stand still at any moment, or move too little for a coarse position to show it. */
+const MOVING_KT = 40;
+/** The coarsest position has steps of 2.4 m. */
+const LEAST_MOVE_NM = 0.005;
 
 /**
- * `wild`: the target cannot be there. `moved`: a second position says that it is, after all.
+ * `stale`: a moving target's last position is given again, under a new time. `wild`: the target cannot be there. `moved`: a second position says that it is, after all.
  * `corrects`: this position is right, and it was the few before it that were wild.
  */
-export type Plausibility = 'fits' | 'wild' | 'moved' | 'corrects';
+export type Plausibility = 'fits' | 'stale' | 'wild' | 'moved' | 'corrects';
 
 /** Follows one target. A wild position does not become the anchor, so the return from it is no second jump. */
 export class PositionJudge {
@@ -54,8 +60,20 @@ export class PositionJudge {
   /** Whether a later position may yet show the anchor, and those that led to it, to be wild. */
   isProvisional = false;
   private fixes = 0;
+  /** The position before the anchor. It gives the speed of a target that sends none. */
+  private readonly previous = new Fix();
   private outlier: Fix | undefined;
   private beforeMove: Fix | undefined;
+
+  /** Whether this is the anchor again, although the target must have moved since. */
+  isStale(view: View, isOnGround: boolean): boolean {
+    const { anchor, previous } = this;
+    if (view.lat !== anchor.lat || view.lon !== anchor.lon) return false;
+    const hours = (from: Position, to: Position): number => secondsBetween(from.positionTime, to.positionTime) / 3600;
+    const lastSpeed = isOnGround ? 0 : anchor.milesTo(previous) / hours(previous, anchor);
+    const speed = either(view.groundSpeedKt, lastSpeed);
+    return speed >= MOVING_KT && speed * Math.abs(hours(anchor, view)) >= LEAST_MOVE_NM;
+  }
 
   /** `coverage` is a believed position from the same source, and is kept up to date here. */
   verdictOn(position: Position, coverage: Fix): Plausibility {
@@ -76,6 +94,7 @@ export class PositionJudge {
       this.isProvisional = false;
       coverage.set(position);
     }
+    this.previous.set(verdict === 'fits' ? anchor : position);
     anchor.set(position);
     this.outlier = undefined;
     return verdict;

@@ -49,12 +49,13 @@ export class Presence {
     return either(earlierTime, latestTime) - time;
   }
 
-  /** Fills in the time since the last position, if this one is later. */
+  /** If this position is later than the last, marks it as fresh, and fills in the time between the two. */
   measureInterval(seen: Observation): void {
     const interval = seen.positionTime - this.latestPositionTime;
     if (interval <= 0) return;
     this.latestPositionTime = seen.positionTime;
     seen.interval = interval;
+    seen.isFresh = true;
   }
 }
 

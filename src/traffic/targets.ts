@@ -2,6 +2,7 @@ import { has } from '../base/numbers.js';
 import type { PacketTest } from '../capture/payload.js';
 import { fieldReader } from '../codec/field-reader.js';
 import { keepAlone, type RecordFinding } from '../records/findings.js';
+import { ON_GROUND } from '../records/marks.js';
 import { viewOf } from '../records/view.js';
 import { FLIGHT_SILENCE_SECONDS, type Flight, Target } from './flight.js';
 import { isShared, type TargetId, targetIdOf } from './identity.js';
@@ -67,6 +68,11 @@ export class Targets {
     const { hasPosition } = view;
     if (hasPosition) seen.position = 'fits';
     if (!has(seen.positionTime) || isShared(id)) return;
+    // The time of a stale position is not true either, so the next position is not held against it.
+    if (hasPosition && presence.judge.isStale(view, (seen.marks & ON_GROUND) !== 0)) {
+      seen.position = 'stale';
+      return;
+    }
     const stepBack = presence.stepBack(seen);
     if (stepBack > 0) seen.addProblem(timeBackwards(record, stepBack));
     if (!hasPosition) return;

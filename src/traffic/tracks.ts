@@ -51,7 +51,7 @@ export class Tracks implements TrafficSink {
     const track = this.all.get(this.keyOf(flight)) ?? (position && this.addTrack(flight));
     if (!track) return;
     track.callsign = either(flight.callsign, track.callsign);
-    if (!position) return;
+    if (!position || position === 'stale') return;
 
     const step = positionTime - track.lastTime;
     // A repeat, or an older position from another station.

@@ -4,7 +4,6 @@ import type { Problem } from '../../codec/problems.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import type { DamageFinding, RecordFinding } from '../../records/findings.js';
 import type { InputSummary } from '../../records/input-summary.js';
-import { viewOf } from '../../records/view.js';
 import type { Criteria } from '../../select/filters.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { TargetId } from '../../traffic/identity.js';
@@ -12,10 +11,11 @@ import type { Observation, TrafficSink } from '../../traffic/observation.js';
 import { ProblemLog } from '../problem-log.js';
 import { MAX_SOURCES } from '../statistics.js';
 import { Aircraft } from './aircraft.js';
-import { Sighting } from './gaps.js';
+import { lastFixOf } from './gaps.js';
 import { Interference } from './interference.js';
 import { RecordingTime } from './life.js';
 import type { Requirements } from './requirements.js';
+import { Sighting } from './sighting.js';
 import { SourceEvidence } from './source-evidence.js';
 
 export interface AssessmentOptions extends Criteria, Requirements {
@@ -54,14 +54,13 @@ export class Assessment implements TrafficSink {
     const source = this.isByPlace ? undefined : this.sourceOf(record.source);
     source?.addLife(record, seen);
     const sighting = seen.target === undefined ? undefined : source?.sightings.get(seen.target);
-    if (sighting) sighting.isInVolume = false;
+    if (sighting) lastFixOf(sighting).isInVolume = false;
   }
 
   anyService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
     if (!service.layout.showsLife || (this.isByPlace && !isInScope)) return;
     const source = this.sourceOf(service.source);
-    source?.addService(service, time);
-    if (source && isInScope) source.statusReports++;
+    source?.addService(service, time, isInScope);
   }
 
   lateProblem(_record: RecordFinding, _problem: Problem, flight: Flight): void {
@@ -82,7 +81,10 @@ export class Assessment implements TrafficSink {
     const { captureSpan } = this.recording;
     for (const { first, last } of inputs.map(({ captured }) => captured))
       for (const time of first <= last ? [first, hasEnd ? last : first] : []) captureSpan.add(time);
-    for (const { life } of this.sources.values()) life.end();
+    for (const { life, windows } of this.sources.values()) {
+      windows.close();
+      life.end();
+    }
     for (const { life, watchers } of this.sources.values()) {
       for (const watcher of watchers) watcher.end?.();
       if (!this.isByPlace) life.addEdges(hasEnd);
@@ -100,11 +102,10 @@ export class Assessment implements TrafficSink {
       seen.target === undefined
         ? undefined
         : (source.sightings.get(seen.target) ?? this.addSighting(source, seen.target));
-    source.addReport(record, seen, sighting);
+    source.addReport(record, seen, sighting, isSelected);
     if (!sighting) return;
     const { aircraft } = sighting;
     aircraft.flight = seen.flight;
-    if (seen.position) source.gaps.add(sighting, viewOf(record), seen, isSelected);
     if (isSelected) aircraft.add(record, seen);
     this.interference.add(aircraft.integrity, record, seen);
   }

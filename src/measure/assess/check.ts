@@ -1,11 +1,13 @@
 /** What a check of `assess` consists of. Each check is one file in `checks/`, and one entry in `checks/index.ts`. */
 
 import type { RecordFinding } from '../../records/findings.js';
-import type { Period } from '../../select/time-window.js';
 import type { Observation } from '../../traffic/observation.js';
+import type { Cause } from '../cause.js';
 import type { ProblemGroup } from '../problem-log.js';
-import type { Sighting } from './gaps.js';
+import type { Incident } from './incident.js';
+import type { Sighting } from './sighting.js';
 import type { SourceEvidence } from './source-evidence.js';
+import type { FleetWindow } from './windows.js';
 
 /** `Failure` is the keys that a failure adds to the check's JSON: when, where and who. */
 export interface Check<Failure extends object = object> {
@@ -23,16 +25,18 @@ export interface Check<Failure extends object = object> {
   quotesCodes?: boolean;
   /** Called once for each source, before its first record. */
   watch(source: SourceEvidence): Watcher<Failure>;
-  /** The lines that explain a failure. Those that are false or undefined are left out. */
-  explain(failure: Failure & RatingJson): (string | false | undefined)[];
+  /** Further lines about a failure, besides its incidents. Those that are false or undefined are left out. */
+  explain?(failure: Failure & RatingJson): (string | false | undefined)[];
 }
 
 /** Gathers the evidence that only one check needs of one source. A record is borrowed for the call. */
 export interface Watcher<Failure extends object = object> {
   /** Takes each trusted record that is no copy, even outside the times that were asked for. */
   anyReport?(record: RecordFinding, seen: Observation): void;
-  /** Takes each trusted record that is no copy, within those times. */
-  report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void;
+  /** Takes each trusted record that is no copy, within those times. `isInVolume`: it also meets the filters on targets. */
+  report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void;
+  /** Called after each window of half a minute, within those times. */
+  window?(window: FleetWindow): void;
   /** Called after each status report that parses, with its time. */
   status?(time: number): void;
   end?(): void;
@@ -55,8 +59,8 @@ export interface Measured<Failure extends object = object> {
   unknown?: string | false;
   /** Why the usual limit does not apply. A limit from `--require` still does. */
   exempt?: string | false;
-  /** When the fault stood, for the time chart and for other checks. */
-  periods?: readonly Period[];
+  /** What went wrong, when, and by whose fault. Those that do not count against the station are told even on a pass. */
+  incidents?: readonly Incident[];
   /** Called only if the check fails. */
   failure?(): Failure;
 }
@@ -69,9 +73,13 @@ export interface RatingJson {
   origin: string;
   /** Why the check is unrated. */
   reason?: string;
+  /** On a failure: the cause and the sentence of the longest incident. */
+  cause?: Cause;
+  message?: string;
 }
 
-export interface Rating extends Pick<Measured, 'periods'> {
+export interface Rating {
   check: Check;
+  incidents: readonly Incident[];
   json: RatingJson;
 }

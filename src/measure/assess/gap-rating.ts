@@ -15,7 +15,7 @@ import {
   worstOf,
   worstText,
 } from './details.js';
-import type { Gap, Sighting } from './gaps.js';
+import type { Gap, Missed } from './gaps.js';
 import type { SourceEvidence } from './source-evidence.js';
 
 export interface GapFailure {
@@ -41,9 +41,9 @@ export function whyGapsUnrated({ gaps, options }: SourceEvidence): Pick<Measured
 }
 
 export function gapFailure(
-  { gaps, sightings }: SourceEvidence,
+  { gaps }: SourceEvidence,
   longest: readonly Gap[],
-  missedBy: (sighting: Sighting) => number,
+  missedBy: (missed: Missed) => number,
 ): GapFailure {
   const spot = gaps.coverage.worstSpot();
   return {
@@ -58,7 +58,7 @@ export function gapFailure(
       updateProbability: rounded(spot.updateProbability, 3),
     },
     shareInOutages: gaps.missedInOutages > 0 ? rounded(gaps.missedInOutages / gaps.missed, 3) : undefined,
-    worstAircraft: worstOf([...sightings.values()].map((sighting) => [sighting.aircraft, missedBy(sighting)])),
+    worstAircraft: worstOf([...gaps.byAircraft].map(([aircraft, missed]) => [aircraft, missedBy(missed)])),
   };
 }
 

@@ -10,24 +10,20 @@ import { LongestPeriods } from '../longest-periods.js';
 import type { Aircraft } from './aircraft.js';
 import { Coverage } from './coverage.js';
 import type { Life } from './life.js';
+import { perSighting, type Sighting } from './sighting.js';
 
 /** After a longer one, the aircraft is taken to have been out of coverage. */
 const LONGEST_GAP_SECONDS = 300;
 const LONG_GAP_INTERVALS = 3.3;
 const LONGEST_WAY_DEGREES = 5;
 
-/** One aircraft as one source sees it. */
-export class Sighting {
-  /** Its last position, and whether a gap from there counts. */
-  time = Number.NaN;
-  lat = Number.NaN;
-  lon = Number.NaN;
-  isInVolume = false;
-  /** In seconds: beyond the interval in all its gaps, and in the long ones. */
-  missed = 0;
-  missedInLongGaps = 0;
+/** A sighting's last position, and whether a gap from there counts. */
+export const lastFixOf = perSighting(() => ({ time: Number.NaN, lat: Number.NaN, lon: Number.NaN, isInVolume: false }));
 
-  constructor(readonly aircraft: Aircraft) {}
+/** The seconds that an aircraft went without a position beyond the interval: in all its gaps, and in the long ones. */
+export interface Missed {
+  missed: number;
+  missedInLongGaps: number;
 }
 
 export interface Gap extends Period {
@@ -45,6 +41,7 @@ export class Gaps {
   missedInOutages = 0;
   /** Positions came, but none had a time to measure a gap from. */
   lacksTimes: boolean | undefined;
+  readonly byAircraft = new Map<Aircraft, Missed>();
   readonly missing = new LongestPeriods<Gap>();
   readonly coverage = new Coverage();
 
@@ -59,22 +56,24 @@ export class Gaps {
 
   /** Takes a trusted record that has a position. */
   add(sighting: Sighting, view: View, seen: Observation, isSelected: boolean): void {
+    const last = lastFixOf(sighting);
     // A wild position counts as an update, but the aircraft is taken to be where it last was.
-    const { lat, lon } = seen.position === 'wild' && has(sighting.lat) ? sighting : view;
+    const { lat, lon } = seen.position === 'wild' && has(last.lat) ? last : view;
     const { interval: gap, positionTime } = seen;
     this.lacksTimes = this.lacksTimes !== false && !has(positionTime);
-    // A repeated or an older position ends no gap, and starts none.
-    if (!has(gap) && !(Math.abs(positionTime - sighting.time) > LONGEST_GAP_SECONDS) && has(sighting.time)) return;
+    // A position that is not fresh ends no gap, and starts none, unless the clock has leapt.
+    const hasLeapt = Math.abs(positionTime - last.time) > LONGEST_GAP_SECONDS && seen.position !== 'stale';
+    if (!seen.isFresh && !hasLeapt && has(last.time)) return;
     const isInVolume = isSelected && !(seen.marks & ON_GROUND);
-    if (isInVolume && sighting.isInVolume && gap <= LONGEST_GAP_SECONDS) {
+    if (isInVolume && last.isInVolume && gap <= LONGEST_GAP_SECONDS && last.time > sighting.excusedUntil) {
       this.seconds += gap;
       if (gap <= this.interval) this.coverage.add(lat, lon, gap, 0);
       else this.addMiss(sighting, lat, lon, { from: positionTime - gap, seconds: gap });
     }
-    sighting.time = positionTime;
-    sighting.lat = lat;
-    sighting.lon = lon;
-    sighting.isInVolume = isInVolume;
+    last.time = positionTime;
+    last.lat = lat;
+    last.lon = lon;
+    last.isInVolume = isInVolume;
   }
 
   private addMiss(sighting: Sighting, lat: number, lon: number, { from, seconds }: Period): void {
@@ -86,11 +85,14 @@ export class Gaps {
       this.missedInOutages += missed;
       return;
     }
-    sighting.missed += missed;
-    sighting.missedInLongGaps += missedIfLong;
+    const own = this.byAircraft.get(sighting.aircraft) ?? { missed: 0, missedInLongGaps: 0 };
+    this.byAircraft.set(sighting.aircraft, own);
+    const last = lastFixOf(sighting);
+    own.missed += missed;
+    own.missedInLongGaps += missedIfLong;
     // Across the antimeridian, or from a first position that was wild, all of it is put at the later end.
-    const isStraight = Math.abs(lat - sighting.lat) + Math.abs(lon - sighting.lon) < LONGEST_WAY_DEGREES;
-    const [north, east] = isStraight ? [lat - sighting.lat, lon - sighting.lon] : [0, 0];
+    const isStraight = Math.abs(lat - last.lat) + Math.abs(lon - last.lon) < LONGEST_WAY_DEGREES;
+    const [north, east] = isStraight ? [lat - last.lat, lon - last.lon] : [0, 0];
     this.missing.add({ from, seconds, aircraft: sighting.aircraft, lat: lat - north / 2, lon: lon - east / 2 });
     // A hole lies between the ends of a gap, so the time is spread along the way.
     const steps = Math.ceil(seconds / this.interval);

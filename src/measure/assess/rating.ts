@@ -8,6 +8,7 @@ import type { Check, Measured, Rating, RatingJson } from './check.js';
 import { CHECKS } from './checks/index.js';
 import { malformed } from './checks/malformed.js';
 import { present } from './checks/present.js';
+import { failureJson } from './incident.js';
 import { SourceEvidence } from './source-evidence.js';
 
 export interface RatedSource {
@@ -52,7 +53,7 @@ function rateSource(evidence: SourceEvidence, errors: ProblemGroup[]): RatedSour
 }
 
 function rate(check: Check, measured: Measured, required: number | undefined): Rating {
-  const { value, unknown, exempt, periods } = measured;
+  const { value, unknown, exempt, incidents = [] } = measured;
   const limit = required ?? measured.limit ?? check.limit;
   const isBeyond = { 'at least': value < limit, 'at most': value > limit, within: Math.abs(value) > limit }[
     check.bound
@@ -66,9 +67,9 @@ function rate(check: Check, measured: Measured, required: number | undefined): R
     limit: rounded(limit, 6),
     origin: required === undefined ? (check.origin ?? "asterix021's own") : '--require',
     reason,
-    ...(verdict === 'fail' && measured.failure?.()),
+    ...(verdict === 'fail' && { ...failureJson(incidents), ...measured.failure?.() }),
   };
-  return { check, json, periods };
+  return { check, json, incidents };
 }
 
 /** Whether the filters, or the input itself, left nothing that a verdict could rest on. */

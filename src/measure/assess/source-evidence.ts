@@ -3,15 +3,18 @@ import { fieldReader } from '../../codec/field-reader.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { stationReportOf } from '../../records/services.js';
+import { viewOf } from '../../records/view.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { StationStatus } from '../station-status.js';
 import type { AssessmentOptions } from './assessment.js';
 import type { Watcher } from './check.js';
 import { CHECKS } from './checks/index.js';
-import { Gaps, type Sighting } from './gaps.js';
+import { Gaps } from './gaps.js';
 import { Life, type RecordingTime } from './life.js';
 import { PROFILES } from './requirements.js';
+import type { Sighting } from './sighting.js';
+import { Windows } from './windows.js';
 
 const readPeriod = fieldReader({ seconds: 'I016' });
 
@@ -29,6 +32,9 @@ export class SourceEvidence {
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
   private lastPeriod = Number.NaN;
+  readonly windows = new Windows((window) => {
+    for (const watcher of this.watchers) watcher.window?.(window);
+  });
   /** One for each of `CHECKS`, in that order. */
   readonly watchers: readonly Watcher[];
   private readonly anyReportWatchers: readonly Watcher[];
@@ -59,12 +65,21 @@ export class SourceEvidence {
   }
 
   /** Takes a trusted record that is no copy. */
-  addReport(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void {
+  addReport(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void {
+    if (has(seen.time)) this.windows.advance(seen.time);
     this.addReportPeriod(readPeriod(record).seconds);
-    for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting);
+    if (sighting) {
+      sighting.classify(record, seen);
+      this.windows.add(sighting);
+    }
+    for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting, isInVolume);
+    if (!sighting) return;
+    if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
+    sighting.move(record, seen);
   }
 
-  addService(service: RecordFinding<ServiceLayout>, time: number): void {
+  addService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
+    if (isInScope) this.statusReports++;
     this.status.add(service, time);
     this.life.add(time, false, service);
     if (service.status !== 'ok') return;

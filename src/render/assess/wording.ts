@@ -28,7 +28,8 @@ export function limitText({ name, limit }: RatingJson): string {
 
 /** Why a check is unrated; or when, where and who for a failure. */
 function detailsOf(rating: RatingJson): string[] {
-  const lines = rating.verdict === 'fail' ? CHECKS_BY_NAME[rating.name].explain(rating) : [rating.reason];
+  const { explain } = CHECKS_BY_NAME[rating.name];
+  const lines = rating.verdict === 'fail' ? (explain?.(rating) ?? []) : [rating.reason];
   return lines.filter((line) => typeof line === 'string');
 }
 

@@ -95,7 +95,9 @@ export function bandsOf({ interference }: Assessment, rated: readonly RatedSourc
   return [
     ...rated
       .flatMap(({ ratings }) => ratings)
-      .flatMap(({ check, periods = [] }) => (check.band ? bands(check.band, periods) : [])),
+      .flatMap(({ check, incidents, json }) =>
+        check.band && json.verdict === 'fail' ? bands(check.band, incidents) : [],
+      ),
     ...bands('interference', interference.events.map(periodOfEvent)),
   ];
 }

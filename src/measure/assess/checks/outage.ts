@@ -49,7 +49,7 @@ function measure({ id, life, status, isEmpty, options }: SourceEvidence): Measur
     value: life.silences.longest[0]?.seconds ?? 0,
     limit,
     unknown: life.span.seconds <= limit && 'the recording is no longer than the limit',
-    periods,
+    incidents: periods.map((period) => ({ ...period, cause: 'station', what: 'the source sent nothing' })),
     failure: () => ({
       periods: periods.map((silence) => ({ ...periodJson(silence), edge: silence.edge, place: silence.place })),
       mayBeEmptySky: status.records.size === 0 || undefined,

@@ -69,7 +69,11 @@ class FaultWatcher implements Watcher<Failure> {
         status.unreadable > 0
           ? `${plural(status.unreadable, 'status report')} did not parse`
           : !knowsState && 'it reports no state in CAT023 or CAT025',
-      periods: longest,
+      incidents: longest.map((fault) => ({
+        ...fault,
+        cause: 'station',
+        what: `the station reported ${fault.states.join('; ')}`,
+      })),
       failure: () => ({ periods: longest.map((fault) => ({ ...periodJson(fault), states: fault.states })) }),
     };
   }

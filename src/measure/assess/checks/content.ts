@@ -1,0 +1,10 @@
+import type { Check } from '../check.js';
+
+export const content: Check = {
+  name: 'content',
+  title: 'content',
+  unit: 'seconds',
+  bound: 'at most',
+  limit: 0,
+  watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
+};

@@ -1,0 +1,55 @@
+/** Cuts a source's time into short windows, so that the checks can look at the whole fleet at one moment. */
+
+import { has } from '../../base/numbers.js';
+import { FLIGHT_SILENCE_SECONDS } from '../../traffic/flight.js';
+import type { Sighting } from './sighting.js';
+
+export const WINDOW_SECONDS = 30;
+
+export interface FleetWindow {
+  /** The first and the last report time in it. */
+  from: number;
+  to: number;
+  /** The time that begins the next window; NaN at the end of the recording. It is earlier if the clock stepped back. */
+  next: number;
+  /** The real aircraft and vehicles that were heard in it. */
+  sightings: readonly Sighting[];
+}
+
+export class Windows {
+  private from = Number.NaN;
+  private to = Number.NaN;
+  private number = 0;
+  private sightings: Sighting[] = [];
+  /** The sightings that may have notes. */
+  private readonly recent = new Set<Sighting>();
+
+  constructor(private readonly onClose: (window: FleetWindow) => void) {}
+
+  /** Call this with the time of each report and each status report, before anything else is done with it. */
+  advance(time: number): void {
+    if (Math.abs(time - this.from) >= WINDOW_SECONDS) this.close(time);
+    if (!has(this.from)) this.from = this.to = time;
+    else if (time > this.to) this.to = time;
+  }
+
+  add(sighting: Sighting): void {
+    if (sighting.window === this.number) return;
+    sighting.window = this.number;
+    this.recent.add(sighting);
+    if (sighting.kind === 'real') this.sightings.push(sighting);
+  }
+
+  close(next = Number.NaN): void {
+    const { from, to, sightings, recent } = this;
+    if (has(from)) this.onClose({ from, to, next, sightings });
+    this.from = Number.NaN;
+    this.sightings = [];
+    this.number++;
+    for (const sighting of recent) {
+      if ((this.number - sighting.window) * WINDOW_SECONDS <= FLIGHT_SILENCE_SECONDS) continue;
+      sighting.notes = [];
+      recent.delete(sighting);
+    }
+  }
+}

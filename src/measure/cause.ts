@@ -1,0 +1,70 @@
+/** The one rule for whose fault something is. It looks at who is affected. */
+
+import { sumOf } from '../base/numbers.js';
+import { Fix } from '../traffic/position-judge.js';
+
+export type Cause = 'aircraft' | 'gnss' | 'station' | 'network' | 'capture' | 'unknown';
+
+/** A fault with another cause is reported beside the verdict, and does not fail the station. */
+export function countsAgainstStation(cause: Cause): boolean {
+  return cause === 'station' || cause === 'network' || cause === 'unknown';
+}
+
+/** Fewer than this may each have a fault of their own. */
+export const SEVERAL_AIRCRAFT = 3;
+
+type Spot = Readonly<Record<'lat' | 'lon', number>>;
+
+export interface AffectedArea {
+  lat: number;
+  lon: number;
+  radiusNm: number;
+  /** Sound aircraft fly on all sides of it, so it is neither the edge of coverage nor a sector of the antenna. */
+  isSurrounded: boolean;
+}
+
+/** A jammer or a spoofer reaches no further. */
+const LARGEST_AREA_NM = 150;
+/** Of the affected aircraft, this share sets the size of the area. In the area, this share must be affected. */
+const [SHARE_IN_AREA, SHARE_AFFECTED] = [0.9, 0.7];
+/** The chance at most that a fault which strikes at random leaves the sound aircraft so neatly outside. */
+const BY_CHANCE = 0.01;
+
+/** The area that holds the affected aircraft, if they lie in one, and the aircraft outside it are sound. */
+export function areaOfAffected(affected: readonly Spot[], sound: readonly Spot[]): AffectedArea | undefined {
+  const [hit, others] = [affected, sound].map((spots) => spots.filter(({ lat }) => Math.abs(lat) <= 90));
+  if (hit.length < SEVERAL_AIRCRAFT) return undefined;
+  const centre = centreOf(hit);
+  const milesTo = ({ lat, lon }: Spot): number => centre.milesTo({ lat, lon, positionTime: 0 });
+  const radiusNm = hit.map(milesTo).sort((a, b) => a - b)[Math.ceil(SHARE_IN_AREA * hit.length) - 1];
+  const outside = others.filter((spot) => milesTo(spot) > radiusNm);
+  const inside = hit.length + others.length - outside.length;
+  const isDense = hit.length >= SHARE_AFFECTED * inside;
+  // The chance that so many aircraft, drawn from the whole fleet, all come from inside.
+  const chance = hit.reduce((odds, _, drawn) => (odds * (inside - drawn)) / (hit.length + others.length - drawn), 1);
+  if (radiusNm > LARGEST_AREA_NM || !isDense || chance > BY_CHANCE) return undefined;
+  return { lat: centre.lat, lon: centre.lon, radiusNm, isSurrounded: surround(centre, outside) };
+}
+
+/** The short way round from one longitude to another. */
+export function degreesEast(from: number, to: number): number {
+  return to - from - 360 * Math.round((to - from) / 360);
+}
+
+function centreOf(spots: readonly Spot[]): Fix {
+  const [{ lon: reference }] = spots;
+  const centre = new Fix();
+  centre.lat = sumOf(spots, ({ lat }) => lat) / spots.length;
+  centre.lon = degreesEast(0, reference + sumOf(spots, ({ lon }) => degreesEast(reference, lon)) / spots.length);
+  return centre;
+}
+
+/** Whether no half of the horizon, as seen from the centre, is free of them. */
+function surround(centre: Spot, spots: readonly Spot[]): boolean {
+  const squeeze = Math.cos((centre.lat * Math.PI) / 180);
+  const bearings = spots
+    .map(({ lat, lon }) => Math.atan2(squeeze * degreesEast(centre.lon, lon), lat - centre.lat))
+    .sort((a, b) => a - b);
+  const gaps = bearings.map((bearing, index) => (bearings[index + 1] ?? bearings[0] + 2 * Math.PI) - bearing);
+  return gaps.length > 0 && gaps.every((gap) => gap < Math.PI);
+}
