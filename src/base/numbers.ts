@@ -34,3 +34,8 @@ export function rounded(value: number, decimals: number): number {
 export function sumOf<Entry>(entries: readonly Entry[], amountOf: (entry: Entry) => number): number {
   return entries.reduce((sum, entry) => sum + amountOf(entry), 0);
 }
+
+/** NaN if there are no values. Of an even number, it is the upper of the two in the middle. */
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}

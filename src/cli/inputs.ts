@@ -43,7 +43,7 @@ export async function resolveInputs(
 }
 
 /** What reads the same findings again. Undefined for a socket, unless it was recorded. */
-export function readingWords({ paths }: Inputs, options: RunOptions): ReadingWords | undefined {
+export function readingWords({ paths, directories }: Inputs, options: RunOptions): ReadingWords | undefined {
   const { edition, ref, inputFormat, port, host, record } = options;
   if (paths.some(isLive) && record === undefined) return undefined;
   const input = record ?? paths[0];
@@ -56,6 +56,9 @@ export function readingWords({ paths }: Inputs, options: RunOptions): ReadingWor
   };
   return {
     input: input === STANDARD_INPUT ? '' : inputWord(input),
+    allInputs: [...new Set(record === undefined ? paths.map((path) => directories.get(path) ?? path) : [record])]
+      .flatMap((path) => (path === STANDARD_INPUT ? [] : inputWord(path)))
+      .join(' '),
     options: Object.entries(given).flatMap(([name, value]) => (value ? `--${name} ${value}` : [])),
   };
 }

@@ -1,19 +1,19 @@
 import type { Period } from '../select/time-window.js';
 
-const PERIODS_KEPT = 10;
-
 /** Keeps the longest of some periods, longest first, and counts them all. */
 export class LongestPeriods<Kept extends Period> {
   count = 0;
   seconds = 0;
   readonly longest: Kept[] = [];
 
+  constructor(private readonly kept = 10) {}
+
   add(period: Kept): void {
     this.count++;
     this.seconds += period.seconds;
-    if (period.seconds <= (this.longest[PERIODS_KEPT - 1]?.seconds ?? 0)) return;
+    if (period.seconds <= (this.longest[this.kept - 1]?.seconds ?? 0)) return;
     this.longest.push(period);
-    this.longest.sort((a, b) => b.seconds - a.seconds).splice(PERIODS_KEPT);
+    this.longest.sort((a, b) => b.seconds - a.seconds).splice(this.kept);
   }
 
   /** For a period that may show twice, as in the files of two LANs. Of two that start together, the longer stays. */

@@ -105,6 +105,8 @@ export function groupJson(group: ProblemGroup): GroupJson {
 export interface ReadingWords {
   /** For examples that name no file. Empty for standard input. */
   input: string;
+  /** Every input, with a directory in place of its files. */
+  allInputs: string;
   options: string[];
 }
 

@@ -67,7 +67,11 @@ export class Targets {
 
     const { hasPosition } = view;
     if (hasPosition) seen.position = 'fits';
-    if (!has(seen.positionTime) || isShared(id)) return;
+    if (!has(seen.positionTime) || isShared(id)) {
+      // There is no earlier position to hold this one against.
+      seen.isFresh = hasPosition;
+      return;
+    }
     // The time of a stale position is not true either, so the next position is not held against it.
     if (hasPosition && presence.judge.isStale(view, (seen.marks & ON_GROUND) !== 0)) {
       seen.position = 'stale';

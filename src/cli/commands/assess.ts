@@ -6,7 +6,7 @@ import { Output } from '../../pipeline/output.js';
 import { selectionJson } from '../../render/selection-text.js';
 import { toJson } from '../../render/text.js';
 import { exitingWith } from '../failure.js';
-import { resolveInputs } from '../inputs.js';
+import { readingWords, resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
@@ -47,7 +47,12 @@ async function assess(typed: string[], options: AssessOptions & { format: 'text'
     if (run.hasData) complain('there is nothing to assess');
     return finish(run, EXIT.failed);
   }
-  const basis = { selection: selectionJson(run.selection), inputs: run.summaries, incomplete: run.incomplete };
+  const basis = {
+    selection: selectionJson(run.selection),
+    inputs: run.summaries,
+    incomplete: run.incomplete,
+    reading: readingWords(inputs, options),
+  };
   const json = assessmentJson(assessment, rated, basis, targets);
   if (!isQuiet) {
     const { assessmentText } = await import('../../render/assess/text.js');

@@ -15,7 +15,7 @@ import { lastFixOf } from './gaps.js';
 import { Interference } from './interference.js';
 import { RecordingTime } from './life.js';
 import type { Requirements } from './requirements.js';
-import { Sighting } from './sighting.js';
+import { kindOf, Sighting } from './sighting.js';
 import { SourceEvidence } from './source-evidence.js';
 
 export interface AssessmentOptions extends Criteria, Requirements {
@@ -81,14 +81,8 @@ export class Assessment implements TrafficSink {
     const { captureSpan } = this.recording;
     for (const { first, last } of inputs.map(({ captured }) => captured))
       for (const time of first <= last ? [first, hasEnd ? last : first] : []) captureSpan.add(time);
-    for (const { life, windows } of this.sources.values()) {
-      windows.close();
-      life.end();
-    }
-    for (const { life, watchers } of this.sources.values()) {
-      for (const watcher of watchers) watcher.end?.();
-      if (!this.isByPlace) life.addEdges(hasEnd);
-    }
+    for (const source of this.sources.values()) source.end();
+    if (!this.isByPlace) for (const { life } of this.sources.values()) life.addEdges(hasEnd);
   }
 
   private add(record: RecordFinding, seen: Observation, isSelected: boolean): void {
@@ -96,6 +90,7 @@ export class Assessment implements TrafficSink {
     const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
     if (!source) return;
     source.records++;
+    if (kindOf(record, seen) !== 'real') source.madeUpRecords++;
     source.addLife(record, seen);
     if (!seen.isTrusted || seen.isCopy) return;
     const sighting =

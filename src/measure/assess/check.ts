@@ -1,10 +1,12 @@
 /** What a check of `assess` consists of. Each check is one file in `checks/`, and one entry in `checks/index.ts`. */
 
 import type { RecordFinding } from '../../records/findings.js';
+import type { Period } from '../../select/time-window.js';
 import type { Observation } from '../../traffic/observation.js';
 import type { Cause } from '../cause.js';
 import type { ProblemGroup } from '../problem-log.js';
 import type { Incident } from './incident.js';
+import type { Hop } from './motion.js';
 import type { Sighting } from './sighting.js';
 import type { SourceEvidence } from './source-evidence.js';
 import type { FleetWindow } from './windows.js';
@@ -21,6 +23,8 @@ export interface Check<Failure extends object = object> {
   origin?: string;
   /** How the report's time chart draws the check's periods. */
   band?: 'outage' | 'fault';
+  /** If one fault trips several checks, that of the lowest rank is nearest to its root, and gives the headline. */
+  rank: number;
   /** The lines about a failure may start with a problem code, so they must not be capitalised. */
   quotesCodes?: boolean;
   /** Called once for each source, before its first record. */
@@ -35,6 +39,8 @@ export interface Watcher<Failure extends object = object> {
   anyReport?(record: RecordFinding, seen: Observation): void;
   /** Takes each trusted record that is no copy, within those times. `isInVolume`: it also meets the filters on targets. */
   report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void;
+  /** Takes each hop of an aircraft in the air, after the report that ends it. */
+  hop?(hop: Hop, sighting: Sighting): void;
   /** Called after each window of half a minute, within those times. */
   window?(window: FleetWindow): void;
   /** Called after each status report that parses, with its time. */
@@ -61,6 +67,8 @@ export interface Measured<Failure extends object = object> {
   exempt?: string | false;
   /** What went wrong, when, and by whose fault. Those that do not count against the station are told even on a pass. */
   incidents?: readonly Incident[];
+  /** For a check whose value is of the whole recording: the one incident that a failure amounts to. */
+  ifFailed?: Omit<Incident, keyof Period> & Partial<Period>;
   /** Called only if the check fails. */
   failure?(): Failure;
 }

@@ -11,6 +11,8 @@ export interface FleetFaultKind {
   options?: string;
   /** The share of the aircraft that must be affected for it to be the station's fault. */
   share?: number;
+  /** The fewest aircraft that must be affected, if that is more than several. */
+  leastAircraft?: number;
   /** For how long an aircraft counts after it was last looked at. A fault that shows only now and then needs longer. */
   memorySeconds?: number;
   /** Jamming or spoofing can do this. It then counts if one area is affected, however few aircraft that holds. */
@@ -77,7 +79,9 @@ export class FleetFault {
     this.hasEvidence ||= this.members.size >= SEVERAL_AIRCRAFT;
     const spots = (entries: [Sighting, Member][]): Member[] => entries.map(([, member]) => member);
     const area = this.kind.mayBeGnss ? areaOfAffected(spots(affected), spots(sound)) : undefined;
-    const isMost = affected.length >= Math.max(SEVERAL_AIRCRAFT, (this.kind.share ?? 0.5) * this.members.size);
+    const isMost =
+      affected.length >=
+      Math.max(this.kind.leastAircraft ?? SEVERAL_AIRCRAFT, (this.kind.share ?? 0.5) * this.members.size);
     if (this.open && !this.isRecent(this.open.to, window) && this.closed.length < MAX_INCIDENTS) {
       this.closed.push(this.incidentOf(this.open));
       this.open = undefined;

@@ -1,10 +1,15 @@
 /** What the two checks of gaps share: when they are unrated, and how they tell of a failure. */
 
-import { rounded } from '../../base/numbers.js';
+import { rounded, sumOf } from '../../base/numbers.js';
 import { duration, percent } from '../../base/wording.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
+import { countsAgainstStation } from '../cause.js';
 import { type PeriodJson, periodJson } from '../time-json.js';
-import type { Measured } from './check.js';
+import type { Measured, RatingContext } from './check.js';
+import { delivery } from './checks/delivery.js';
+import { outage } from './checks/outage.js';
+import { timeBase } from './checks/time-base.js';
+import { tracking } from './checks/tracking.js';
 import type { WorstSpot } from './coverage.js';
 import {
   type Position,
@@ -16,6 +21,7 @@ import {
   worstText,
 } from './details.js';
 import type { Gap, Missed } from './gaps.js';
+import { longestFirst } from './incident.js';
 import type { SourceEvidence } from './source-evidence.js';
 
 export interface GapFailure {
@@ -38,6 +44,28 @@ export function whyGapsUnrated({ gaps, options }: SourceEvidence): Pick<Measured
       !(options.area ?? options.bbox ?? options.fl) &&
       'every feed fades at its edge; name the service volume with --area, --bbox or --fl',
   };
+}
+
+/** The time for which a failure of `tracking` lost tracks. It counts as one long gap, although no position ends it. */
+export function lostSeconds({ ratingOf }: RatingContext): number {
+  const { json, incidents } = ratingOf(tracking);
+  return json.verdict === 'fail'
+    ? sumOf(incidents, (loss) => (countsAgainstStation(loss.cause) && loss.lostSeconds) || 0)
+    : 0;
+}
+
+/** If another check has found why updates were missed, this is the same fault. */
+export function gapIncident({ gaps }: SourceEvidence, { ratingOf }: RatingContext, what: string): Measured['ifFailed'] {
+  const [reason] = [outage, delivery, tracking, timeBase]
+    .map(ratingOf)
+    .flatMap(({ json, incidents }) => (json.verdict === 'fail' ? longestFirst(incidents) : []))
+    .filter(({ cause }) => countsAgainstStation(cause));
+  const aircraft = gaps.byAircraft.size;
+  if (reason)
+    return { from: reason.from, seconds: reason.seconds, cause: reason.cause, suspects: reason.suspects, what };
+  const { first: from, seconds } = gaps.missedSpan;
+  const suspects = "the station's reception, or losses in the network";
+  return { ...(from < Infinity && { from, seconds }), cause: 'unknown', suspects, what, aircraft };
 }
 
 export function gapFailure(

@@ -7,13 +7,14 @@ import type { Period } from '../../select/time-window.js';
 import type { Observation } from '../../traffic/observation.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
+import { TimeSpan } from '../time-span.js';
 import type { Aircraft } from './aircraft.js';
 import { Coverage } from './coverage.js';
 import type { Life } from './life.js';
 import { perSighting, type Sighting } from './sighting.js';
 
 /** After a longer one, the aircraft is taken to have been out of coverage. */
-const LONGEST_GAP_SECONDS = 300;
+export const LONGEST_GAP_SECONDS = 300;
 const LONG_GAP_INTERVALS = 3.3;
 const LONGEST_WAY_DEGREES = 5;
 
@@ -42,6 +43,7 @@ export class Gaps {
   /** Positions came, but none had a time to measure a gap from. */
   lacksTimes: boolean | undefined;
   readonly byAircraft = new Map<Aircraft, Missed>();
+  readonly missedSpan = new TimeSpan();
   readonly missing = new LongestPeriods<Gap>();
   readonly coverage = new Coverage();
 
@@ -63,7 +65,7 @@ export class Gaps {
     this.lacksTimes = this.lacksTimes !== false && !has(positionTime);
     // A position that is not fresh ends no gap, and starts none, unless the clock has leapt.
     const hasLeapt = Math.abs(positionTime - last.time) > LONGEST_GAP_SECONDS && seen.position !== 'stale';
-    if (!seen.isFresh && !hasLeapt && has(last.time)) return;
+    if (!has(gap) && !hasLeapt && has(last.time)) return;
     const isInVolume = isSelected && !(seen.marks & ON_GROUND);
     if (isInVolume && last.isInVolume && gap <= LONGEST_GAP_SECONDS && last.time > sighting.excusedUntil) {
       this.seconds += gap;
@@ -80,6 +82,8 @@ export class Gaps {
     const missed = seconds - this.interval;
     const missedIfLong = this.isLong(seconds) ? missed : 0;
     this.missed += missed;
+    this.missedSpan.add(from);
+    this.missedSpan.add(from + seconds);
     this.missedInLongGaps += missedIfLong;
     if (this.life.outageEnd > from + OUTAGE_SECONDS) {
       this.missedInOutages += missed;

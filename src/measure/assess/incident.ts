@@ -15,6 +15,10 @@ export interface Incident extends Period {
   suspects?: string;
   /** Options of `decode` that narrow its records further than source and time do. */
   options?: string;
+  /** The command that shows it best, if that is not `decode`. */
+  command?: 'check' | 'stats';
+  /** The time for which tracks in the service volume were lost, summed over the tracks. */
+  lostSeconds?: number;
 }
 
 /** Past this many incidents of one kind, later ones are joined to the last. */
@@ -83,5 +87,5 @@ export function failureJson(incidents: readonly Incident[]): {
 } {
   const counted = longestFirst(incidents.filter(({ cause }) => countsAgainstStation(cause)));
   const periods = counted.slice(0, PERIODS_LISTED).map(incidentJson);
-  return { cause: periods[0]?.cause, message: periods[0]?.message, periods };
+  return { cause: periods[0]?.cause, message: periods[0]?.message, periods: periods.filter(({ from }) => from) };
 }

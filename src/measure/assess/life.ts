@@ -13,13 +13,18 @@ import { LATE_SECONDS, OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { LONGEST_PERIOD_SECONDS } from '../../traffic/status-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
 import { TimeSpan } from '../time-span.js';
+import { type TrackEdges, TrackEnds } from './track-ends.js';
 
 export interface Silence extends Period {
   /** The record that ends the silence. */
   place?: Pick<Place, 'file' | 'packet' | 'offset'>;
   /** The silence reaches the start or the end of the recording, or lies between two of its files. */
   edge?: 'start' | 'end' | 'files';
+  tracks?: TrackEdges;
 }
+
+/** Many may be those of an empty sky, which must not crowd out a shorter outage. */
+const SILENCES_KEPT = 1000;
 
 type Finding = Pick<RecordFinding, 'block' | 'start' | 'file'>;
 
@@ -33,7 +38,8 @@ export class RecordingTime {
 
 export class Life {
   readonly span = new TimeSpan();
-  readonly silences = new LongestPeriods<Silence>();
+  readonly silences = new LongestPeriods<Silence>(SILENCES_KEPT);
+  readonly trackEnds = new TrackEnds();
   /** When the last silence of over `OUTAGE_SECONDS` ended. */
   outageEnd = -Infinity;
   /** Add one of these to a time of the source to get the capture time, or the recording's `elapsed`. */
@@ -85,8 +91,9 @@ export class Life {
     const leadByCapture = captureSpan.isEmpty ? 0 : captureSpan.first - recording.captureSpan.first;
     const tailByCapture = captureSpan.isEmpty ? 0 : recording.captureSpan.last - captureSpan.last;
     const lead = Math.max(leadByReports, leadByCapture);
-    this.keep({ from: span.first - lead, seconds: lead, edge: 'start' });
-    if (hasEnd) this.keep({ from: span.last, seconds: Math.max(tailByReports, tailByCapture), edge: 'end' });
+    const [tail, tracks] = [Math.max(tailByReports, tailByCapture), this.trackEnds.atSilence()];
+    this.keep({ from: span.first - lead, seconds: lead, edge: 'start', tracks: this.trackEnds.atStart });
+    if (hasEnd) this.keep({ from: span.last, seconds: tail, edge: 'end', tracks });
   }
 
   /** Accepts the sign in doubt if the next sign bears its time out, and otherwise drops it. */
@@ -125,7 +132,8 @@ export class Life {
     const isOrdinary = longest.length > 0 && seconds <= Math.min(OUTAGE_SECONDS, longest[0].seconds);
     if (isOrdinary || !has(this.lastTime)) return;
     const place = { file, packet: block.origin.packet || undefined, offset: offsetAt(block, start) };
-    this.keep({ from: this.lastTime, seconds, place, edge: file === this.lastFile ? undefined : 'files' });
+    const tracks = seconds > OUTAGE_SECONDS ? this.trackEnds.atSilence() : undefined;
+    this.keep({ from: this.lastTime, seconds, place, edge: file === this.lastFile ? undefined : 'files', tracks });
   }
 
   /** Keeps the part of the silence that lies between `--from` and `--to`. */

@@ -53,13 +53,15 @@ function rateSource(evidence: SourceEvidence, errors: ProblemGroup[]): RatedSour
 }
 
 function rate(check: Check, measured: Measured, required: number | undefined): Rating {
-  const { value, unknown, exempt, incidents = [] } = measured;
+  const { value, unknown, exempt, ifFailed } = measured;
   const limit = required ?? measured.limit ?? check.limit;
   const isBeyond = { 'at least': value < limit, 'at most': value > limit, within: Math.abs(value) > limit }[
     check.bound
   ];
   const reason = (required === undefined && has(value) && exempt) || (!isBeyond && unknown) || undefined;
   const verdict = reason ? 'unrated' : isBeyond ? 'fail' : 'pass';
+  const whole = verdict === 'fail' && ifFailed ? [{ from: Number.NaN, seconds: 0, ...ifFailed }] : [];
+  const incidents = [...(measured.incidents ?? []), ...whole];
   const json: RatingJson = {
     name: check.name,
     verdict,

@@ -36,10 +36,14 @@ export class Sighting {
   }
 
   /** Takes the same record before the checks see it. */
-  classify(record: RecordFinding, { marks }: Observation): void {
-    this.kind = readFields(record).isMonitor === 1 ? 'monitor' : marks & (SIMULATED | TEST) ? 'made up' : 'real';
-    this.isAirborne = !(marks & ON_GROUND);
+  classify(record: RecordFinding, seen: Observation): void {
+    this.kind = kindOf(record, seen);
+    this.isAirborne = !(seen.marks & ON_GROUND);
   }
+}
+
+export function kindOf(record: RecordFinding, { marks }: Observation): Sighting['kind'] {
+  return readFields(record).isMonitor === 1 ? 'monitor' : marks & (SIMULATED | TEST) ? 'made up' : 'real';
 }
 
 let noteKinds = 0;

@@ -1,4 +1,4 @@
-import { has } from '../../base/numbers.js';
+import { either, has } from '../../base/numbers.js';
 import { fieldReader } from '../../codec/field-reader.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import type { RecordFinding } from '../../records/findings.js';
@@ -6,15 +6,21 @@ import { stationReportOf } from '../../records/services.js';
 import { viewOf } from '../../records/view.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
+import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { StationStatus } from '../station-status.js';
+import { TimeSpan } from '../time-span.js';
 import type { AssessmentOptions } from './assessment.js';
 import type { Watcher } from './check.js';
 import { CHECKS } from './checks/index.js';
 import { Gaps } from './gaps.js';
 import { Life, type RecordingTime } from './life.js';
+import { Hop, measureHop } from './motion.js';
 import { PROFILES } from './requirements.js';
 import type { Sighting } from './sighting.js';
+import { ClockSteps } from './time-base/clock-steps.js';
 import { Windows } from './windows.js';
+
+const STATUS_PERIODS = 3;
 
 const readPeriod = fieldReader({ seconds: 'I016' });
 
@@ -23,6 +29,8 @@ export class SourceEvidence {
   /** Of the time and the place that were asked for. */
   records = 0;
   statusReports = 0;
+  /** Those of the records that are of a site monitor, or of a simulated or test target. */
+  madeUpRecords = 0;
   /** It has a trusted record or a status report, so it is more than the garbled name of another. */
   isReal = false;
   readonly life: Life;
@@ -32,12 +40,18 @@ export class SourceEvidence {
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
   private lastPeriod = Number.NaN;
-  readonly windows = new Windows((window) => {
+  readonly clockSteps = new ClockSteps();
+  private readonly hop = new Hop();
+  /** The times of the status reports since the last target report. */
+  private statusSpan: TimeSpan | undefined;
+  private readonly windows = new Windows((window) => {
+    this.clockSteps.closeWindow(window);
     for (const watcher of this.watchers) watcher.window?.(window);
   });
   /** One for each of `CHECKS`, in that order. */
   readonly watchers: readonly Watcher[];
   private readonly anyReportWatchers: readonly Watcher[];
+  private readonly hopWatchers: readonly Watcher[];
   private readonly reportWatchers: readonly Watcher[];
 
   constructor(
@@ -49,7 +63,15 @@ export class SourceEvidence {
     this.gaps = new Gaps(PROFILES[options.profile], this.life);
     this.watchers = CHECKS.map((check) => check.watch(this));
     this.anyReportWatchers = this.watchers.filter(({ anyReport }) => anyReport);
+    this.hopWatchers = this.watchers.filter(({ hop }) => hop);
     this.reportWatchers = this.watchers.filter(({ report }) => report);
+  }
+
+  /** The longest silence that is no outage. A station with no traffic may be silent for some periods of its status reports. */
+  get outageLimit(): number {
+    return (
+      this.options.require?.outage ?? Math.max(OUTAGE_SECONDS, STATUS_PERIODS * either(this.status.statusPeriod, 0))
+    );
   }
 
   /** Not even a silence lies in the time and the place that were asked for. */
@@ -61,7 +83,9 @@ export class SourceEvidence {
   addLife(record: RecordFinding, seen: Observation): void {
     this.isReal ||= seen.isTrusted;
     this.life.add(seen.time, true, record);
-    if (seen.isTrusted && !seen.isCopy) for (const watcher of this.anyReportWatchers) watcher.anyReport?.(record, seen);
+    if (!seen.isTrusted || seen.isCopy) return;
+    this.life.trackEnds.add(record, seen);
+    for (const watcher of this.anyReportWatchers) watcher.anyReport?.(record, seen);
   }
 
   /** Takes a trusted record that is no copy. */
@@ -73,7 +97,13 @@ export class SourceEvidence {
       this.windows.add(sighting);
     }
     for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting, isInVolume);
+    this.statusSpan = undefined;
+    this.clockSteps.arrival.add(record, seen.time);
     if (!sighting) return;
+    if (measureHop(this.hop, record, seen, sighting)) {
+      this.clockSteps.motion.add(this.hop, sighting);
+      for (const watcher of this.hopWatchers) watcher.hop?.(this.hop, sighting);
+    }
     if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
     sighting.move(record, seen);
   }
@@ -84,8 +114,17 @@ export class SourceEvidence {
     this.life.add(time, false, service);
     if (service.status !== 'ok') return;
     this.isReal = true;
+    this.statusSpan ??= new TimeSpan();
+    if (isInScope) this.statusSpan.add(time);
     this.addReportPeriod(stationReportOf(service).reportPeriod ?? Number.NaN);
     for (const watcher of this.watchers) watcher.status?.(time);
+  }
+
+  /** Call this for every source before `life.addEdges` for any. */
+  end(): void {
+    this.windows.end(this.statusSpan?.seconds ?? 0);
+    this.life.end();
+    for (const watcher of this.watchers) watcher.end?.();
   }
 
   private addReportPeriod(seconds: number): void {

@@ -10,8 +10,9 @@ export interface FleetWindow {
   /** The first and the last report time in it. */
   from: number;
   to: number;
-  /** The time that begins the next window; NaN at the end of the recording. It is earlier if the clock stepped back. */
+  /** The time that begins the next window, or ends the recording. It is earlier than `from` if the clock stepped back. */
   next: number;
+  isLast: boolean;
   /** The real aircraft and vehicles that were heard in it. */
   sightings: readonly Sighting[];
 }
@@ -26,9 +27,9 @@ export class Windows {
 
   constructor(private readonly onClose: (window: FleetWindow) => void) {}
 
-  /** Call this with the time of each report and each status report, before anything else is done with it. */
+  /** Call this with the time of each report, before anything else is done with it. */
   advance(time: number): void {
-    if (Math.abs(time - this.from) >= WINDOW_SECONDS) this.close(time);
+    if (Math.abs(time - this.from) >= WINDOW_SECONDS) this.close(time, false);
     if (!has(this.from)) this.from = this.to = time;
     else if (time > this.to) this.to = time;
   }
@@ -40,9 +41,14 @@ export class Windows {
     if (sighting.kind === 'real') this.sightings.push(sighting);
   }
 
-  close(next = Number.NaN): void {
+  /** `seconds` is for how long the source showed other signs of life after its last report. */
+  end(seconds: number): void {
+    this.close(this.to + seconds, true);
+  }
+
+  private close(next: number, isLast: boolean): void {
     const { from, to, sightings, recent } = this;
-    if (has(from)) this.onClose({ from, to, next, sightings });
+    if (has(from)) this.onClose({ from, to, next, isLast, sightings });
     this.from = Number.NaN;
     this.sightings = [];
     this.number++;

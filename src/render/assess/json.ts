@@ -5,6 +5,7 @@ import { sourceName } from '../../codec/structure.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import type { RatingJson } from '../../measure/assess/check.js';
 import { positionJson } from '../../measure/assess/details.js';
+import { headlinesOf } from '../../measure/assess/headlines.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
 import type { Requirements } from '../../measure/assess/requirements.js';
@@ -14,9 +15,11 @@ import type { InputSummary } from '../../records/input-summary.js';
 import type { Incomplete } from '../../select/incomplete.js';
 import type { Period } from '../../select/time-window.js';
 import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
+import type { ReadingWords } from '../problem-report.js';
 import type { SelectionJson } from '../selection-text.js';
 import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
+import { type HeadlineJson, headlineJson } from './headline-json.js';
 
 export interface InterferenceJson extends PeriodJson {
   lat: number;
@@ -26,13 +29,19 @@ export interface InterferenceJson extends PeriodJson {
 }
 
 export interface AssessmentJson {
-  verdict: 'pass' | 'fail';
+  verdict: 'pass' | 'fail' | 'inconclusive';
+  /** Why it is inconclusive. */
+  reason?: string;
+  /** Whether a service volume was given. */
+  coverageRated: boolean;
+  /** One for each fault that fails a source. */
+  faults: HeadlineJson[];
   profile: Requirements['profile'];
   selection?: SelectionJson;
   incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
-  sources: { source: string; checks: RatingJson[] }[];
+  sources: { source: string; checks: RatingJson[]; remarks: HeadlineJson[] }[];
   interference: InterferenceJson[];
   /** Why an empty list of events says nothing. */
   interferenceUnrated?: string;
@@ -45,23 +54,38 @@ export interface Basis {
   selection: SelectionJson | undefined;
   inputs: readonly InputSummary[];
   incomplete: Incomplete | undefined;
+  reading?: ReadingWords;
 }
 
 export function assessmentJson(
   assessment: Assessment,
   rated: readonly RatedSource[],
-  { selection, inputs, incomplete }: Basis,
+  { selection, inputs, incomplete, reading }: Basis,
   withAircraft: boolean,
 ): AssessmentJson {
   const { interference, recording, recordsLeftOut, options } = assessment;
+  const told = rated.map(({ evidence: { id }, ratings, shown }) => {
+    const { faults, remarks } = headlinesOf(ratings.filter(({ json }) => shown.includes(json)));
+    const [faultsJson, remarksJson] = [faults, remarks].map((all) => all.map((one) => headlineJson(one, id, reading)));
+    return { faults: faultsJson, remarks: remarksJson };
+  });
+  const hasFailed = rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail'));
+  const reason = undefined as string | undefined;
   return {
-    verdict: rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
+    verdict: hasFailed ? 'fail' : reason ? 'inconclusive' : 'pass',
+    reason,
+    coverageRated: Boolean(options.area ?? options.bbox ?? options.fl),
+    faults: told.flatMap(({ faults }) => faults),
     profile: options.profile,
     selection,
     incomplete,
     timeSpan: spanJson(recording.span),
     captureSpan: spanJson(recording.captureSpan, captureClock),
-    sources: rated.map(({ evidence, shown }) => ({ source: sourceName(evidence.id), checks: shown })),
+    sources: rated.map(({ evidence, shown }, index) => ({
+      source: sourceName(evidence.id),
+      checks: shown,
+      remarks: told[index].remarks,
+    })),
     interference: interference.events.map(eventJson),
     interferenceUnrated: interference.hasWitnesses
       ? undefined

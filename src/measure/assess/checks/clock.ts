@@ -1,3 +1,4 @@
+import { rounded } from '../../../base/numbers.js';
 import { captureDelayOf } from '../../../records/time-of-day.js';
 import { Histogram } from '../../histogram.js';
 import type { Check } from '../check.js';
@@ -8,6 +9,7 @@ export const clock: Check = {
   unit: 'seconds',
   bound: 'within',
   limit: 2,
+  rank: 13,
   watch({ options }) {
     const delays = new Histogram();
     return {
@@ -19,10 +21,14 @@ export const clock: Check = {
         return {
           value: delay?.median ?? Number.NaN,
           unknown: !delay && 'no record has both a time and a capture time',
+          ifFailed: {
+            what: `reports arrived ${rounded(Math.abs(delay?.median ?? 0), 1)} s ${(delay?.median ?? 0) > 0 ? 'after' : 'before'} their own time`,
+            cause: 'unknown',
+            suspects: "the station's clock, the capture's clock, a delay or a replay",
+          },
           exempt: !options.isLive && "a recording's own clock may be wrong; --require clock=2 rates it",
         };
       },
     };
   },
-  explain: () => ["the station's clock or this one is wrong, or the reports are delayed or replayed"],
 };

@@ -6,5 +6,6 @@ export const content: Check = {
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
+  rank: 7,
   watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
 };

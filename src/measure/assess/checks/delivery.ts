@@ -6,5 +6,6 @@ export const delivery: Check = {
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
+  rank: 4,
   watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
 };

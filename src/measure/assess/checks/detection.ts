@@ -6,5 +6,6 @@ export const detection: Check = {
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
+  rank: 9,
   watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
 };

@@ -1,13 +1,13 @@
-import { has } from '../../../base/numbers.js';
-import { listed } from '../../../base/wording.js';
+import { has, rounded } from '../../../base/numbers.js';
 import { latencyOf } from '../../../records/time-of-day.js';
 import type { Period } from '../../../select/time-window.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../../traffic/aircraft-name.js';
 import { Histogram } from '../../histogram.js';
 import { type PeriodJson, periodJson } from '../../time-json.js';
+import { TimeSpan } from '../../time-span.js';
 import type { Aircraft } from '../aircraft.js';
 import type { Check, Watcher } from '../check.js';
-import { ENTRIES_SHOWN, periodText, type WorstAircraft, worstOf, worstText } from '../details.js';
+import { periodText, type WorstAircraft, worstOf, worstText } from '../details.js';
 import { ED_129C } from '../requirements.js';
 import type { SourceEvidence } from '../source-evidence.js';
 
@@ -25,6 +25,7 @@ export const latency: Check<Failure> = {
   bound: 'at most',
   limit: 0.6,
   origin: ED_129C,
+  rank: 8,
   watch,
   explain: ({ periods = [], worstAircraft }) => [
     ...periods.map((period) => `slowest: ${periodText(period, aircraftName(period.aircraft))}`),
@@ -33,26 +34,37 @@ export const latency: Check<Failure> = {
 };
 
 function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<Failure> {
-  const limit = options.require?.latency ?? latency.limit;
+  // A periodic service holds a position for up to one period before it sends it.
+  const limitNow = (): number => options.require?.latency ?? latency.limit + Math.max(0, ...reportPeriods);
   const latencies = new Histogram();
   const lateReports = new Map<Aircraft, number>();
+  const lateSpan = new TimeSpan();
+  let limit = limitNow();
   let slowest: (Period & { aircraft: Aircraft }) | undefined;
   return {
     report(record, seen, sighting) {
       if (seen.isTimeLeftOut || !has(seen.positionTime)) return;
       const seconds = latencyOf(record);
       latencies.add(seconds);
+      if (seconds > limit) limit = limitNow();
       if (!sighting || !(seconds > limit)) return;
       const { aircraft } = sighting;
       lateReports.set(aircraft, (lateReports.get(aircraft) ?? 0) + 1);
+      lateSpan.add(seen.time);
       if (seconds > (slowest?.seconds ?? 0)) slowest = { from: seen.time - seconds, seconds, aircraft };
     },
     measure() {
       const value = latencies.percentiles()?.p95 ?? Number.NaN;
+      const what = `positions were sent ${rounded(value, 1)} s or more after they were received, in one report of 20`;
+      const period = lateSpan.isEmpty ? {} : { from: lateSpan.first, seconds: lateSpan.seconds };
       return {
         value,
+        limit: limitNow(),
         unknown: !has(value) && 'no record has both I021/073 and I021/077',
-        exempt: whyExempt(reportPeriods),
+        exempt:
+          reportPeriods.size === 0 &&
+          'the limit depends on the period of the service, which the station does not declare',
+        ifFailed: { ...period, what, cause: 'station', aircraft: lateReports.size },
         failure: () => ({
           periods: slowest && [{ ...periodJson(slowest), aircraft: namedAircraft(slowest.aircraft) }],
           worstAircraft: worstOf(
@@ -62,11 +74,4 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
       };
     },
   };
-}
-
-function whyExempt(reportPeriods: ReadonlySet<number>): string | false {
-  const lead = 'the limit is for a data-driven service, and this one';
-  if (reportPeriods.size === 0) return `${lead} does not say whether it is`;
-  const periods = [...reportPeriods].filter((period) => period > 0).sort((a, b) => a - b);
-  return periods.length > 0 && `${lead} reports every ${listed(periods.slice(0, ENTRIES_SHOWN).map(String), 'or')} s`;
 }

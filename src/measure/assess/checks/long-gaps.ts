@@ -1,5 +1,6 @@
+import { percent } from '../../../base/wording.js';
 import type { Check } from '../check.js';
-import { explainGaps, type GapFailure, gapFailure, whyGapsUnrated } from '../gap-rating.js';
+import { explainGaps, type GapFailure, gapFailure, gapIncident, lostSeconds, whyGapsUnrated } from '../gap-rating.js';
 import { ED_129C } from '../requirements.js';
 
 export const longGaps: Check<GapFailure> = {
@@ -9,12 +10,20 @@ export const longGaps: Check<GapFailure> = {
   bound: 'at most',
   limit: 0.005,
   origin: ED_129C,
+  rank: 11,
   watch: (source) => ({
-    measure() {
+    measure(context) {
       const { gaps } = source;
       const longest = gaps.missing.longest.filter(({ seconds }) => gaps.isLong(seconds));
+      const lost = lostSeconds(context);
+      const value = (gaps.missedInLongGaps + lost) / (gaps.seconds + lost);
       return {
-        value: gaps.missedInLongGaps / gaps.seconds,
+        value,
+        ifFailed: gapIncident(
+          source,
+          context,
+          `aircraft in the service volume spent ${percent(value, 1)} of their time in long gaps`,
+        ),
         ...whyGapsUnrated(source),
         failure: () => gapFailure(source, longest, ({ missedInLongGaps }) => missedInLongGaps),
       };

@@ -7,6 +7,7 @@ import { examplePlace } from '../../example.js';
 import type { ProblemGroup, TargetCount } from '../../problem-log.js';
 import type { Check } from '../check.js';
 import { ENTRIES_SHOWN, type WorstAircraft, worstOf, worstText } from '../details.js';
+import type { Incident } from '../incident.js';
 
 interface Failure {
   errors: { code: ProblemCode; count: number; first: string }[];
@@ -20,13 +21,16 @@ export const malformed: Check<Failure> = {
   unit: 'count',
   bound: 'at most',
   limit: 0,
+  rank: 12,
   quotesCodes: true,
   watch: (source) => ({
     measure({ errors }) {
       const ofStation = errors.filter(({ code }) => !isOfCapture(code));
       const captureErrors = sumOf(errors, ({ code, count }) => (isOfCapture(code) ? count : 0));
+      const value = sumOf(ofStation, ({ count }) => count);
       return {
-        value: sumOf(ofStation, ({ count }) => count),
+        value,
+        ifFailed: { what: `the data has ${plural(value, 'error')}`, ...causeOf(ofStation), command: 'check' },
         unknown:
           captureErrors > 0
             ? `the capture itself has ${plural(captureErrors, 'error')}, which may hide others`
@@ -43,6 +47,14 @@ export const malformed: Check<Failure> = {
     worstText(worstAircraft),
   ],
 };
+
+/** The errors come with the most frequent first, and `check` names the same cause for those. */
+function causeOf([commonest]: readonly ProblemGroup[]): Pick<Incident, 'cause' | 'suspects'> {
+  if (commonest?.blame === 'avionics')
+    return { cause: 'unknown', suspects: 'a few aircraft, or the station that passes their values on' };
+  if (commonest?.blame === 'capture') return { cause: 'unknown', suspects: 'the capture or the station' };
+  return { cause: commonest?.blame ?? 'station' };
+}
 
 function failureOf(errors: readonly ProblemGroup[]): Failure {
   const amounts = new Map<TargetId, [TargetCount, number]>();

@@ -1,14 +1,20 @@
-import { either } from '../../../base/numbers.js';
+import { has } from '../../../base/numbers.js';
+import { duration } from '../../../base/wording.js';
 import { NO_SOURCE } from '../../../codec/structure.js';
 import { placeText } from '../../../records/place-text.js';
-import { type PeriodJson, periodJson } from '../../time-json.js';
+import { secondsBetween } from '../../../records/time-of-day.js';
+import type { PeriodJson } from '../../time-json.js';
 import type { Check, Measured } from '../check.js';
 import { longestLines, periodText } from '../details.js';
+import { type Incident, incidentJson } from '../incident.js';
 import type { Silence } from '../life.js';
 import type { SourceEvidence } from '../source-evidence.js';
+import { showsCutTracks } from '../track-ends.js';
+import { WINDOW_SECONDS } from '../windows.js';
 
-/** A station that has no traffic may be silent for this many periods of its status reports. */
-const STATUS_PERIODS = 3;
+/** Files that lie further apart are separate recordings. Nearer ones may be rotated files with an outage between them. */
+const SEPARATE_RECORDINGS_SECONDS = 600;
+const PERIODS_LISTED = 10;
 
 const EDGES = {
   start: 'from the start of the recording',
@@ -28,31 +34,70 @@ export const outage: Check<Failure> = {
   bound: 'at most',
   limit: 10,
   band: 'outage',
+  rank: 1,
   watch: (source) => ({ measure: () => measure(source) }),
-  explain: ({ periods, mayBeEmptySky }) => [
-    ...longestLines(
+  explain: ({ periods }) =>
+    longestLines(
       periods.map(({ edge, place, ...period }) =>
         periodText(period, edge && EDGES[edge], place && `until ${placeText(place)}`),
       ),
     ),
-    mayBeEmptySky && 'it sends no status reports, so an empty sky would look the same',
-  ],
 };
 
-function measure({ id, life, status, isEmpty, options }: SourceEvidence): Measured<Failure> {
-  const limit = options.require?.outage ?? Math.max(outage.limit, STATUS_PERIODS * either(status.statusPeriod, 0));
+function measure(source: SourceEvidence): Measured<Failure> {
+  const { id, life, status, isEmpty, options, outageLimit: limit } = source;
   // Records of no known source may come from any station, so their silences mean nothing.
   if (life.span.isEmpty || isEmpty || id === NO_SOURCE)
     return { value: Number.NaN, limit, unknown: 'no record has a time that can be trusted' };
-  const periods = life.silences.longest.filter(({ seconds }) => seconds > limit);
+  const isRequired = options.require?.outage !== undefined;
+  const isPause = ({ edge, seconds }: Silence): boolean =>
+    !isRequired && edge === 'files' && seconds > SEPARATE_RECORDINGS_SECONDS;
+  const shouldHaveSpoken = ({ seconds, tracks }: Silence): boolean =>
+    isRequired || has(status.statusPeriod) || !tracks || showsCutTracks(tracks, seconds);
+  const all = trueSilences(source);
+  const silences = all.filter((silence) => !isPause(silence));
+  const counted = silences.filter(shouldHaveSpoken);
+  const doubtful = silences.find((silence) => silence.seconds > limit && !shouldHaveSpoken(silence));
+  const outages = counted.filter(({ seconds }) => seconds > limit);
+  const pauses = all
+    .filter(isPause)
+    .map((pause): Incident => ({ ...pause, cause: 'capture', what: 'no file covers the time' }));
   return {
-    value: life.silences.longest[0]?.seconds ?? 0,
+    value: counted[0]?.seconds ?? 0,
     limit,
-    unknown: life.span.seconds <= limit && 'the recording is no longer than the limit',
-    incidents: periods.map((period) => ({ ...period, cause: 'station', what: 'the source sent nothing' })),
+    unknown: doubtful
+      ? `it was silent for up to ${duration(doubtful.seconds)}, but the sky may have been empty; --require outage=${limit} rates it`
+      : life.span.seconds <= limit && 'the recording is no longer than the limit',
+    incidents: [...outages.map(incidentOf), ...pauses],
     failure: () => ({
-      periods: periods.map((silence) => ({ ...periodJson(silence), edge: silence.edge, place: silence.place })),
-      mayBeEmptySky: status.records.size === 0 || undefined,
+      periods: outages
+        .slice(0, PERIODS_LISTED)
+        .map((silence) => ({ ...incidentJson(incidentOf(silence)), edge: silence.edge, place: silence.place })),
+      mayBeEmptySky:
+        (status.records.size === 0 &&
+          !outages.some(({ tracks, seconds }) => tracks && showsCutTracks(tracks, seconds))) ||
+        undefined,
     }),
   };
+}
+
+/** The longest first. Across a step of the clock, only the time that really passed is a silence. */
+function trueSilences({ life, clockSteps }: SourceEvidence): Silence[] {
+  const steps = clockSteps.ofReports;
+  const isStep = ({ from, seconds }: Silence): boolean =>
+    steps.some(({ before, size }) => size > 0 && Math.abs(before - from) < WINDOW_SECONDS && seconds > size / 2);
+  return [
+    ...life.silences.longest.filter((silence) => !isStep(silence)),
+    ...steps.map(({ before, after, size }) => ({
+      from: before,
+      seconds: Math.max(0, secondsBetween(size, after - before)),
+    })),
+  ].sort((a, b) => b.seconds - a.seconds);
+}
+
+function incidentOf({ from, seconds, edge }: Silence): Incident {
+  const common = { from, seconds, what: 'the source sent nothing' };
+  return edge === 'files'
+    ? { ...common, cause: 'unknown', suspects: 'the station, or a missing file' }
+    : { ...common, cause: 'station' };
 }

@@ -1,10 +1,169 @@
-import type { Check } from '../check.js';
+import { has } from '../../../base/numbers.js';
+import { fieldReader } from '../../../codec/field-reader.js';
+import type { RecordFinding } from '../../../records/findings.js';
+import type { Observation } from '../../../traffic/observation.js';
+import { degreesEast, SEVERAL_AIRCRAFT } from '../../cause.js';
+import { TimeSpan } from '../../time-span.js';
+import type { Check, Measured, Watcher } from '../check.js';
+import { FaultCount } from '../fault-count.js';
+import { FleetFault } from '../fleet-fault.js';
+import { type Incident, secondsInFault, touch } from '../incident.js';
+import { type Hop, METRES_PER_DEGREE } from '../motion.js';
+import { perSighting, type Sighting } from '../sighting.js';
+import type { SourceEvidence } from '../source-evidence.js';
+import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
+
+/** Two receivers may give one position with slightly different times, which does no harm. */
+const STALE_SECONDS = 0.4;
+/** An aircraft counts if this share of its positions is stale. */
+const STALE_SHARE = 0.1;
+/** I021/130 has steps of 2.4 m, so this is far more than rounding. */
+const TWIN_METRES = 100;
+/** Over a longer hop, the velocity at its ends says too little of the way between. */
+const LONGEST_HOP_SECONDS = 15;
+/** One hop is a jump if it is off by this, plus a share of its length. Healthy feeds have one in 10,000. */
+const [JUMP_METRES, JUMP_SHARE] = [400, 0.1];
+/** Hops are added up to legs of this time, over which chance errors cancel and a wrong velocity does not. */
+const LEG_SECONDS = 10;
+const [LEG_METRES, LEG_SHARE] = [150, 0.06];
+/** Wild positions that come one at a time are the station's if this share of all its aircraft have some. */
+const SCATTERED_SHARE = 0.1;
+const WILD_OPTIONS = '--code position-jump';
+
+const readTwins = fieldReader({ lat: 'I130.LAT', lon: 'I130.LON', fineLat: 'I131.LAT', fineLon: 'I131.LON' });
+
+const noteOf = perSighting(() => ({
+  stale: new FaultCount(),
+  wild: new FaultCount(),
+  jumps: new FaultCount(),
+  legs: new FaultCount(),
+  twins: new FaultCount(),
+  freshTime: Number.NaN,
+  leg: { seconds: 0, metres: 0, east: 0, north: 0, wasOff: false },
+}));
 
 export const positions: Check = {
   name: 'positions',
-  title: 'positions',
+  title: 'Time with false positions',
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
-  watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
+  band: 'fault',
+  rank: 5,
+  watch: (source) => new PositionWatcher(source),
 };
+
+class PositionWatcher implements Watcher {
+  private readonly faults = {
+    stale: new FleetFault({
+      what: 'old positions were sent under new times while the aircraft flew on',
+      share: 0.4,
+      mayBeGnss: true,
+    }),
+    wild: new FleetFault({ what: 'positions were wild', options: WILD_OPTIONS, share: 0.3, mayBeGnss: true }),
+    jumps: new FleetFault({ what: 'positions jumped off their tracks', mayBeGnss: true }),
+    legs: new FleetFault({ what: 'positions did not move as their velocity (I021/160) says', mayBeGnss: true }),
+    twins: new FleetFault({ what: 'the positions in I021/130 and I021/131 disagreed' }),
+  };
+  private readonly wildAircraft = new Set<Sighting>();
+  private readonly wildSpan = new TimeSpan();
+
+  constructor(private readonly source: SourceEvidence) {}
+
+  report(record: RecordFinding, seen: Observation, sighting: Sighting | undefined): void {
+    const { position, positionTime, time } = seen;
+    if (!position || sighting?.kind !== 'real') return;
+    const note = noteOf(sighting);
+    if (sighting.isAirborne)
+      note.stale.add(position === 'stale' && positionTime - note.freshTime > STALE_SECONDS, time);
+    if (seen.isFresh) note.freshTime = positionTime;
+    const isWild = position === 'wild' || position === 'corrects';
+    note.wild.add(isWild, time);
+    if (isWild) {
+      this.wildAircraft.add(sighting);
+      this.wildSpan.add(time);
+    }
+    const { lat, lon, fineLat, fineLon } = readTwins(record);
+    if (has(lat) && has(fineLat)) {
+      const isApart = Math.abs(lat - fineLat) + Math.abs(degreesEast(lon, fineLon)) > TWIN_METRES / METRES_PER_DEGREE;
+      note.twins.add(isApart, time);
+    }
+  }
+
+  hop({ from, to, east, north, speedEast, speedNorth, speed }: Hop, sighting: Sighting): void {
+    const seconds = to - from;
+    if (!(seconds > 0 && seconds <= LONGEST_HOP_SECONDS)) return;
+    const { jumps, legs, leg } = noteOf(sighting);
+    const [offEast, offNorth] = [east - speedEast * seconds, north - speedNorth * seconds];
+    jumps.add(offEast ** 2 + offNorth ** 2 > (JUMP_METRES + JUMP_SHARE * speed * seconds) ** 2, to);
+    leg.seconds += seconds;
+    leg.metres += speed * seconds;
+    leg.east += offEast;
+    leg.north += offNorth;
+    if (leg.seconds < LEG_SECONDS) return;
+    // One leg alone is off after any jump, so it takes two in a row.
+    const isOff = leg.east ** 2 + leg.north ** 2 > (LEG_METRES + LEG_SHARE * leg.metres) ** 2;
+    legs.add(isOff && leg.wasOff, to);
+    leg.wasOff = isOff;
+    leg.seconds = leg.metres = leg.east = leg.north = 0;
+  }
+
+  window(window: FleetWindow): void {
+    const { stale, wild, jumps, legs, twins } = this.faults;
+    for (const sighting of window.sightings) {
+      const note = noteOf(sighting);
+      note.stale.hand(stale, sighting, window, STALE_SHARE);
+      note.wild.hand(wild, sighting, window);
+      note.jumps.hand(jumps, sighting, window);
+      note.legs.hand(legs, sighting, window, 0.5);
+      note.twins.hand(twins, sighting, window, 0.5);
+    }
+    for (const fault of Object.values(this.faults)) fault.judge(window);
+  }
+
+  measure(): Measured {
+    const { stale, wild, jumps, legs, twins } = this.faults;
+    const steps = this.source.clockSteps.ofReports;
+    // A step of the clock looks like a jump, and so do the hops of a wrong velocity.
+    const isExplained = (jump: Incident): boolean =>
+      steps.some(({ after }) => touch(jump, { from: after, seconds: 0 }, WINDOW_SECONDS)) ||
+      legs.incidents.some((other) => touch(jump, other));
+    const found = [
+      ...[stale, wild, legs, twins].flatMap(({ incidents }) => incidents),
+      ...jumps.incidents.filter((jump) => !isExplained(jump)),
+    ];
+    const incidents = [
+      ...withoutEchoesOfGnss(found),
+      ...(wild.incidents.length === 0 ? this.scatteredWildPositions() : []),
+    ];
+    return {
+      value: secondsInFault(incidents),
+      unknown: !legs.hasEvidence && 'too few aircraft in the air send both a position and a velocity',
+      incidents,
+    };
+  }
+
+  private scatteredWildPositions(): Incident[] {
+    const { wildAircraft, wildSpan, source } = this;
+    if (wildAircraft.size === 0) return [];
+    const isMany = wildAircraft.size >= Math.max(SEVERAL_AIRCRAFT, SCATTERED_SHARE * source.sightings.size);
+    const period = wildSpan.isEmpty
+      ? { from: Number.NaN, seconds: 0 }
+      : { from: wildSpan.first, seconds: wildSpan.seconds };
+    const what = `${wildSpan.seconds > 0 ? 'single positions were' : 'a position was'} wild`;
+    return [
+      { ...period, cause: isMany ? 'station' : 'aircraft', what, aircraft: wildAircraft.size, options: WILD_OPTIONS },
+    ];
+  }
+}
+
+/** Spoofed aircraft are not where they seem, so a second sign of the same spoofing may show no area. */
+function withoutEchoesOfGnss(incidents: readonly Incident[]): Incident[] {
+  const isEchoOf = (incident: Incident, other: Incident): boolean =>
+    other.cause === 'gnss' &&
+    touch(incident, other, WINDOW_SECONDS) &&
+    (incident.aircraft ?? 0) <= 2 * (other.aircraft ?? 0);
+  return incidents.filter(
+    (incident) => incident.cause === 'gnss' || !incidents.some((other) => isEchoOf(incident, other)),
+  );
+}

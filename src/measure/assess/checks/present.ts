@@ -1,3 +1,4 @@
+import { plural } from '../../../base/wording.js';
 import type { Check } from '../check.js';
 
 export const present: Check = {
@@ -6,14 +7,22 @@ export const present: Check = {
   unit: 'count',
   bound: 'at least',
   limit: 1,
+  rank: 0,
   watch: (source) => ({
-    measure: () => ({
-      value: source.records,
-      exempt:
-        source.records === 0 &&
-        source.statusReports > 0 &&
-        'it sends status reports, but no target; the sky may be empty',
-    }),
+    measure() {
+      const { records, madeUpRecords, statusReports } = source;
+      const value = records - madeUpRecords;
+      const what =
+        value === 0 ? 'no report of a real target came' : `only ${plural(value, 'report')} of real targets came`;
+      return {
+        value,
+        exempt:
+          value === 0 &&
+          (records > 0
+            ? 'no real aircraft was heard, but only test, simulated or monitor targets'
+            : statusReports > 0 && 'it sends status reports, but no target; the sky may be empty'),
+        ifFailed: { what, cause: 'unknown', suspects: 'the station or the network', command: 'stats' },
+      };
+    },
   }),
-  explain: ({ value }) => [value === 0 && 'no target report came'],
 };

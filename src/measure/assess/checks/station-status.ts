@@ -28,6 +28,7 @@ export const stationStatus: Check<Failure> = {
   bound: 'at most',
   limit: 0,
   band: 'fault',
+  rank: 3,
   watch: (source) => new FaultWatcher(source),
   explain: ({ periods }) => longestLines(periods.map((period) => periodText(period, period.states.join('; ')))),
 };

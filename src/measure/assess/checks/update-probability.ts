@@ -1,5 +1,6 @@
+import { percent } from '../../../base/wording.js';
 import type { Check } from '../check.js';
-import { explainGaps, type GapFailure, gapFailure, whyGapsUnrated } from '../gap-rating.js';
+import { explainGaps, type GapFailure, gapFailure, gapIncident, lostSeconds, whyGapsUnrated } from '../gap-rating.js';
 import { ED_129C } from '../requirements.js';
 
 export const updateProbability: Check<GapFailure> = {
@@ -9,12 +10,23 @@ export const updateProbability: Check<GapFailure> = {
   bound: 'at least',
   limit: 0.97,
   origin: ED_129C,
+  rank: 10,
   watch: (source) => ({
-    measure: () => ({
-      value: 1 - source.gaps.missed / source.gaps.seconds,
-      ...whyGapsUnrated(source),
-      failure: () => gapFailure(source, source.gaps.missing.longest, ({ missed }) => missed),
-    }),
+    measure(context) {
+      const { gaps } = source;
+      const lost = lostSeconds(context);
+      const value = 1 - (gaps.missed + lost) / (gaps.seconds + lost);
+      return {
+        value,
+        ...whyGapsUnrated(source),
+        ifFailed: gapIncident(
+          source,
+          context,
+          `${percent(1 - value, 1)} of the updates in the service volume were missed`,
+        ),
+        failure: () => gapFailure(source, gaps.missing.longest, ({ missed }) => missed),
+      };
+    },
   }),
   explain: explainGaps,
 };

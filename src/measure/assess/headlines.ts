@@ -1,0 +1,49 @@
+/** Tells each fault once, however many checks it trips and however often it comes. */
+
+import { countsAgainstStation } from '../cause.js';
+import type { Rating } from './check.js';
+import { endOf, type Incident, longestFirst } from './incident.js';
+import { WINDOW_SECONDS } from './windows.js';
+
+/** Checks see the start of one fault up to this far apart. */
+const SAME_START_SECONDS = 2 * WINDOW_SECONDS;
+
+export interface Headline {
+  /** The longest first. They are of one kind, and of the check that is nearest to the root of the fault. */
+  incidents: Incident[];
+  checks: Set<string>;
+}
+
+/** The faults that fail a source, and those that are only told beside the verdict. */
+export function headlinesOf(ratings: readonly Rating[]): { faults: Headline[]; remarks: Headline[] } {
+  const [faults, remarks]: Headline[][] = [[], []];
+  for (const { check, json, incidents } of ratings.toSorted((a, b) => a.check.rank - b.check.rank)) {
+    for (const incident of longestFirst(incidents)) {
+      const counts = countsAgainstStation(incident.cause);
+      if (!counts || json.verdict === 'fail') addTo(counts ? faults : remarks, incident, check.name);
+    }
+  }
+  return { faults, remarks };
+}
+
+function addTo(headlines: Headline[], incident: Incident, check: string): void {
+  const sameKind = headlines.find(({ incidents: [first] }) => kindOf(first) === kindOf(incident));
+  const root = headlines.find(
+    (headline) => headline !== sameKind && headline.incidents.some((other) => follows(incident, other)),
+  );
+  if (root) root.checks.add(check);
+  else if (sameKind) sameKind.incidents.push(incident);
+  else headlines.push({ incidents: [incident], checks: new Set([check]) });
+}
+
+function kindOf({ what, cause }: Incident): string {
+  return `${cause} ${what.replace(/\d[\d.,]*( ?(s|min|h)\b)?[ NSEW°]*/g, '')}`;
+}
+
+/** Whether it starts together with the other incident, or just as that ends, as a wrong clock does after a restart. */
+function follows(incident: Incident, other: Incident): boolean {
+  return (
+    Math.abs(incident.from - other.from) <= SAME_START_SECONDS ||
+    Math.abs(incident.from - endOf(other)) <= WINDOW_SECONDS / 2
+  );
+}

@@ -1,0 +1,95 @@
+/**
+ * Follows how far the time of arrival lies behind the report time. The least delay in each window is taken, since a
+ * network only ever adds to it.
+ */
+
+import { has } from '../../../base/numbers.js';
+import type { RecordFinding } from '../../../records/findings.js';
+import { captureDelayOf, secondsBetween } from '../../../records/time-of-day.js';
+import { viewOf } from '../../../records/view.js';
+import { MAX_INCIDENTS } from '../incident.js';
+import { FILE_GAP_SECONDS } from '../motion.js';
+import type { FleetWindow } from '../windows.js';
+import type { ClockStep } from './motion-steps.js';
+
+/** Two windows in a row whose offsets are this close give a steady offset. A stall or a replay gives none. */
+const STEADY_SECONDS = 0.3;
+/** A step of 1 s measures as little as this. */
+const LEAST_STEP_SECONDS = 0.9;
+/** A position waits for its report by chance, so without I021/077 it takes this many reports to find the least delay. */
+const REPORTS_WITHOUT_SENT_TIME = 20;
+
+/** Two reports in a row between which the delay changed much. */
+interface Jump {
+  before: number;
+  after: number;
+  change: number;
+  window: number;
+}
+
+/** The report times at which the offset, less its steps, was least and greatest. */
+interface Drift {
+  low: { offset: number; time: number };
+  high: { offset: number; time: number };
+}
+
+export class ArrivalOffset {
+  /** Steps of either clock, each given as if the station's had stepped. */
+  readonly steps: ClockStep[] = [];
+  /** One for each separate recording. */
+  readonly drifts: Drift[] = [];
+  private window = 0;
+  private least = Infinity;
+  private weight = 0;
+  private lastLeast = Number.NaN;
+  private steady = Number.NaN;
+  private stepped = 0;
+  private readonly last = { time: Number.NaN, delay: Number.NaN, file: undefined as string | undefined };
+  /** The largest jumps down and up since the offset was last steady. */
+  private jumps: [Jump | undefined, Jump | undefined] = [undefined, undefined];
+
+  add(record: RecordFinding, time: number): void {
+    const delay = captureDelayOf(record);
+    if (!has(delay) || !has(time)) return;
+    const { last } = this;
+    if (record.file !== last.file && !(Math.abs(time - last.time) <= FILE_GAP_SECONDS))
+      this.steady = this.lastLeast = Number.NaN;
+    const change = secondsBetween(last.delay, delay);
+    const side = change > 0 ? 1 : 0;
+    if (Math.abs(change) > Math.abs(this.jumps[side]?.change ?? STEADY_SECONDS))
+      this.jumps[side] = { before: last.time, after: time, change, window: this.window };
+    last.time = time;
+    last.delay = delay;
+    last.file = record.file;
+    if (delay < this.least) this.least = delay;
+    this.weight += has(viewOf(record).sentTime) ? REPORTS_WITHOUT_SENT_TIME / 4 : 1;
+  }
+
+  closeWindow({ from }: FleetWindow): void {
+    const { least } = this;
+    if (this.weight >= REPORTS_WITHOUT_SENT_TIME) {
+      if (Math.abs(least - this.lastLeast) <= STEADY_SECONDS) this.addSteady(least, from);
+      this.lastLeast = least;
+    }
+    this.least = Infinity;
+    this.weight = 0;
+    this.window++;
+  }
+
+  private addSteady(offset: number, time: number): void {
+    const change = secondsBetween(this.steady, offset);
+    const jump = this.jumps[change > 0 ? 1 : 0];
+    if (Math.abs(change) >= LEAST_STEP_SECONDS && jump) {
+      this.stepped += offset - this.steady;
+      if (this.steps.length < MAX_INCIDENTS) this.steps.push({ ...jump, size: -change });
+    }
+    // A step up shows only in the next window's least delay, so its jump is kept until then.
+    this.jumps = this.jumps.map((kept) => (kept?.window === this.window ? kept : undefined)) as typeof this.jumps;
+    const point = { offset: offset - this.stepped, time };
+    if (!has(this.steady) && this.drifts.length < MAX_INCIDENTS) this.drifts.push({ low: point, high: point });
+    const drift = this.drifts[this.drifts.length - 1];
+    if (point.offset < drift.low.offset) drift.low = point;
+    if (point.offset > drift.high.offset) drift.high = point;
+    this.steady = offset;
+  }
+}

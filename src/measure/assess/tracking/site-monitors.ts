@@ -1,0 +1,53 @@
+/** A site monitor stands still beside the antenna, so a station that loses it has a fault of its own. */
+
+import { identityOf } from '../../../traffic/identity.js';
+import { type Incident, MAX_INCIDENTS } from '../incident.js';
+import type { Sighting } from '../sighting.js';
+import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
+
+/** After this many reports, a monitor is known to be there, and so is its period. */
+const KNOWN_AFTER_REPORTS = 10;
+/** It is lost after this many of its periods, and no sooner than after a window. */
+const PERIODS_MISSED = 5;
+const MOST_MONITORS = 64;
+
+interface Monitor {
+  reports: number;
+  /** The sum of the times between its reports, without the times when it was lost. */
+  seconds: number;
+  last: number;
+}
+
+export class SiteMonitors {
+  readonly incidents: Incident[] = [];
+  private readonly monitors = new Map<Sighting, Monitor>();
+
+  get isAnyKnown(): boolean {
+    return [...this.monitors.values()].some(({ reports }) => reports >= KNOWN_AFTER_REPORTS);
+  }
+
+  add(sighting: Sighting, time: number): void {
+    const monitor = this.monitors.get(sighting) ?? { reports: 0, seconds: 0, last: time };
+    if (this.monitors.size < MOST_MONITORS) this.monitors.set(sighting, monitor);
+    if (!this.noteIfLost(sighting, monitor, time)) monitor.seconds += Math.max(0, time - monitor.last);
+    monitor.reports++;
+    monitor.last = time;
+  }
+
+  closeWindow({ from, to, next, isLast }: FleetWindow): void {
+    if (!isLast && next >= from) return;
+    for (const [sighting, monitor] of this.monitors) {
+      this.noteIfLost(sighting, monitor, Math.max(to, next));
+      monitor.last = next;
+    }
+  }
+
+  private noteIfLost({ aircraft }: Sighting, { reports, seconds, last }: Monitor, now: number): boolean {
+    const isLost =
+      reports >= KNOWN_AFTER_REPORTS && now - last > Math.max(WINDOW_SECONDS, (PERIODS_MISSED * seconds) / reports);
+    const what = `the site monitor ${identityOf(aircraft.id).address} was not reported`;
+    if (isLost && this.incidents.length < MAX_INCIDENTS)
+      this.incidents.push({ from: last, seconds: now - last, cause: 'station', what });
+    return isLost;
+  }
+}
