@@ -1,5 +1,5 @@
 import type { Layout, RecordLayout } from '../editions.js';
-import type { FieldCache } from './field-cache.js';
+import { FieldCache } from './field-cache.js';
 
 /**
  * Where each item of a scanned record starts, by its index in the UAP. Only the entries of items that the FSPEC
@@ -52,4 +52,9 @@ export function movedItemStarts(itemStarts: ItemStarts, start: number): ItemStar
         ? itemStart + start
         : itemStart - start,
   );
+}
+
+/** The memory that one scanned record after another may borrow. */
+export function createScanMemory(): Required<Pick<Scanned, 'itemStarts' | 'fieldCache'>> {
+  return { itemStarts: createItemStarts(), fieldCache: new FieldCache() };
 }

@@ -2,8 +2,7 @@ import { either, has } from '../../base/numbers.js';
 import { captureTime } from '../../capture/payload.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import { TimeSpan } from '../time-span.js';
-import type { SideIndex } from './kept-record.js';
-import { type KeptRecord, otherSide } from './kept-record.js';
+import { type KeptRecord, otherSide, type SideIndex } from './kept-record.js';
 
 /** A capture whose clock is further than this from its reports' is of a replay, or is wrong. Its date says nothing. */
 const CAPTURE_CLOCK_SECONDS = 600;
@@ -50,7 +49,7 @@ export class CommonClock {
   }
 
   /** Gives a side's next record its time and its progress. One without a time gets that of the record before it. */
-  place(record: KeptRecord): void {
+  stamp(record: KeptRecord): void {
     const side = this.sides[record.side];
     if (has(record.time)) {
       if (side.span.isEmpty) this.start(side, record);

@@ -3,15 +3,12 @@ import { Changes } from './changes.js';
 import { CommonClock } from './common-clock.js';
 import { DamageTally } from './damage-tally.js';
 import { Delays } from './delays.js';
-import type { Difference } from './differences.js';
-import { Differ, shareItems } from './differences.js';
+import { Differ, type Difference, shareItems } from './differences.js';
 import { Interleaver } from './interleaver.js';
-import type { Pair } from './kept-record.js';
-import { type KeptRecord, otherSide, RecordPool, SIDES } from './kept-record.js';
+import { type KeptRecord, otherSide, type Pair, RecordPool, SIDES } from './kept-record.js';
 import { Pairing } from './pairing.js';
 import { Partners } from './partners.js';
-import type { SideSink } from './side.js';
-import { Side } from './side.js';
+import { Side, type SideSink } from './side.js';
 import { Sightings } from './sightings.js';
 import { Singles } from './singles.js';
 import { TargetTable } from './target-table.js';
@@ -125,7 +122,7 @@ export class Comparison {
   }
 
   private addAtOnce(record: KeptRecord): void {
-    this.clock.place(record);
+    this.clock.stamp(record);
     this.pairing.add(record);
   }
 

@@ -1,7 +1,6 @@
 import type { CommonClock } from './common-clock.js';
 import type { Difference } from './differences.js';
-import type { Pair, SideIndex } from './kept-record.js';
-import { type KeptRecord, otherSide, pairOf, type RecordPool } from './kept-record.js';
+import { type KeptRecord, otherSide, type Pair, pairOf, type RecordPool, type SideIndex } from './kept-record.js';
 import type { Partners } from './partners.js';
 import { WaitingRecords } from './waiting-records.js';
 
@@ -10,7 +9,7 @@ export const MAX_WAITING = 100_000;
 
 /** The records are used again afterwards, so copy what is to be kept. */
 export interface PairSink {
-  /** There are no `differences` to look for if both have the same bytes. */
+  /** There are no `differences` to look for if both records have the same bytes. */
   pair(pair: Pair, differences: readonly Difference[] | undefined): void;
   /** Those of one side come in its order, and those of both in the order of time. */
   single(record: KeptRecord, isEarly: boolean): void;
@@ -41,7 +40,7 @@ export class Pairing {
     return this.waiting[side].count;
   }
 
-  /** The clock must have placed the record. */
+  /** The clock must have stamped the record. */
   add(record: KeptRecord): void {
     record.target?.count(record);
     const others = this.waiting[otherSide(record.side)];

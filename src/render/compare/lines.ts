@@ -1,12 +1,12 @@
 /** What `compare --format jsonl` prints: one line a difference. */
 
+import { createScanMemory } from '../../codec/scan/item-starts.js';
 import type { DifferenceSink } from '../../measure/compare/comparison.js';
 import type { SingleDamage } from '../../measure/compare/damage-tally.js';
 import type { Difference } from '../../measure/compare/differences.js';
 import type { KeptRecord, Pair } from '../../measure/compare/kept-record.js';
 import { everydayKeys } from '../../records/line.js';
-import type { Write } from '../text.js';
-import { toJson } from '../text.js';
+import { toJson, type Write } from '../text.js';
 import { reportOf, valuesOf } from './values.js';
 
 const ONLY_IN = ['onlyInA', 'onlyInB'];
@@ -14,6 +14,8 @@ const DAMAGE_ONLY_IN = ['damageOnlyInA', 'damageOnlyInB'];
 const PLACE_KEY = ['a', 'b'];
 
 export class DifferenceLines implements DifferenceSink {
+  private readonly memory = createScanMemory();
+
   constructor(private readonly write: Write) {}
 
   changed({ a, b }: Pair, differences: readonly Difference[]): void {
@@ -26,7 +28,7 @@ export class DifferenceLines implements DifferenceSink {
 
   single(record: KeptRecord): void {
     const { side, place } = record;
-    this.line({ type: ONLY_IN[side], ...everydayKeys(record.scanned()), [PLACE_KEY[side]]: place });
+    this.line({ type: ONLY_IN[side], ...everydayKeys(record.scanned(this.memory)), [PLACE_KEY[side]]: place });
   }
 
   damage({ side, code, length, ...place }: SingleDamage): void {
