@@ -59,6 +59,8 @@ export class PositionJudge {
   readonly anchor = new Fix();
   /** Whether a later position may yet show the anchor, and those that led to it, to be wild. */
   isProvisional = false;
+  /** The last ground speed that the target sent, as some stations send it only now and then. */
+  speedKt = Number.NaN;
   private fixes = 0;
   /** The position before the anchor. It gives the speed of a target that sends none. */
   private readonly previous = new Fix();
@@ -70,7 +72,7 @@ export class PositionJudge {
     const { anchor, previous } = this;
     if (view.lat !== anchor.lat || view.lon !== anchor.lon) return false;
     const hours = (from: Position, to: Position): number => secondsBetween(from.positionTime, to.positionTime) / 3600;
-    const lastSpeed = isOnGround ? 0 : anchor.milesTo(previous) / hours(previous, anchor);
+    const lastSpeed = isOnGround ? 0 : either(this.speedKt, anchor.milesTo(previous) / hours(previous, anchor));
     const speed = either(view.groundSpeedKt, lastSpeed);
     return speed >= MOVING_KT && speed * Math.abs(hours(anchor, view)) >= LEAST_MOVE_NM;
   }

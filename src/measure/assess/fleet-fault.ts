@@ -125,5 +125,5 @@ export class FleetFault {
 }
 
 export function areaText(area: AffectedArea): string {
-  return `within ${Math.ceil(area.radiusNm)} NM of ${positionText(area)}`;
+  return `within ${Math.floor(area.radiusNm) + 1} NM of ${positionText(area)}`;
 }

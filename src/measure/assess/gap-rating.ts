@@ -24,6 +24,9 @@ import type { Gap, Missed } from './gaps.js';
 import { longestFirst } from './incident.js';
 import type { SourceEvidence } from './source-evidence.js';
 
+/** An outage explains the missed updates if it holds this share of them. */
+const MOST = 2 / 3;
+
 export interface GapFailure {
   periods: (PeriodJson & Position & { aircraft: NamedAircraft })[];
   /** Where most updates are missed, outside outages. */
@@ -56,7 +59,8 @@ export function lostSeconds({ ratingOf }: RatingContext): number {
 
 /** If another check has found why updates were missed, this is the same fault. */
 export function gapIncident({ gaps }: SourceEvidence, { ratingOf }: RatingContext, what: string): Measured['ifFailed'] {
-  const [reason] = [outage, delivery, tracking, timeBase]
+  const areMostInOutages = gaps.missedInOutages >= MOST * gaps.missed;
+  const [reason] = [...(areMostInOutages ? [outage, timeBase] : []), delivery, tracking]
     .map(ratingOf)
     .flatMap(({ json, incidents }) => (json.verdict === 'fail' ? longestFirst(incidents) : []))
     .filter(({ cause }) => countsAgainstStation(cause));

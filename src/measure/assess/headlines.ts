@@ -28,9 +28,11 @@ export function headlinesOf(ratings: readonly Rating[]): { faults: Headline[]; r
 
 function addTo(headlines: Headline[], incident: Incident, check: string): void {
   const sameKind = headlines.find(({ incidents: [first] }) => kindOf(first) === kindOf(incident));
-  const root = headlines.find(
-    (headline) => headline !== sameKind && headline.incidents.some((other) => follows(incident, other)),
-  );
+  const isRoot = (headline: Headline): boolean =>
+    headline.incidents.some(
+      (other) => follows(incident, other) || (headline.checks.has(check) && liesIn(incident, other)),
+    );
+  const root = headlines.find((headline) => headline !== sameKind && isRoot(headline));
   if (root) root.checks.add(check);
   else if (sameKind) sameKind.incidents.push(incident);
   else headlines.push({ incidents: [incident], checks: new Set([check]) });
@@ -46,4 +48,8 @@ function follows(incident: Incident, other: Incident): boolean {
     Math.abs(incident.from - other.from) <= SAME_START_SECONDS ||
     Math.abs(incident.from - endOf(other)) <= WINDOW_SECONDS / 2
   );
+}
+
+function liesIn(incident: Incident, other: Incident): boolean {
+  return incident.from >= other.from && endOf(incident) <= endOf(other) + WINDOW_SECONDS;
 }

@@ -117,7 +117,7 @@ export class Life {
     if (step > 0) this.addSilenceBefore(finding, step);
     // This is the first sign, or the source's clock was set back. Either way, no time has elapsed.
     else this.toElapsed = recording.elapsed - time;
-    if (step > OUTAGE_SECONDS) this.outageEnd = time;
+    if (step > OUTAGE_SECONDS || time < this.outageEnd) this.outageEnd = time;
     if (this.span.isEmpty) this.elapsedAtFirstSign = recording.elapsed;
     this.lastTime = time;
     this.lastFile = finding.file;

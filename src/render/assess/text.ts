@@ -1,17 +1,20 @@
 /** What `assess` prints. */
 
+import { printable } from '../../base/printable.js';
 import { plural } from '../../base/wording.js';
 import type { RatingJson } from '../../measure/assess/check.js';
 import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';
+import type { HeadlineJson } from './headline-json.js';
 import type { AssessmentJson } from './json.js';
 import {
   aircraftAlerts,
-  basisText,
+  caveatText,
   detailsAmong,
   eventText,
+  headlineText,
   limitText,
   noInterferenceText,
   QUALITY_BASIS,
@@ -22,7 +25,7 @@ import {
 const COLUMN_WIDTHS = [7, 18, 9];
 
 export function assessmentText(assessment: AssessmentJson, { palette, columns }: Terminal): string {
-  const { sources, interference, aircraft, verdict, selection } = assessment;
+  const { sources, interference, aircraft, verdict, selection, faults } = assessment;
   const lines = (text: string, indent = 0, paint?: Paint): string[] => paragraph(text, columns, indent, paint);
   const checkLines = (check: RatingJson, index: number, checks: RatingJson[]): string[] => {
     const paint = { pass: palette.ok, fail: palette.error, unrated: palette.dim }[check.verdict];
@@ -30,13 +33,22 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
     const line = `  ${paint(check.verdict.padEnd(verdictWidth))}  ${check.name.padEnd(nameWidth)} ${valueText(check).padStart(valueWidth)}  ${limitText(check)}`;
     return [
       line,
-      ...detailsAmong(checks, index).flatMap((detail) =>
+      ...detailsAmong(checks, index, faults).flatMap((detail) =>
         lines(detail, verdictWidth + 6, check.verdict === 'fail' ? undefined : palette.dim),
       ),
     ];
   };
+  // A command is never wrapped, so that it can be copied.
+  const headlineLines = (headline: HeadlineJson): string[] => [
+    ...lines(headlineText(headline, assessment), 2),
+    ...(headline.command ? [palette.dim(`    $ ${printable(headline.command)}`)] : []),
+  ];
+  const remarks = sources.flatMap((source) => source.remarks);
+  const paint = { pass: palette.ok, fail: palette.error, inconclusive: palette.warning }[verdict];
   const sections = [
+    [...lines(verdictText(assessment), 0, paint), ...faults.flatMap(headlineLines)],
     ...sources.map(({ source, checks }) => [palette.heading(`Source ${source}`), ...checks.flatMap(checkLines)]),
+    ...(remarks.length > 0 ? [[palette.heading('Beside the verdict'), ...remarks.flatMap(headlineLines)]] : []),
     [
       palette.heading('GNSS interference'),
       ...(interference.length > 0
@@ -45,11 +57,7 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
       ).flatMap((text) => lines(text, 2)),
     ],
     ...(aircraft ? [[palette.heading('Aircraft'), ...aircraftTexts(aircraft).flatMap((text) => lines(text, 2))]] : []),
-    [
-      ...lines(verdictText(assessment), 0, verdict === 'pass' ? palette.ok : palette.error),
-      ...(selection ? lines(`${selectionText(selection)}.`) : []),
-      ...lines(basisText(assessment), 0, palette.dim),
-    ],
+    [...(selection ? lines(`${selectionText(selection)}.`) : []), ...lines(caveatText(assessment), 0, palette.dim)],
   ];
   return `${sections.map((lines) => lines.join('\n')).join('\n\n')}\n`;
 }

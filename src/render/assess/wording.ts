@@ -8,6 +8,7 @@ import { ENTRIES_SHOWN, periodText, positionText } from '../../measure/assess/de
 import { PROFILES } from '../../measure/assess/requirements.js';
 import { aircraftName } from '../../traffic/aircraft-name.js';
 import type { AircraftJson } from './aircraft-json.js';
+import type { HeadlineJson } from './headline-json.js';
 import type { AssessmentJson, InterferenceJson } from './json.js';
 
 const AIRCRAFT_NAMED = 8;
@@ -26,17 +27,18 @@ export function limitText({ name, limit }: RatingJson): string {
   return `${CHECKS_BY_NAME[name].bound} ${amountText(name, limit)}`;
 }
 
-/** Why a check is unrated; or when, where and who for a failure. */
-function detailsOf(rating: RatingJson): string[] {
-  const { explain } = CHECKS_BY_NAME[rating.name];
-  const lines = rating.verdict === 'fail' ? (explain?.(rating) ?? []) : [rating.reason];
-  return lines.filter((line) => typeof line === 'string');
+/** Why a check is unrated; or when, where and who for a failure. A sentence that is a headline is not repeated. */
+function detailsOf(rating: RatingJson, headlines: readonly HeadlineJson[]): string[] {
+  const { name, verdict, reason, message = '' } = rating;
+  if (verdict !== 'fail') return reason ? [reason] : [];
+  const lines = (CHECKS_BY_NAME[name].explain?.(rating) ?? []).filter((line) => typeof line === 'string');
+  return lines.length > 0 || headlines.some((headline) => headline.message.startsWith(message)) ? lines : [message];
 }
 
 /** The same, but the two checks of gaps often fail for one cause, which is then told once. */
-export function detailsAmong(checks: readonly RatingJson[], index: number): string[] {
-  const details = detailsOf(checks[index]);
-  const isRepeat = details.length > 1 && index > 0 && details.join() === detailsOf(checks[index - 1]).join();
+export function detailsAmong(checks: readonly RatingJson[], index: number, faults: readonly HeadlineJson[]): string[] {
+  const details = detailsOf(checks[index], faults);
+  const isRepeat = details.length > 1 && index > 0 && details.join() === detailsOf(checks[index - 1], faults).join();
   return isRepeat ? ['as above'] : details;
 }
 
@@ -47,7 +49,9 @@ export function eventText(event: InterferenceJson): string {
   return `${periodText(event)}, within ${radiusNm} NM of ${positionText(event)}: integrity fell in ${aircraft.length} aircraft (${names.join(', ')}${more})`;
 }
 
-export function noInterferenceText({ interferenceUnrated }: AssessmentJson): string {
+export function noInterferenceText({ interferenceUnrated, sources }: AssessmentJson): string {
+  if (sources.some(({ remarks }) => remarks.some(({ cause }) => cause === 'gnss')))
+    return 'suspected; see beside the verdict';
   return interferenceUnrated ? `cannot be seen, as ${interferenceUnrated}` : 'none suspected';
 }
 
@@ -65,27 +69,26 @@ export function aircraftAlerts({ misses, stuckAdvisoryBits, wildPositions, illeg
 }
 
 /** The verdict in a sentence, and in more what it leaves open. */
-export function verdictText({ verdict, sources, notes }: AssessmentJson): string {
-  const namesWith = (wanted: RatingJson['verdict'], checks: readonly RatingJson[]): string[] => [
-    ...new Set(checks.flatMap(({ name, verdict: own }) => (own === wanted ? name : []))),
-  ];
+export function verdictText(assessment: AssessmentJson): string {
+  const { verdict, reason, sources, notes, coverageRated } = assessment;
   const all = sources.flatMap(({ checks }) => checks);
-  const failing = sources.filter(({ checks }) => namesWith('fail', checks).length > 0);
-  const failures = failing.slice(0, ENTRIES_SHOWN).map(({ source, checks: own }) => {
-    const names = namesWith('fail', own);
-    if (source === 'unknown')
-      return names.includes('present') ? 'no source was heard' : 'data of no known source is malformed';
-    return `source ${source} fails ${listed(names)}`;
-  });
-  if (failing.length > failures.length) failures.push(`${failing.length - failures.length} more fail too`);
   const rated = all.filter((check) => check.verdict !== 'unrated').length;
-  const who = sources.length === 1 ? `source ${sources[0].source} passes` : `all ${sources.length} sources pass`;
-  const unrated = namesWith('unrated', all);
   if (rated === 0) return 'No verdict: there is nothing that could be rated.';
+  const who = sources.length === 1 ? `source ${sources[0].source} passes` : `all ${sources.length} sources pass`;
+  const passed = `${who} the ${plural(rated, 'check')} that could be rated`;
+  const empty = sources.filter(({ checks }) => checks.some(({ name, value }) => name === 'present' && value === 0));
+  const unrated = namesWith('unrated', all);
+  const lead = {
+    fail: `Fail: ${failuresText(assessment)}.`,
+    inconclusive: `Inconclusive: ${reason}.`,
+    pass: `${coverageRated ? 'Pass' : 'No fault found'}: ${passed}.`,
+  }[verdict];
   return [
-    verdict === 'fail'
-      ? `Fail: ${failures.join('; ')}.`
-      : `Pass: ${who} the ${plural(rated, 'check')} that could be rated.`,
+    lead,
+    verdict !== 'fail' &&
+      empty.length > 0 &&
+      `No real aircraft was heard by source ${listed(empty.slice(0, ENTRIES_SHOWN).map(({ source }) => source))}.`,
+    verdict === 'pass' && !coverageRated && 'Coverage was not rated, as no service volume was given.',
     verdict === 'pass' && unrated.length > 0 && `Not rated: ${listed(unrated)}.`,
     notes.length > 0 && `We ${listed(notes)}.`,
   ]
@@ -93,13 +96,45 @@ export function verdictText({ verdict, sources, notes }: AssessmentJson): string
     .join(' ');
 }
 
-/** What kind of answer this is, and where each limit comes from. */
-export function basisText({ sources, profile }: AssessmentJson): string {
+function namesWith(wanted: RatingJson['verdict'], checks: readonly RatingJson[]): string[] {
+  return [...new Set(checks.flatMap(({ name, verdict }) => (verdict === wanted ? name : [])))];
+}
+
+function failuresText({ sources }: AssessmentJson): string {
+  const failing = sources.filter(({ checks }) => namesWith('fail', checks).length > 0);
+  const failures = failing.slice(0, ENTRIES_SHOWN).map(({ source, checks }) => {
+    const names = namesWith('fail', checks);
+    if (source === 'unknown')
+      return names.includes('present') ? 'no source was heard' : 'data of no known source is malformed';
+    return `source ${source} fails ${listed(names)}`;
+  });
+  if (failing.length > failures.length) failures.push(`${failing.length - failures.length} more fail too`);
+  return failures.join('; ');
+}
+
+/** The source is named only if there are several. */
+export function headlineText({ source, message }: HeadlineJson, { sources }: AssessmentJson): string {
+  return sources.length > 1 ? `Source ${source}: ${message}` : message;
+}
+
+/** What kind of answer this is, in one line. */
+export function caveatText({ sources, profile }: AssessmentJson): string {
+  const hasReference = sources.some(({ checks }) =>
+    checks.some(({ name, value }) => name === 'detection' && value !== undefined),
+  );
+  const limit = hasReference
+    ? 'Aircraft that both feeds missed do not show'
+    : 'Aircraft that were never heard do not show';
+  return `${limit}. Updates are due every ${PROFILES[profile]} s (${profile}).`;
+}
+
+/** Where each limit comes from. */
+export function originsText({ sources }: AssessmentJson): string {
   const byOrigin = new Map<string, Set<string>>();
   for (const { name, origin } of sources.flatMap(({ checks }) => checks))
     byOrigin.set(origin, (byOrigin.get(origin) ?? new Set()).add(name));
   const origins = [...byOrigin].map(([origin, names]) => `${listed([...names])}: ${origin}`);
-  return `This is an estimate without a reference: aircraft that were never heard, and the ends of tracks, do not show. An update is due every ${PROFILES[profile]} s (${profile}). The limits of ${origins.join('; of ')}.`;
+  return `The limits of ${origins.join('; of ')}.`;
 }
 
 export const QUALITY_BASIS =

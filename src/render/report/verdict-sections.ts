@@ -4,13 +4,16 @@ import { printable } from '../../base/printable.js';
 import { duration, plural } from '../../base/wording.js';
 import type { RatingJson } from '../../measure/assess/check.js';
 import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
+import type { HeadlineJson } from '../assess/headline-json.js';
 import type { AssessmentJson } from '../assess/json.js';
 import {
-  basisText,
+  caveatText,
   detailsAmong,
   eventText,
+  headlineText,
   limitText,
   noInterferenceText,
+  originsText,
   valueText,
   verdictText,
 } from '../assess/wording.js';
@@ -44,7 +47,7 @@ function recordedText({ timeSpan, captureSpan }: AssessmentJson): string {
 
 export function header({ title, files, version, madeOn }: Cover, assessment: AssessmentJson, stats: StatsJson): Html {
   const { verdict, selection } = assessment;
-  const verdictClass = assessment.sources.length > 0 ? verdict : 'unrated';
+  const verdictClass = assessment.sources.length > 0 && verdict !== 'inconclusive' ? verdict : 'unrated';
   const facts: Fact[] = [
     ['Recorded', recordedText(assessment)],
     [
@@ -55,14 +58,14 @@ export function header({ title, files, version, madeOn }: Cover, assessment: Ass
     ['Made', `${madeOn.toISOString().slice(0, 10)}, by asterix021 ${version}`],
   ];
   return html`<header><p class="kind">ASTERIX CAT021 report</p><h1>${title}</h1>
-<p id="verdict" class="${verdictClass}">${verdictText(assessment)}</p>${factList(facts)}</header>`;
+<p id="verdict" class="${verdictClass}">${verdictText(assessment)}</p>${assessment.faults.map((fault) => html`<p>${headlineText(fault, assessment)}</p>`)}${factList(facts)}</header>`;
 }
 
-function checkRow(check: RatingJson, index: number, checks: RatingJson[]): Html {
+function checkRow(check: RatingJson, index: number, checks: RatingJson[], faults: HeadlineJson[]): Html {
   const { title, quotesCodes } = CHECKS_BY_NAME[check.name];
   return html`<tr class="${check.verdict}"><td><span class="badge">${check.verdict}</span></td>
 <td>${title}<br><code class="note">${check.name}</code></td><td class="number">${valueText(check)}</td><td class="limit">${limitText(check)}</td>
-<td>${detailsAmong(checks, index).map((detail) => html`<p>${quotesCodes && check.verdict === 'fail' ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
+<td>${detailsAmong(checks, index, faults).map((detail) => html`<p>${quotesCodes && check.verdict === 'fail' ? printable(detail) : capitalised(printable(detail))}</p>`)}</td></tr>`;
 }
 
 export function checksSection(assessment: AssessmentJson): Html {
@@ -73,8 +76,8 @@ export function checksSection(assessment: AssessmentJson): Html {
     .toSorted((a, b) => hasFailed(b) - hasFailed(a))
     .slice(0, SOURCES_SHOWN)
     .map(
-      ({ source, checks }) => html`<div class="card"><h3>Source ${source}</h3><table class="checks">
-<thead><tr><th>Verdict</th><th>Check</th><th class="number">Value</th><th>Limit</th><th>Findings</th></tr></thead><tbody>${checks.map(checkRow)}</tbody></table></div>`,
+      ({ source, checks, remarks }) => html`<div class="card"><h3>Source ${source}</h3><table class="checks">
+<thead><tr><th>Verdict</th><th>Check</th><th class="number">Value</th><th>Limit</th><th>Findings</th></tr></thead><tbody>${checks.map((check, index) => checkRow(check, index, checks, assessment.faults))}</tbody></table>${remarks.map(({ message }) => html`<p>Beside the verdict: ${message}</p>`)}</div>`,
     );
   const events =
     interference.length > 0
@@ -82,7 +85,7 @@ export function checksSection(assessment: AssessmentJson): Html {
       : [capitalised(`${noInterferenceText(assessment)}.`)];
   return html`<section id="checks"><h2>Checks</h2>${tables}${leftOut(sources.length, SOURCES_SHOWN, 'source')}
 <div class="card whole"><h3>GNSS interference <span class="note">(no part of the verdict)</span></h3>${events.map((text) => html`<p>${text}</p>`)}</div>
-${sources.length > 0 && html`<p class="note">${basisText(assessment)}</p>`}</section>`;
+${sources.length > 0 && html`<p class="note">${caveatText(assessment)} ${originsText(assessment)}</p>`}</section>`;
 }
 
 export function timeSection({ stations }: StatsJson): Html {

@@ -1,4 +1,5 @@
-import { has, rounded } from '../../../base/numbers.js';
+import { has } from '../../../base/numbers.js';
+import { duration } from '../../../base/wording.js';
 import { latencyOf } from '../../../records/time-of-day.js';
 import type { Period } from '../../../select/time-window.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../../traffic/aircraft-name.js';
@@ -10,6 +11,9 @@ import type { Check, Watcher } from '../check.js';
 import { periodText, type WorstAircraft, worstOf, worstText } from '../details.js';
 import { ED_129C } from '../requirements.js';
 import type { SourceEvidence } from '../source-evidence.js';
+
+/** The share of the reports that lies beyond the 95th percentile. */
+const LATE_SHARE = 0.05;
 
 interface Failure {
   /** The one report that was sent longest after it was received. */
@@ -38,7 +42,9 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
   const limitNow = (): number => options.require?.latency ?? latency.limit + Math.max(0, ...reportPeriods);
   const latencies = new Histogram();
   const lateReports = new Map<Aircraft, number>();
+  /** The windows in which too many reports were late, and the counts of the present one. */
   const lateSpan = new TimeSpan();
+  let [reports, late] = [0, 0];
   let limit = limitNow();
   let slowest: (Period & { aircraft: Aircraft }) | undefined;
   return {
@@ -46,16 +52,21 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
       if (seen.isTimeLeftOut || !has(seen.positionTime)) return;
       const seconds = latencyOf(record);
       latencies.add(seconds);
+      reports++;
       if (seconds > limit) limit = limitNow();
       if (!sighting || !(seconds > limit)) return;
       const { aircraft } = sighting;
       lateReports.set(aircraft, (lateReports.get(aircraft) ?? 0) + 1);
-      lateSpan.add(seen.time);
+      late++;
       if (seconds > (slowest?.seconds ?? 0)) slowest = { from: seen.time - seconds, seconds, aircraft };
+    },
+    window({ from, to }) {
+      if (late > LATE_SHARE * reports) for (const time of [from, to]) lateSpan.add(time);
+      reports = late = 0;
     },
     measure() {
       const value = latencies.percentiles()?.p95 ?? Number.NaN;
-      const what = `positions were sent ${rounded(value, 1)} s or more after they were received, in one report of 20`;
+      const what = `at least one position in 20 was ${duration(value)} old when it was sent`;
       const period = lateSpan.isEmpty ? {} : { from: lateSpan.first, seconds: lateSpan.seconds };
       return {
         value,

@@ -1,10 +1,14 @@
 import { has } from '../../../base/numbers.js';
+import { plural } from '../../../base/wording.js';
 import { fieldReader } from '../../../codec/field-reader.js';
 import type { RecordFinding } from '../../../records/findings.js';
+import { aircraftName, namedAircraft } from '../../../traffic/aircraft-name.js';
 import type { Observation } from '../../../traffic/observation.js';
 import { degreesEast, SEVERAL_AIRCRAFT } from '../../cause.js';
 import { TimeSpan } from '../../time-span.js';
+import type { Aircraft } from '../aircraft.js';
 import type { Check, Measured, Watcher } from '../check.js';
+import { type WorstAircraft, worstOf, worstText } from '../details.js';
 import { FaultCount } from '../fault-count.js';
 import { FleetFault } from '../fleet-fault.js';
 import { type Incident, secondsInFault, touch } from '../incident.js';
@@ -42,7 +46,12 @@ const noteOf = perSighting(() => ({
   leg: { seconds: 0, metres: 0, east: 0, north: 0, wasOff: false },
 }));
 
-export const positions: Check = {
+interface Failure {
+  /** Each amount is a count of wild positions. */
+  worstAircraft: WorstAircraft;
+}
+
+export const positions: Check<Failure> = {
   name: 'positions',
   title: 'Time with false positions',
   unit: 'seconds',
@@ -51,9 +60,10 @@ export const positions: Check = {
   band: 'fault',
   rank: 5,
   watch: (source) => new PositionWatcher(source),
+  explain: ({ worstAircraft }) => [worstText(worstAircraft, (count) => `(${plural(count, 'wild position')})`)],
 };
 
-class PositionWatcher implements Watcher {
+class PositionWatcher implements Watcher<Failure> {
   private readonly faults = {
     stale: new FleetFault({
       what: 'old positions were sent under new times while the aircraft flew on',
@@ -61,11 +71,11 @@ class PositionWatcher implements Watcher {
       mayBeGnss: true,
     }),
     wild: new FleetFault({ what: 'positions were wild', options: WILD_OPTIONS, share: 0.3, mayBeGnss: true }),
-    jumps: new FleetFault({ what: 'positions jumped off their tracks', mayBeGnss: true }),
+    jumps: new FleetFault({ what: 'positions jumped off their tracks' }),
     legs: new FleetFault({ what: 'positions did not move as their velocity (I021/160) says', mayBeGnss: true }),
     twins: new FleetFault({ what: 'the positions in I021/130 and I021/131 disagreed' }),
   };
-  private readonly wildAircraft = new Set<Sighting>();
+  private readonly wildAircraft = new Map<Aircraft, number>();
   private readonly wildSpan = new TimeSpan();
 
   constructor(private readonly source: SourceEvidence) {}
@@ -80,7 +90,7 @@ class PositionWatcher implements Watcher {
     const isWild = position === 'wild' || position === 'corrects';
     note.wild.add(isWild, time);
     if (isWild) {
-      this.wildAircraft.add(sighting);
+      this.wildAircraft.set(sighting.aircraft, (this.wildAircraft.get(sighting.aircraft) ?? 0) + 1);
       this.wildSpan.add(time);
     }
     const { lat, lon, fineLat, fineLon } = readTwins(record);
@@ -121,7 +131,7 @@ class PositionWatcher implements Watcher {
     for (const fault of Object.values(this.faults)) fault.judge(window);
   }
 
-  measure(): Measured {
+  measure(): Measured<Failure> {
     const { stale, wild, jumps, legs, twins } = this.faults;
     const steps = this.source.clockSteps.ofReports;
     // A step of the clock looks like a jump, and so do the hops of a wrong velocity.
@@ -140,6 +150,7 @@ class PositionWatcher implements Watcher {
       value: secondsInFault(incidents),
       unknown: !legs.hasEvidence && 'too few aircraft in the air send both a position and a velocity',
       incidents,
+      failure: () => ({ worstAircraft: worstOf([...this.wildAircraft]) }),
     };
   }
 
@@ -150,9 +161,17 @@ class PositionWatcher implements Watcher {
     const period = wildSpan.isEmpty
       ? { from: Number.NaN, seconds: 0 }
       : { from: wildSpan.first, seconds: wildSpan.seconds };
-    const what = `${wildSpan.seconds > 0 ? 'single positions were' : 'a position was'} wild`;
+    const [[first], isMoment] = [wildAircraft.keys(), wildSpan.seconds === 0];
+    const whose = wildAircraft.size === 1 ? ` of ${aircraftName(namedAircraft(first))}` : '';
+    const what = isMoment ? `a position${whose} was wild` : `single positions${whose} were wild`;
     return [
-      { ...period, cause: isMany ? 'station' : 'aircraft', what, aircraft: wildAircraft.size, options: WILD_OPTIONS },
+      {
+        ...period,
+        cause: isMany ? 'station' : 'aircraft',
+        what,
+        aircraft: whose ? undefined : wildAircraft.size,
+        options: WILD_OPTIONS,
+      },
     ];
   }
 }

@@ -1,11 +1,11 @@
 /**
- * Follows how far the time of arrival lies behind the report time. The least delay in each window is taken, since a
- * network only ever adds to it.
+ * Follows how far the time of arrival lies behind the report time. A low delay stands for each window, since a network
+ * only ever adds to it.
  */
 
 import { has } from '../../../base/numbers.js';
 import type { RecordFinding } from '../../../records/findings.js';
-import { captureDelayOf, secondsBetween } from '../../../records/time-of-day.js';
+import { arrivalTimeOfDay, captureDelayOf, secondsBetween } from '../../../records/time-of-day.js';
 import { viewOf } from '../../../records/view.js';
 import { MAX_INCIDENTS } from '../incident.js';
 import { FILE_GAP_SECONDS } from '../motion.js';
@@ -13,10 +13,14 @@ import type { FleetWindow } from '../windows.js';
 import type { ClockStep } from './motion-steps.js';
 
 /** Two windows in a row whose offsets are this close give a steady offset. A stall or a replay gives none. */
-const STEADY_SECONDS = 0.3;
-/** A step of 1 s measures as little as this. */
-const LEAST_STEP_SECONDS = 0.9;
-/** A position waits for its report by chance, so without I021/077 it takes this many reports to find the least delay. */
+const STEADY_SECONDS = 0.6;
+/** So does an offset that changes by the same amount in each window, up to this much: that is a fast drift. */
+const [FASTEST_DRIFT_SECONDS, EVEN_SECONDS] = [3, 0.2];
+/** A step of 1 s measures as little as this. Some recorders give only whole seconds, and those jitter by 2 s. */
+const [LEAST_STEP_SECONDS, LEAST_COARSE_STEP_SECONDS] = [0.9, 2.5];
+/** Of a window's latest delays, this share is lower than the one that stands for it. The very least may be garbled. */
+const [DELAYS_KEPT, LOW_SHARE] = [64, 0.1];
+/** A position waits for its report by chance, so without I021/077 it takes this many reports to find a low delay. */
 const REPORTS_WITHOUT_SENT_TIME = 20;
 
 /** Two reports in a row between which the delay changed much. */
@@ -39,9 +43,12 @@ export class ArrivalOffset {
   /** One for each separate recording. */
   readonly drifts: Drift[] = [];
   private window = 0;
-  private least = Infinity;
+  private readonly delays = new Float64Array(DELAYS_KEPT);
+  private count = 0;
+  private isCoarse = true;
   private weight = 0;
-  private lastLeast = Number.NaN;
+  private lastOffset = Number.NaN;
+  private lastChange = Number.NaN;
   private steady = Number.NaN;
   private stepped = 0;
   private readonly last = { time: Number.NaN, delay: Number.NaN, file: undefined as string | undefined };
@@ -53,37 +60,44 @@ export class ArrivalOffset {
     if (!has(delay) || !has(time)) return;
     const { last } = this;
     if (record.file !== last.file && !(Math.abs(time - last.time) <= FILE_GAP_SECONDS))
-      this.steady = this.lastLeast = Number.NaN;
+      this.steady = this.lastOffset = Number.NaN;
     const change = secondsBetween(last.delay, delay);
     const side = change > 0 ? 1 : 0;
-    if (Math.abs(change) > Math.abs(this.jumps[side]?.change ?? STEADY_SECONDS))
+    if (Math.abs(change) > Math.abs(this.jumps[side]?.change ?? EVEN_SECONDS))
       this.jumps[side] = { before: last.time, after: time, change, window: this.window };
     last.time = time;
     last.delay = delay;
     last.file = record.file;
-    if (delay < this.least) this.least = delay;
+    this.delays[this.count++ % DELAYS_KEPT] = delay;
+    this.isCoarse &&= Number.isInteger(arrivalTimeOfDay(record.block.origin));
     this.weight += has(viewOf(record).sentTime) ? REPORTS_WITHOUT_SENT_TIME / 4 : 1;
   }
 
-  closeWindow({ from }: FleetWindow): void {
-    const { least } = this;
+  closeWindow({ to }: FleetWindow): void {
     if (this.weight >= REPORTS_WITHOUT_SENT_TIME) {
-      if (Math.abs(least - this.lastLeast) <= STEADY_SECONDS) this.addSteady(least, from);
-      this.lastLeast = least;
+      const delays = this.delays.subarray(0, this.count).sort();
+      const offset = delays[Math.floor(LOW_SHARE * delays.length)];
+      const change = offset - this.lastOffset;
+      const isDrifting =
+        Math.abs(change) <= FASTEST_DRIFT_SECONDS && Math.abs(change - this.lastChange) <= EVEN_SECONDS;
+      if (isDrifting || Math.abs(change) <= STEADY_SECONDS)
+        this.addSteady(offset, to, isDrifting && Math.abs(change) > EVEN_SECONDS);
+      this.lastOffset = offset;
+      this.lastChange = change;
     }
-    this.least = Infinity;
-    this.weight = 0;
+    this.count = this.weight = 0;
     this.window++;
   }
 
-  private addSteady(offset: number, time: number): void {
+  private addSteady(offset: number, time: number, isDrifting: boolean): void {
     const change = secondsBetween(this.steady, offset);
     const jump = this.jumps[change > 0 ? 1 : 0];
-    if (Math.abs(change) >= LEAST_STEP_SECONDS && jump) {
+    const isStep = Math.abs(change) >= (this.isCoarse ? LEAST_COARSE_STEP_SECONDS : LEAST_STEP_SECONDS);
+    if (isStep && !isDrifting && jump && jump.change / change > 0.5) {
       this.stepped += offset - this.steady;
       if (this.steps.length < MAX_INCIDENTS) this.steps.push({ ...jump, size: -change });
     }
-    // A step up shows only in the next window's least delay, so its jump is kept until then.
+    // A step late in a window shows only in the next window's offset, so its jump is kept until then.
     this.jumps = this.jumps.map((kept) => (kept?.window === this.window ? kept : undefined)) as typeof this.jumps;
     const point = { offset: offset - this.stepped, time };
     if (!has(this.steady) && this.drifts.length < MAX_INCIDENTS) this.drifts.push({ low: point, high: point });

@@ -2,7 +2,7 @@
 
 import { secondsBetween } from '../../../records/time-of-day.js';
 import type { Cause } from '../../cause.js';
-import type { FleetWindow } from '../windows.js';
+import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
 import { ArrivalOffset } from './arrival-offset.js';
 import { type ClockStep, MotionSteps } from './motion-steps.js';
 
@@ -21,11 +21,11 @@ export class ClockSteps {
   /** In the order in which they came. */
   get all(): (ClockStep & { cause: Cause })[] {
     const { motion, arrival } = this;
-    // The times of arrival give a step's size and moment more exactly than the motion does.
+    // The times of arrival give a step's size more exactly than the motion does, and the moment of a large step too.
     const ofMotion = motion.steps.map((step) => {
       const twin = arrival.steps.find((other) => isSame(step, other));
       const size = step.size + secondsBetween(step.size, twin?.size ?? step.size);
-      return { ...step, ...twin, size, cause: 'station' as const };
+      return { ...step, ...(Math.abs(size) > WINDOW_SECONDS && twin), size, cause: 'station' as const };
     });
     const others = arrival.steps
       .filter((step) => !motion.steps.some((other) => isSame(step, other)))

@@ -153,7 +153,9 @@ export class LostTracks {
     };
     if (!TOGETHER_SECONDS.some(isNoChance)) return undefined;
     const from = median(losses.map((loss) => loss.time));
-    return { from, to: from + LOST_SECONDS, losses, tracks, area: areaOfAffected(losses, others) };
+    // A track that ended by itself at about that time is no sign that the rest of the sky was sound.
+    const sound = others.filter(({ sighting }) => noteOf(sighting).lastFresh > from + LOST_SECONDS);
+    return { from, to: from + LOST_SECONDS, losses, tracks, area: areaOfAffected(losses, sound) };
   }
 
   /** Moves the end on, up to the moment at which half of the aircraft are back, or as many others have come. */
