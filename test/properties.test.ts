@@ -2,11 +2,12 @@
 
 import { test } from 'vitest';
 import { Random } from '../samples/random.js';
+import { VERDICT_PROPERTIES } from './simulator/faults/properties.js';
 import { ALL_PROPERTIES } from './support/all-properties.js';
 import { OUTPUT_PROPERTIES } from './support/output-properties.js';
 
-/** One case of an output property runs every output, and so costs as much as several of another. */
-const seedsFor = (name) => (name in OUTPUT_PROPERTIES ? 8 : 20);
+/** One case of an output property runs every output, and one of a verdict takes minutes of a feed, so each costs more. */
+const seedsFor = (name) => (name in VERDICT_PROPERTIES ? 4 : name in OUTPUT_PROPERTIES ? 8 : 20);
 
 async function holds(name, seed) {
   try {

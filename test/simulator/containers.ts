@@ -19,9 +19,9 @@ function pcapOfDatagrams(inNanoseconds) {
     clock: 'capture',
     maxBytes: MAX_DATAGRAM_BYTES,
     head: () => pcapHeader(inNanoseconds),
-    wrap({ time, bytes: payload }, { midnight }) {
+    wrap({ time, bytes: payload, src = DEFAULT_SRC, dst = DEFAULT_DST }, { midnight }) {
       const [seconds, nanoseconds] = [midnight + Math.floor(time), Math.floor((time % 1) * 1e9)];
-      return pcapPacket({ seconds, nanoseconds, src: DEFAULT_SRC, dst: DEFAULT_DST, payload }, inNanoseconds);
+      return pcapPacket({ seconds, nanoseconds, src, dst, payload }, inNanoseconds);
     },
   };
 }

@@ -1,3 +1,4 @@
+import { VERDICT_PROPERTIES } from '../simulator/faults/properties.js';
 import { BROWSE_PROPERTIES } from './browse-properties.js';
 import { COMPARE_PROPERTIES } from './compare-properties.js';
 import { OUTPUT_PROPERTIES } from './output-properties.js';
@@ -14,4 +15,5 @@ export const ALL_PROPERTIES = {
   ...SELECTION_PROPERTIES,
   ...SERVICE_PROPERTIES,
   ...SOUND_PROPERTIES,
+  ...VERDICT_PROPERTIES,
 };

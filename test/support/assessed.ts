@@ -8,10 +8,10 @@ import { Selection } from '../../src/select/selection.js';
 import { feedTraffic } from './analyse.js';
 
 /** All that a report rests on, from one reading of the input. */
-export function assessed(input, options?) {
-  const assessment = new Assessment({ profile: '5nm', isLive: false });
+export function assessed(input, options?, criteria = {}) {
+  const assessment = new Assessment({ ...criteria, profile: '5nm', isLive: false });
   const collector = new ReportCollector(assessment);
-  const inputs = [feedTraffic(new Selection(collector, new Filter({}), {}, true), input, options)];
+  const inputs = [feedTraffic(new Selection(collector, new Filter(criteria), {}, true), input, options)];
   assessment.end(inputs, true);
   const verdict = assessmentJson(assessment, rateSources(assessment), { inputs, isWhole: true }, true);
   return { collector, verdict, stats: statsJson(collector, inputs, undefined, true) };
