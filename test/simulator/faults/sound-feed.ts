@@ -7,8 +7,8 @@ import { streamOf } from '../simulate.js';
 import { USUAL_ITEMS } from './station.js';
 
 const [LEAST_SECONDS, MOST_SECONDS] = [180, 3600];
-/** A feed runs until it has about the usual number of reports. A busy one may have more, to last the least time. */
-const [USUAL_REPORTS, MOST_REPORTS] = [4000, 10_000];
+/** A feed runs until it has about the usual number of reports. A busy sky or a night may have more, to last longer. */
+const [USUAL_REPORTS, MOST_REPORTS] = [2500, 7000];
 /** Items that are chosen at random often leave a check nothing to compare, so this share of feeds has the usual ones. */
 const SHARE_WITH_USUAL_ITEMS = 0.5;
 
@@ -16,7 +16,7 @@ export function soundFeed(seed: number): { summary: string; input: Buffer } {
   const { period, reportsVelocityAlone, edition, density, container, targets: wanted } = scenarioOf(seed);
   const reportsPerSecond = period > 0 ? 1 / period : reportsVelocityAlone ? 4 : 2;
   const targets = Math.min(wanted, Math.floor(MOST_REPORTS / reportsPerSecond / LEAST_SECONDS));
-  const lasting = Math.round(USUAL_REPORTS / reportsPerSecond / targets);
+  const lasting = Math.round((density === 'night' ? MOST_REPORTS : USUAL_REPORTS) / reportsPerSecond / targets);
   const seconds = Math.max(LEAST_SECONDS, Math.min(MOST_SECONDS, lasting));
   const hasUsualItems =
     layoutOf(edition).family === 2 && randomFor({ seed }, 'usual items').chance(SHARE_WITH_USUAL_ITEMS);
