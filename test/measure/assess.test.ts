@@ -88,6 +88,7 @@ describe('gaps', () => {
 
 describe('outage', () => {
   const other = (second) => report(second, { I010: '0109' });
+  const fleet = (second) => ['000001', '000002', '000003'].map((I080) => report(second, { I080 }));
 
   test('an empty sky is none, across midnight too', () => {
     const { outage } = assess([
@@ -107,7 +108,7 @@ describe('outage', () => {
   });
 
   test('a source that falls silent while another goes on has one', () => {
-    const { outage, checksOf } = assess([inOrder(4, 0, 40, report, other), every(4, 44, 140, other)]);
+    const { outage, checksOf } = assess([inOrder(4, 0, 40, fleet, other), every(4, 44, 140, other)]);
     expect([outage, checksOf(1).outage]).toMatchObject([
       { verdict: 'fail', value: 100, periods: [{ edge: 'end' }] },
       { verdict: 'pass' },
@@ -116,7 +117,7 @@ describe('outage', () => {
 
   test('so has one that falls silent while the capture goes on', () => {
     const packets = [
-      ...every(4, 0, 20, report).map((payload) => frame(payload)),
+      ...every(4, 0, 20, fleet).map((blocks) => frame(join(blocks))),
       ...Array(3000).fill(Buffer.alloc(60)),
     ];
     expect(assess([pcap(packets)]).outage).toMatchObject({ verdict: 'fail', value: 30 });
@@ -142,8 +143,32 @@ describe('outage', () => {
     expect(assess(blocks).json.sources.map(({ checks }) => checks[2].verdict)).not.toContain('fail');
   });
 
+  test('the end of one track says nothing, unless a limit is required or the track is a site monitor', () => {
+    const withSilence = (make) => [every(4, 0, 40, make), every(4, 100, 140, make)];
+    const monitor = (second) => report(second, { I040: '0a' });
+    expect([
+      assess(withSilence(report)).outage,
+      assess(withSilence(report), '--require', 'outage=10').outage,
+      assess(withSilence(monitor)).outage,
+    ]).toMatchObject([
+      { verdict: 'unrated', reason: expect.stringContaining('the sky may have been empty') },
+      { verdict: 'fail', value: 60, mayBeEmptySky: true },
+      { verdict: 'fail', value: 60, cause: 'station' },
+    ]);
+  });
+
+  test('the time between two recordings is none, in either order, but a short gap between two files is', () => {
+    const [early, soon, late] = [0, 100, 9000].map((from) => file(`${from}.ast`, join(every(4, from, from + 40, fleet))));
+    const run = (...paths) => cli(['assess', '--format', 'json', ...paths]).json;
+    expect([run(early, late), run(late, early), run(early, soon)]).toMatchObject([
+      { verdict: 'pass', sources: [{ remarks: [{ cause: 'capture', seconds: 8960 }] }] },
+      { verdict: 'pass' },
+      { verdict: 'fail', faults: [{ checks: ['outage'], cause: 'unknown', seconds: 60 }] },
+    ]);
+  });
+
   test('is cut to the times that were asked for', () => {
-    const blocks = [every(4, 0, 40, report), every(4, 400, 440, report)];
+    const blocks = [every(4, 0, 40, fleet), every(4, 400, 440, fleet)];
     expect(assess(blocks, '--to', '12:01:00').outage).toMatchObject({ verdict: 'fail', value: 20 });
     expect(assess(blocks, '--from', '12:06:40').outage).toMatchObject({ verdict: 'pass' });
   });
@@ -183,14 +208,15 @@ describe('station-status', () => {
   });
 });
 
-test('latency is rated for a data-driven service, or if it is required', () => {
+test('latency is held to 0.6 s more than the declared period, or to what is required', () => {
   const blocks = (I016) => every(4, 0, 40, (second) => report(second, { I077: time(second + 0.75), I016 }));
   expect(assess(blocks('00')).latency).toMatchObject({
     verdict: 'fail',
     value: 0.75,
     worstAircraft: [{ address: 'ABCDEF', amount: 11 }],
   });
-  expect(assess(blocks('08')).latency).toMatchObject({ verdict: 'unrated', value: 0.75 });
+  expect(assess(blocks('08')).latency).toMatchObject({ verdict: 'pass', value: 0.75, limit: 4.6 });
+  expect(assess(blocks(undefined)).latency).toMatchObject({ verdict: 'unrated', value: 0.75 });
   expect(assess(blocks('08'), '--require', 'latency=1').latency).toMatchObject({ verdict: 'pass', limit: 1 });
 });
 
@@ -306,5 +332,28 @@ describe('aircraft', () => {
       { address: '000002', mopsVersion: 0, misses: [], stuckAdvisoryBits: 20 },
       { address: '000003', misses: [], illegalCallsigns: 20 },
     ]);
+  });
+});
+
+test('test targets alone are no sign that the station hears aircraft', () => {
+  const input = join(every(4, 0, 40, (second) => report(second, { I040: '09 10' })));
+  expect(assess([input]).present).toMatchObject({ verdict: 'unrated', value: 0 });
+  expect(cli(['assess'], { input, env: { COLUMNS: 200 } }).stdout).toMatch(/^No fault found: .* No real aircraft was heard/);
+});
+
+describe('a position that is repeated under a new time', () => {
+  // At 450 kt to the north, an aircraft covers 194 steps of I021/130 in 2 s.
+  const flying = (second, stale = second) =>
+    report(second, { I130: join(uint(0x200000 + 97 * stale, 3), '100000'), I075: time(second), I160: '0800 0000' });
+  const input = join(every(2, 0, 20, flying), every(2, 22, 58, (second) => flying(second, 20)), every(2, 60, 80, flying));
+
+  test('is no update', () => {
+    expect(assess([input], '--fl', '100:600')['update-probability'].value).toBeCloseTo(1 - 32 / 80, 5);
+    expect(cli(['stats', '--format', 'json'], { input }).json.sources[0].updateInterval.count).toBe(21);
+  });
+
+  test('is in no track, and the true position after it is no jump', () => {
+    const [track] = cli(['decode', '--format', 'geojson'], { input }).json.features;
+    expect([track.properties.positions, cli(['check', '--fail-on', 'warning'], { input }).status]).toEqual([22, 0]);
   });
 });

@@ -35,6 +35,12 @@ function allowJumpInStatus(rows) {
   rows.find(([packet]) => packet === '67')[rows[0].indexOf('status')] = 'warning';
 }
 
+/** The latency of a periodic service was unrated. It is now held to the period plus 0.6 s, and the samples report every 4 s. */
+function ratePeriodicLatency({ checks }) {
+  const index = checks.findIndex(({ name, verdict, value }) => name === 'latency' && verdict === 'unrated' && value);
+  if (index >= 0) checks[index] = { name: 'latency', value: checks[index].value, verdict: 'pass', limit: 4.6 };
+}
+
 /** Results that a release had wrong. Each function turns what it printed into what is right. */
 const CORRECTIONS = {
   '084bab2': {
@@ -69,6 +75,7 @@ describe.each(Object.entries(releases))('the promises of %s', (name, release) =>
     const { command } = saved;
     const expected = factsOf(command, saved);
     CORRECTIONS[name]?.[command]?.(expected);
+    if (command.startsWith('assess')) expected.sources?.forEach(ratePeriodicLatency);
     expect(countValues(expected), 'the values to compare').toBeGreaterThan(0);
 
     const [, output] = / -o (\S+)/.exec(command) ?? [];
@@ -76,7 +83,11 @@ describe.each(Object.entries(releases))('the promises of %s', (name, release) =>
     const { status, stdout } = run(command);
     expect(status).toBe(saved.status);
     const written = output && readFileSync(file(output), output.endsWith('.html') ? 'utf8' : 'base64');
-    expect(factsOf(command, { stdout, written })).toMatchObject(expected);
+    const facts = factsOf(command, { stdout, written });
+    // New checks come after the released ones.
+    for (const [index, { checks }] of (command.startsWith('assess') ? (expected.sources ?? []) : []).entries())
+      facts.sources[index].checks.splice(checks.length);
+    expect(facts).toMatchObject(expected);
   });
 
   test.each(release.runs.filter(promisesSilence))('$command exits $status, with no output', (saved) => {
