@@ -15,6 +15,7 @@ const chatter = {
   unit: 'count',
   bound: 'at most',
   limit: 2,
+  rank: 0,
   watch() {
     let value = 0;
     return {

@@ -88,7 +88,7 @@ describe('gaps', () => {
 
 describe('outage', () => {
   const other = (second) => report(second, { I010: '0109' });
-  const fleet = (second) => ['000001', '000002', '000003'].map((I080) => report(second, { I080 }));
+  const fleet = (second) => join(['000001', '000002', '000003'].map((I080) => report(second, { I080 })));
 
   test('an empty sky is none, across midnight too', () => {
     const { outage } = assess([
@@ -117,7 +117,7 @@ describe('outage', () => {
 
   test('so has one that falls silent while the capture goes on', () => {
     const packets = [
-      ...every(4, 0, 20, fleet).map((blocks) => frame(join(blocks))),
+      ...every(4, 0, 20, fleet).map((payload) => frame(payload)),
       ...Array(3000).fill(Buffer.alloc(60)),
     ];
     expect(assess([pcap(packets)]).outage).toMatchObject({ verdict: 'fail', value: 30 });
@@ -158,7 +158,9 @@ describe('outage', () => {
   });
 
   test('the time between two recordings is none, in either order, but a short gap between two files is', () => {
-    const [early, soon, late] = [0, 100, 9000].map((from) => file(`${from}.ast`, join(every(4, from, from + 40, fleet))));
+    const [early, soon, late] = [0, 100, 9000].map((from) =>
+      file(`${from}.ast`, join(every(4, from, from + 40, fleet))),
+    );
     const run = (...paths) => cli(['assess', '--format', 'json', ...paths]).json;
     expect([run(early, late), run(late, early), run(early, soon)]).toMatchObject([
       { verdict: 'pass', sources: [{ remarks: [{ cause: 'capture', seconds: 8960 }] }] },
@@ -338,14 +340,20 @@ describe('aircraft', () => {
 test('test targets alone are no sign that the station hears aircraft', () => {
   const input = join(every(4, 0, 40, (second) => report(second, { I040: '09 10' })));
   expect(assess([input]).present).toMatchObject({ verdict: 'unrated', value: 0 });
-  expect(cli(['assess'], { input, env: { COLUMNS: 200 } }).stdout).toMatch(/^No fault found: .* No real aircraft was heard/);
+  expect(cli(['assess'], { input, env: { COLUMNS: 200 } }).stdout).toMatch(
+    /^No fault found: .* No real aircraft was heard/,
+  );
 });
 
 describe('a position that is repeated under a new time', () => {
   // At 450 kt to the north, an aircraft covers 194 steps of I021/130 in 2 s.
   const flying = (second, stale = second) =>
     report(second, { I130: join(uint(0x200000 + 97 * stale, 3), '100000'), I075: time(second), I160: '0800 0000' });
-  const input = join(every(2, 0, 20, flying), every(2, 22, 58, (second) => flying(second, 20)), every(2, 60, 80, flying));
+  const input = join(
+    every(2, 0, 20, flying),
+    every(2, 22, 58, (second) => flying(second, 20)),
+    every(2, 60, 80, flying),
+  );
 
   test('is no update', () => {
     expect(assess([input], '--fl', '100:600')['update-probability'].value).toBeCloseTo(1 - 32 / 80, 5);
