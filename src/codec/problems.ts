@@ -106,6 +106,10 @@ export const PROBLEMS = {
   'position-without-time': warning('A position has neither I021/071 nor I021/073.', SENDER),
   'velocity-without-time': warning('I021/160 has neither I021/072 nor I021/075.', SENDER),
   'precise-time-alone': warning('I021/074 comes without I021/073, or I021/076 without I021/075.', SENDER),
+  'time-precision': warning(
+    'I021/074 disagrees with I021/073, or I021/076 with I021/075, by more than 1/128 s.',
+    SENDER,
+  ),
   'version-conflict': warning(
     'A field is used that the MOPS version rules out: I021/148, ICF, SRC or PS3.',
     AVIONICS_OR_SENDER,

@@ -1,10 +1,11 @@
 /** The encoding rules of editions 2.x that one record can show. */
 
-import { has } from '../base/numbers.js';
+import { has, rounded } from '../base/numbers.js';
 import type { Layout } from '../codec/editions.js';
 import { fieldReader } from '../codec/field-reader.js';
 import type { ProblemCode } from '../codec/problems.js';
 import { located, type RecordFinding } from './findings.js';
+import { COARSE_STEP_SECONDS, positionTimeLead, velocityTimeLead } from './fine-time.js';
 
 const readFields = fieldReader({
   at130: '@I130',
@@ -132,6 +133,18 @@ function times(record: RecordFinding, fields: Fields): void {
       () => 'I021/076 gives only a fraction of a second; expected I021/075 with it',
     );
   }
+  if (has(fields.at074)) fineTime(record, '074', '073', positionTimeLead(record));
+  if (has(fields.at076)) fineTime(record, '076', '075', velocityTimeLead(record));
+}
+
+function fineTime(record: RecordFinding, fine: string, coarse: string, lead: number): void {
+  if (Math.abs(lead) > COARSE_STEP_SECONDS) report(record, 'time-precision', `I${fine}`, apart(fine, coarse, lead));
+}
+
+function apart(fine: string, coarse: string, lead: number): Message {
+  const side = lead > 0 ? 'later' : 'earlier';
+  return () =>
+    `I021/${fine} is ${rounded(Math.abs(lead), 4)} s ${side} than I021/${coarse}; expected them within 1/128 s`;
 }
 
 function versions(record: RecordFinding, fields: Fields): void {
