@@ -42,15 +42,24 @@ export interface StationReport {
   editions?: { category: number; edition: string }[];
   /** The period of target reports in seconds, with 0 for a data-driven service. */
   reportPeriod?: number;
+  /** The service that has this period. */
+  service?: string;
   position?: { lat: number; lon: number };
 }
+
+/** What a state counts as. A `remark` is worth telling, but the data can still be used. */
+export type StateKind = 'fault' | 'out of operation' | 'remark' | 'normal' | 'unknown';
 
 export interface StateReport {
   /** The station, one of its services or one of its components. */
   subject: string;
+  part: 'station' | 'service' | 'component';
+  /** Tells apart subjects of one name, such as the station as each of two services reports it. */
+  qualifier?: string;
+  /** The kind of service that the report is from, if that is not ADS-B. */
+  otherService?: string;
   state: string;
-  /** NOGO, an overload, an invalid time source, or a failed or degraded service. */
-  isFault: boolean;
+  kind: StateKind;
   /** In seconds, if the record declares how often it comes; else NaN. */
   period: number;
 }

@@ -1,6 +1,6 @@
 /** CAT023: the status of a ground station and of its services. */
 
-import type { Meanings, Numbers, ServiceCategory, StationReport } from '../category.js';
+import type { Meanings, Numbers, ServiceCategory, StateReport, StationReport } from '../category.js';
 import { dataSource, timeOfDay } from '../definitions/common.js';
 import { code, extended, flag, group, integer, quantity, repetitive, spare, unsigned } from '../definitions/nodes.js';
 import {
@@ -11,7 +11,7 @@ import {
   noGo,
   serviceName,
   specialPurpose,
-  stateReport,
+  stateOf,
 } from '../definitions/service-items.js';
 import type { Values } from '../reader.js';
 
@@ -89,17 +89,29 @@ const STATION_FLAGS = {
   SPO: 'spoofing suspected',
 };
 
+/** The codes of STYP for TIS-B, FIS-B, GRAS and multilateration. */
+const OTHER_SERVICES = [4, 5, 6, 7, 8, 9];
+
 function report(items: Values, meaningOf: Meanings): StationReport {
   const { I015, I100: station, I101: configuration, I110: status } = items as Record<string, Numbers | undefined>;
   const service = serviceName(I015?.SID);
   const conditions = Object.entries(STATION_FLAGS).map(([bit, words]) => station?.[bit] === 1 && words);
+  const kindOfService = I015 && meaningOf('I015.STYP', I015.STYP);
+  const otherService = OTHER_SERVICES.includes(I015?.STYP ?? 0) ? kindOfService : undefined;
+  const states: StateReport[] = [];
+  if (station) {
+    const qualifier = I015 && `${service}, ${kindOfService}`;
+    states.push({ subject: 'station', part: 'station', qualifier, otherService, ...stateOf(conditions, station.GSSP) });
+  }
+  if (status) {
+    const state = stateOf([meaningOf('I110.STAT', status.STAT)], configuration?.SSRP);
+    states.push({ subject: service, part: 'service', qualifier: kindOfService, otherService, ...state });
+  }
   return {
-    states: [
-      ...(station ? [stateReport('station', conditions, station.GSSP)] : []),
-      ...(status ? [stateReport(service, [meaningOf('I110.STAT', status.STAT)], configuration?.SSRP)] : []),
-    ],
+    states,
     counters: countersOf(service, items, 'I120', meaningOf),
-    reportPeriod: configuration?.RP,
+    reportPeriod: otherService ? undefined : configuration?.RP,
+    service,
   };
 }
 

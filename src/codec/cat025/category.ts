@@ -1,6 +1,6 @@
 /** CAT025: the status of a ground system. It is the successor of CAT023. */
 
-import type { Meanings, Numbers, ServiceCategory, StationReport } from '../category.js';
+import type { Meanings, Numbers, ServiceCategory, StateReport, StationReport } from '../category.js';
 import { dataSource, timeOfDay } from '../definitions/common.js';
 import {
   code,
@@ -22,7 +22,7 @@ import {
   noGo,
   serviceName,
   specialPurpose,
-  stateReport,
+  stateOf,
 } from '../definitions/service-items.js';
 import type { Values } from '../reader.js';
 
@@ -105,25 +105,34 @@ const uap = [
   undefined,
 ];
 
+const STATUS_REPORT = 1;
+/** The names in I025/020 are the maker's choice. The specification's examples are 1090ADSB, WAM and 1090TISB. */
+const OTHER_SERVICE_NAME = /^(?!.*ADS).*(TIS|FIS|WAM|MLAT)/;
+
 function report(items: Values, meaningOf: Meanings): StationReport {
-  const { I100: status, I600: position } = items as Record<string, Numbers | undefined>;
+  const { I000: type, I100: status, I600: position } = items as Record<string, Numbers | undefined>;
   // Code 0 of each of these fields is the normal one.
   const unusual = (path: string, value: number | undefined): string | false => Boolean(value) && meaningOf(path, value);
   const errors = ((items.I105 ?? []) as number[]).map((value) => unusual('I105.CODE', value));
   const modes = ['OPS', 'SSTAT', 'SYSTAT', 'SESTAT'].map((name) => unusual(`I100.${name}`, status?.[name]));
   const service = serviceName(items.I015 as number | undefined);
   const subject = items.I015 === undefined ? 'system' : `system, ${service}`;
-  const components = ((items.I120 ?? []) as Numbers[]).map(({ CID, ERRC, CS }) => ({
-    ...stateReport(`component ${CID}`, [unusual('I120.CS', CS), unusual('I120.ERRC', ERRC)]),
-    // A spare may have taken over. The state of the service tells.
-    isFault: false,
-  }));
-  const hasStatus = status !== undefined || errors.length > 0;
+  const states = ((items.I120 ?? []) as Numbers[]).map(
+    ({ CID, ERRC, CS }): StateReport => ({
+      subject: `component ${CID}`,
+      part: 'component',
+      ...stateOf([unusual('I120.CS', CS), unusual('I120.ERRC', ERRC)]),
+    }),
+  );
+  // I025/100 and 105 are both optional, so a status report that has neither says that nothing is wrong.
+  if (type?.RTYP === STATUS_REPORT || status !== undefined || errors.length > 0) {
+    const name = String(items.I020 ?? '').trim();
+    const otherService = OTHER_SERVICE_NAME.test(name) ? name : undefined;
+    const state = stateOf([status?.NOGO === 1 && 'NOGO', ...modes, ...errors]);
+    states.unshift({ subject, part: 'service', otherService, ...state });
+  }
   return {
-    states: [
-      ...(hasStatus ? [stateReport(subject, [status?.NOGO === 1 && 'NOGO', ...modes, ...errors])] : []),
-      ...components,
-    ],
+    states,
     counters: countersOf(service, items, 'I140', meaningOf),
     position: position && { lat: Number(position.LAT), lon: Number(position.LON) },
   };

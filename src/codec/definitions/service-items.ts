@@ -1,6 +1,6 @@
 /** What the categories in which a station reports on itself have in common. */
 
-import type { CounterReport, Meanings, Numbers, StateReport } from '../category.js';
+import type { CounterReport, Meanings, Numbers, StateKind, StateReport } from '../category.js';
 import type { Values } from '../reader.js';
 import { explicit, flag } from './nodes.js';
 
@@ -17,20 +17,37 @@ export const COUNTERS = [
   'messages sent',
 ];
 
-const FAULTY_STATES = [
-  'NOGO',
-  'processor overloaded',
-  'ground link overloaded',
-  'time source invalid',
-  'failed',
-  'degraded',
+/** The gravest kind comes first. Any other condition, such as standby or a maker's own error code, is a remark. */
+const CONDITIONS_BY_KIND: readonly [StateKind, readonly string[]][] = [
+  [
+    'fault',
+    [
+      'NOGO',
+      'processor overloaded',
+      'ground link overloaded',
+      'time source invalid',
+      'failed',
+      'degraded',
+      // The specification of CAT025 says that an undefined state is equivalent to a failed one.
+      'undefined',
+      'self-test failed',
+      'test target failed',
+    ],
+  ],
+  ['out of operation', ['disabled', 'maintenance', 'stopped by the operator']],
+  ['unknown', ['unknown']],
+  ['normal', ['normal']],
 ];
 
 /** `words` are the conditions that hold, with `false` for each that does not. */
-export function stateReport(subject: string, words: readonly (string | false)[], period = Number.NaN): StateReport {
-  const states = [...new Set(words.filter((word) => word !== false))];
-  const isFault = states.some((state) => FAULTY_STATES.includes(state));
-  return { subject, state: states.join(', ') || 'normal', isFault, period: period || Number.NaN };
+export function stateOf(
+  words: readonly (string | false)[],
+  period = Number.NaN,
+): Pick<StateReport, 'state' | 'kind' | 'period'> {
+  const conditions = [...new Set(words.filter((word) => word !== false))];
+  if (conditions.length === 0) conditions.push('normal');
+  const [kind = 'remark'] = CONDITIONS_BY_KIND.find(([, known]) => conditions.some((word) => known.includes(word))) ?? [];
+  return { state: conditions.join(', '), kind, period: period || Number.NaN };
 }
 
 export function serviceName(number: number | undefined): string {

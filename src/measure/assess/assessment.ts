@@ -97,6 +97,7 @@ export class Assessment implements TrafficSink {
     if (!source) return;
     source.records++;
     source.addLife(record, seen);
+    if (seen.isCopy) source.addCopy(record, seen);
     if (!seen.isTrusted || seen.isCopy) return;
     const sighting =
       seen.target === undefined

@@ -35,6 +35,8 @@ export interface Watcher<Failure extends object = object> {
   anyReport?(record: RecordFinding, seen: Observation): void;
   /** Takes each trusted record that is no copy, within those times. `isInVolume`: it also meets the filters on targets. */
   report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void;
+  /** Takes each trusted record that is a copy of an earlier one, within those times. */
+  copy?(record: RecordFinding, seen: Observation): void;
   /** Called after each window of half a minute, within those times. */
   window?(window: FleetWindow): void;
   /** Called after each status report that parses, with its time. */

@@ -15,6 +15,12 @@ export interface Incident extends Period {
   suspects?: string;
   /** Options of `decode` that narrow its records further than source and time do. */
   options?: string;
+  /** It is worth telling, but fails nothing, whatever its cause: a failed TIS-B service beside a sound ADS-B service. */
+  isRemark?: boolean;
+}
+
+export function isCounted({ cause, isRemark }: Incident): boolean {
+  return !isRemark && countsAgainstStation(cause);
 }
 
 /** Past this many incidents of one kind, later ones are joined to the last. */
@@ -32,7 +38,7 @@ export function touch(one: Period, other: Period, slack = 0): boolean {
 /** The time in which at least one incident counted against the station. Each counts as a second at least. */
 export function secondsInFault(incidents: readonly Incident[]): number {
   let [seconds, reached] = [0, -Infinity];
-  for (const incident of incidents.filter(({ cause }) => countsAgainstStation(cause)).sort((a, b) => a.from - b.from)) {
+  for (const incident of incidents.filter(isCounted).sort((a, b) => a.from - b.from)) {
     const end = incident.from + Math.max(1, incident.seconds);
     seconds += Math.max(0, end - Math.max(reached, incident.from));
     reached = Math.max(reached, end);
@@ -81,7 +87,7 @@ export function failureJson(incidents: readonly Incident[]): {
   message?: string;
   periods: IncidentJson[];
 } {
-  const counted = longestFirst(incidents.filter(({ cause }) => countsAgainstStation(cause)));
+  const counted = longestFirst(incidents.filter(isCounted));
   const periods = counted.slice(0, PERIODS_LISTED).map(incidentJson);
   return { cause: periods[0]?.cause, message: periods[0]?.message, periods };
 }

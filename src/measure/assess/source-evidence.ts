@@ -39,6 +39,7 @@ export class SourceEvidence {
   readonly watchers: readonly Watcher[];
   private readonly anyReportWatchers: readonly Watcher[];
   private readonly reportWatchers: readonly Watcher[];
+  private readonly copyWatchers: readonly Watcher[];
 
   constructor(
     readonly id: number,
@@ -50,6 +51,7 @@ export class SourceEvidence {
     this.watchers = CHECKS.map((check) => check.watch(this));
     this.anyReportWatchers = this.watchers.filter(({ anyReport }) => anyReport);
     this.reportWatchers = this.watchers.filter(({ report }) => report);
+    this.copyWatchers = this.watchers.filter(({ copy }) => copy);
   }
 
   /** Not even a silence lies in the time and the place that were asked for. */
@@ -76,6 +78,10 @@ export class SourceEvidence {
     if (!sighting) return;
     if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
     sighting.move(record, seen);
+  }
+
+  addCopy(record: RecordFinding, seen: Observation): void {
+    for (const watcher of this.copyWatchers) watcher.copy?.(record, seen);
   }
 
   addService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {

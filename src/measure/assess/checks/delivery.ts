@@ -1,10 +1,114 @@
-import type { Check } from '../check.js';
+/** Whether the reports arrive steadily: without stalls or dropouts, on every flow, and as often as is declared. */
+
+import { clamp, either, has } from '../../../base/numbers.js';
+import { fieldReader } from '../../../codec/field-reader.js';
+import type { RecordFinding } from '../../../records/findings.js';
+import { arrivalTimeOfDay, captureDelayOf } from '../../../records/time-of-day.js';
+import { viewOf } from '../../../records/view.js';
+import type { Observation } from '../../../traffic/observation.js';
+import { OUTAGE_SECONDS } from '../../../traffic/source-clock.js';
+import { SEVERAL_AIRCRAFT } from '../../cause.js';
+import type { Check, Measured, Watcher } from '../check.js';
+import { Dropouts } from '../delivery/dropouts.js';
+import { Flows } from '../delivery/flows.js';
+import { DeclaredPeriod } from '../delivery/period.js';
+import { median, rhythmOf } from '../delivery/rhythm.js';
+import { Stalls } from '../delivery/stalls.js';
+import { secondsInFault } from '../incident.js';
+import type { Sighting } from '../sighting.js';
+import type { SourceEvidence } from '../source-evidence.js';
+import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
+
+const readFields = fieldReader({ period: 'I016' });
+
+/** A pass needs this long with several aircraft, or with times of arrival that follow the reports' own. */
+const EVIDENCE_SECONDS = 60;
+/** `outage` lets a source be silent for this many periods of its status reports, so such a silence is a dropout. */
+const STATUS_PERIODS = 3;
 
 export const delivery: Check = {
   name: 'delivery',
-  title: 'delivery',
+  title: 'Time with faulty delivery',
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
-  watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
+  band: 'fault',
+  watch: (source) => new DeliveryWatcher(source),
 };
+
+class DeliveryWatcher implements Watcher {
+  private readonly stalls = new Stalls();
+  private readonly dropouts = new Dropouts(() => this.longestDropout);
+  private readonly flows = new Flows();
+  private readonly period = new DeclaredPeriod();
+  /** The last period in I021/016, which overrules that of the status reports. */
+  private periodOfReports = Number.NaN;
+  /** The fleet's usual interval between two reports of an aircraft. Until it is known, it is taken to be long. */
+  private interval = OUTAGE_SECONDS;
+  private longestDropout = OUTAGE_SECONDS;
+  private secondsWithFleet = 0;
+  private file: string | undefined;
+
+  constructor(private readonly source: SourceEvidence) {}
+
+  report(record: RecordFinding, { time, target }: Observation, sighting: Sighting | undefined): void {
+    if (!has(time)) return;
+    const { stalls, dropouts, flows } = this;
+    if (record.file !== this.file) {
+      this.file = record.file;
+      dropouts.restart();
+      flows.startFile(time);
+    }
+    this.periodOfReports = either(readFields(record).period, this.periodOfReports);
+    const period = either(this.periodOfReports, this.source.status.reportPeriod);
+    const { origin } = record.block;
+    const arrival = arrivalTimeOfDay(origin);
+    dropouts.add(time, arrival, either(period, 0));
+    if (has(arrival)) {
+      const delay = captureDelayOf(record);
+      if (has(delay)) stalls.add(origin, time, arrival, delay, has(viewOf(record).sentTime) ? 0 : this.interval);
+    }
+    if (origin.flow) {
+      flows.advance(time);
+      flows.add(origin.flow, target);
+    }
+    if (sighting?.kind !== 'real') return;
+    const interval = rhythmOf(sighting).add(time, dropouts.lastStart);
+    if (has(interval + period) && sighting.isAirborne) this.period.add(sighting, time, interval, period);
+  }
+
+  copy({ block: { origin } }: RecordFinding, { target }: Observation): void {
+    if (origin.flow) this.flows.add(origin.flow, target);
+  }
+
+  window({ from, to, sightings }: FleetWindow): void {
+    const fleet = sightings.map(rhythmOf).filter(({ isKnown }) => isKnown);
+    const { status, options } = this.source;
+    this.dropouts.fleet = fleet;
+    this.interval = either(median(fleet.map(({ usualInterval }) => usualInterval)), this.interval);
+    this.flows.interval = this.interval;
+    const outageLimit = options.require?.outage ?? STATUS_PERIODS * either(status.statusPeriod, 0);
+    this.longestDropout = clamp(outageLimit, OUTAGE_SECONDS, WINDOW_SECONDS);
+    if (fleet.length >= SEVERAL_AIRCRAFT) this.secondsWithFleet += to - from;
+    this.period.window(sightings);
+  }
+
+  end(): void {
+    this.stalls.endDatagram();
+    this.dropouts.end();
+  }
+
+  measure(): Measured {
+    const { stalls, dropouts, flows, period } = this;
+    const incidents = [stalls, dropouts, flows, period].flatMap((rule) => rule.incidents);
+    const hasEvidence = Math.max(this.secondsWithFleet, stalls.secondsWatched) >= EVIDENCE_SECONDS;
+    return {
+      value: hasEvidence || incidents.length > 0 ? secondsInFault(incidents) : Number.NaN,
+      unknown:
+        !hasEvidence &&
+        incidents.length === 0 &&
+        `it takes a minute with ${SEVERAL_AIRCRAFT} aircraft, or with capture times that follow the reports' times`,
+      incidents,
+    };
+  }
+}

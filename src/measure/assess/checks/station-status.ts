@@ -10,6 +10,7 @@ import { LongestPeriods } from '../../longest-periods.js';
 import { type PeriodJson, periodJson } from '../../time-json.js';
 import type { Check, Measured, Watcher } from '../check.js';
 import { longestLines, periodText } from '../details.js';
+import type { Incident } from '../incident.js';
 import type { SourceEvidence } from '../source-evidence.js';
 
 const NOGO_BIT = 'NOGO in its target reports';
@@ -28,58 +29,84 @@ export const stationStatus: Check<Failure> = {
   bound: 'at most',
   limit: 0,
   band: 'fault',
-  watch: (source) => new FaultWatcher(source),
+  watch: (source) => new StatusWatcher(source),
   explain: ({ periods }) => longestLines(periods.map((period) => periodText(period, period.states.join('; ')))),
 };
 
-class FaultWatcher implements Watcher<Failure> {
-  private readonly faults = new LongestPeriods<Period & { states: string[] }>();
+class StatusWatcher implements Watcher<Failure> {
+  private readonly faults: StatePeriods;
+  private readonly remarks: StatePeriods;
   /** As the last target report and the last status report had them. */
   private hasNoGoBit = false;
   private reported: readonly string[] = [];
-  private open: { from: number; states: Set<string> } | undefined;
 
-  constructor(private readonly source: SourceEvidence) {}
+  constructor(private readonly source: SourceEvidence) {
+    this.faults = new StatePeriods(source);
+    this.remarks = new StatePeriods(source);
+  }
 
   anyReport(_record: RecordFinding, { marks, time }: Observation): void {
     const isNoGo = (marks & NOGO) !== 0;
     if (isNoGo === this.hasNoGoBit) return;
     this.hasNoGoBit = isNoGo;
-    this.update(either(time, this.source.life.span.last));
+    this.updateFaults(either(time, this.source.life.span.last));
   }
 
   status(time: number): void {
-    this.reported = this.source.status.faults;
-    this.update(time);
+    const { faults, remarks } = this.source.status.standing;
+    this.reported = faults;
+    // The report of a spare service may come before the report which shows that another service does the work.
+    this.faults.withdraw(remarks);
+    this.updateFaults(time);
+    this.remarks.update(remarks, time);
   }
 
   end(): void {
-    this.close(this.source.life.span.last);
+    for (const periods of [this.faults, this.remarks]) periods.update([], this.source.life.span.last);
   }
 
   measure(): Measured<Failure> {
     const { count, seconds, longest } = this.faults;
     const { status, statusReports } = this.source;
-    const knowsState =
-      statusReports > 0 &&
-      status.periods.some(({ subject, state }) => !subject.startsWith('component') && state !== 'unknown');
+    const knowsState = statusReports > 0 && status.knowsAdsbState;
     return {
       value: count > 0 || knowsState ? seconds : Number.NaN,
       unknown:
         status.unreadable > 0
           ? `${plural(status.unreadable, 'status report')} did not parse`
           : !knowsState && 'it reports no state in CAT023 or CAT025',
-      incidents: longest.map((fault) => ({
-        ...fault,
-        cause: 'station',
-        what: `the station reported ${fault.states.join('; ')}`,
-      })),
+      incidents: [
+        ...this.faults.incidents,
+        ...this.remarks.incidents.map((incident) => ({ ...incident, isRemark: true })),
+      ],
       failure: () => ({ periods: longest.map((fault) => ({ ...periodJson(fault), states: fault.states })) }),
     };
   }
 
-  private update(time: number): void {
-    const states = this.hasNoGoBit ? [...this.reported, NOGO_BIT] : this.reported;
+  private updateFaults(time: number): void {
+    this.faults.update(this.hasNoGoBit ? [...this.reported, NOGO_BIT] : this.reported, time);
+  }
+}
+
+/** The periods in which at least one state of some kind stood. */
+class StatePeriods extends LongestPeriods<Period & { states: string[] }> {
+  private open: { from: number; states: Set<string> } | undefined;
+
+  constructor(private readonly source: SourceEvidence) {
+    super();
+  }
+
+  get incidents(): Incident[] {
+    return this.longest.map(({ from, seconds, states }) => ({
+      from,
+      seconds,
+      cause: 'station',
+      what: `the station reported ${states.join('; ')}`,
+    }));
+  }
+
+  /** Takes all the states that stand from this time on. */
+  update(states: readonly string[], time: number): void {
     if (states.length === 0) this.close(time);
     for (const state of states) {
       this.open ??= { from: time, states: new Set() };
@@ -87,13 +114,18 @@ class FaultWatcher implements Watcher<Failure> {
     }
   }
 
-  /** Ends the fault that stands, if any. */
+  /** Takes states out of the open period, as if they had never stood. */
+  withdraw(states: readonly string[]): void {
+    for (const state of states) this.open?.states.delete(state);
+    if (this.open?.states.size === 0) this.open = undefined;
+  }
+
   private close(time: number): void {
     if (!this.open) return;
     const { from, states } = this.open;
     this.open = undefined;
     const period = { from, seconds: time > from ? time - from : SHORTEST_SECONDS };
     const part = has(from) ? partAskedFor(this.source.options, period, this.source.life.toCapture) : period;
-    if (part) this.faults.addOnce({ ...part, states: [...states] });
+    if (part) this.addOnce({ ...part, states: [...states] });
   }
 }

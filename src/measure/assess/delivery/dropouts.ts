@@ -1,0 +1,114 @@
+/** Finds short silences in which several aircraft were due to be reported. */
+
+import { duration, groupDigits } from '../../../base/wording.js';
+import type { Period } from '../../../select/time-window.js';
+import { LATE_SECONDS } from '../../../traffic/source-clock.js';
+import { SEVERAL_AIRCRAFT } from '../../cause.js';
+import { endOf, type Incident, MAX_INCIDENTS } from '../incident.js';
+import type { Rhythm } from './rhythm.js';
+
+/** Shorter silences come about as a sender packs its blocks. */
+const SHORTEST_SECONDS = 1;
+/** An aircraft is overdue after this many of its usual intervals, plus the time between two of its position messages. */
+const [OVERDUE_INTERVALS, SQUITTER_SECONDS] = [1.25, 0.5];
+/** Any aircraft may be shadowed for a while, so the chance of its silence is never taken to be less than this. */
+const LEAST_CHANCE_OF_ONE = 0.03;
+/** A silence is a dropout if the chance is less than this that all the overdue aircraft fell silent by themselves. */
+const BY_CHANCE = 1e-4;
+/** One dropout alone may be a step of the clock. It takes a second dropout within this time to make a fault. */
+const SERIES_SECONDS = 600;
+
+interface Dropout extends Period {
+  aircraft: number;
+  /** The reports from the middle of the silence that came after it, out of order. */
+  lateReports: number;
+}
+
+interface Series extends Period {
+  aircraft: number;
+  count: number;
+  longest: number;
+}
+
+export class Dropouts {
+  /** When the last dropout began. */
+  lastStart = Number.NaN;
+  /** The aircraft of the last window whose rhythm is known. */
+  fleet: readonly Rhythm[] = [];
+  private newest = Number.NaN;
+  private arrivalOfNewest = Number.NaN;
+  /** The last dropout stays in doubt until the next, as late reports may yet fill it. */
+  private doubtful: Dropout | undefined;
+  private readonly series: Series[] = [];
+
+  constructor(private readonly outageLimit: () => number) {}
+
+  /** Call this before the report is added to its aircraft's rhythm. `period` is the declared one, or 0. */
+  add(time: number, arrival: number, period: number): void {
+    const { doubtful, newest } = this;
+    const seconds = time - newest;
+    if (seconds <= 0 && seconds > -LATE_SECONDS) {
+      if (doubtful && Math.abs(time - doubtful.from - doubtful.seconds / 2) < doubtful.seconds / 4)
+        doubtful.lateReports++;
+      return;
+    }
+    // If the data kept arriving, it is the station's clock that leapt.
+    const keptArriving = arrival - this.arrivalOfNewest < seconds / 2;
+    if (seconds >= SHORTEST_SECONDS && !keptArriving) this.judge({ from: newest, seconds }, period);
+    this.newest = time;
+    this.arrivalOfNewest = arrival;
+  }
+
+  /** The time between two files is no silence of the source. */
+  restart(): void {
+    this.newest = Number.NaN;
+  }
+
+  end(): void {
+    this.settle();
+  }
+
+  get incidents(): Incident[] {
+    return this.series
+      .filter(({ count }) => count > 1)
+      .map(({ count, longest, ...series }) => ({
+        ...series,
+        what: `all reports dropped out ${groupDigits(count)} times, for up to ${duration(longest)} each`,
+        cause: 'unknown',
+        suspects: 'the station or the network',
+      }));
+  }
+
+  private judge(silence: Period, period: number): void {
+    let [aircraft, chance] = [0, 1];
+    for (const { last, usualInterval } of this.fleet) {
+      const interval = Math.max(usualInterval, period);
+      const due = last + OVERDUE_INTERVALS * interval + SQUITTER_SECONDS;
+      // An aircraft that was overdue before the silence began may have left.
+      if (!(due > silence.from && due < endOf(silence))) continue;
+      aircraft++;
+      chance *= Math.max(LEAST_CHANCE_OF_ONE, (interval / (endOf(silence) - last)) ** 2);
+    }
+    if (aircraft < SEVERAL_AIRCRAFT || chance > BY_CHANCE) return;
+    this.lastStart = silence.from;
+    if (silence.seconds > this.outageLimit()) return;
+    this.settle();
+    this.doubtful = { ...silence, aircraft, lateReports: 0 };
+  }
+
+  private settle(): void {
+    const { doubtful: dropout, series } = this;
+    this.doubtful = undefined;
+    if (!dropout || dropout.lateReports >= dropout.aircraft / 2) return;
+    const { from, seconds, aircraft } = dropout;
+    const last = series.at(-1);
+    const follows = last && from >= last.from && from - endOf(last) <= SERIES_SECONDS;
+    if (!follows && last?.count === 1) series.pop();
+    if (last && (follows || series.length >= MAX_INCIDENTS)) {
+      last.seconds = Math.max(last.seconds, endOf(dropout) - last.from);
+      last.aircraft = Math.max(last.aircraft, aircraft);
+      last.longest = Math.max(last.longest, seconds);
+      last.count++;
+    } else series.push({ from, seconds, aircraft, count: 1, longest: seconds });
+  }
+}
