@@ -46,7 +46,8 @@ export function stateOf(
 ): Pick<StateReport, 'state' | 'kind' | 'period'> {
   const conditions = [...new Set(words.filter((word) => word !== false))];
   if (conditions.length === 0) conditions.push('normal');
-  const [kind = 'remark'] = CONDITIONS_BY_KIND.find(([, known]) => conditions.some((word) => known.includes(word))) ?? [];
+  const [kind = 'remark'] =
+    CONDITIONS_BY_KIND.find(([, known]) => conditions.some((word) => known.includes(word))) ?? [];
   return { state: conditions.join(', '), kind, period: period || Number.NaN };
 }
 

@@ -122,7 +122,8 @@ export class Flows {
     const others = this.routes.filter(({ isSilent, last }) => !isSilent && last > route.last);
     const tookOver = ({ since }: Route): boolean =>
       since > Math.max(route.since + OUTAGE_SECONDS / 2, route.last - HANDOVER_SECONDS);
-    if (others.length === 0 || route.last - route.since < limit || others.some(tookOver) || !route.hadMoreToSend) return;
+    if (others.length === 0 || route.last - route.since < limit || others.some(tookOver) || !route.hadMoreToSend)
+      return;
     const [goesOn] = others.sort((a, b) => b.last - a.last);
     const what = `the flow ${nameOf(flow)} was silent while the flow ${nameOf(goesOn.flow)} went on`;
     route.incident = addIncident(this.incidents, { from, seconds, cause: 'network', what });

@@ -8,8 +8,8 @@ import { duration } from '../../../base/wording.js';
 import type { Origin } from '../../../capture/payload.js';
 import { secondsBetween } from '../../../records/time-of-day.js';
 import { LATE_SECONDS } from '../../../traffic/source-clock.js';
-import { addIncident } from './add-incident.js';
 import type { Incident } from '../incident.js';
+import { addIncident } from './add-incident.js';
 
 /** The delay of a healthy feed varies by less than this. A stall must add twice as much. */
 const JITTER_SECONDS = 1;
