@@ -93,6 +93,18 @@ test("steps of the station's clock are no dropouts", () => {
   expect(rated(simulate(1, optionsOf('spread'), { messages }).input).verdict).toBe('pass');
 });
 
+test('aircraft that vanish while one target goes on are no dropouts', () => {
+  function* messages(stream) {
+    let survivor: unknown;
+    for (const message of stream) {
+      survivor ??= message.sighting.aircraft;
+      if (message.time < NOON + 100 || message.sighting.aircraft === survivor) yield message;
+    }
+  }
+  const options = optionsOf('spread', { targets: 40, seconds: 120 });
+  expect(rated(simulate(1, options, { messages }).input).verdict).toBe('pass');
+});
+
 describe('two flows', () => {
   const onA = datagramsOf('spread');
   const via = (route) => onA.map((each) => ({ ...each, time: each.time + 0.002, ...route }));

@@ -17,9 +17,11 @@ const LEAST_CHANCE_OF_ONE = 0.03;
 const BY_CHANCE = 1e-4;
 /** One dropout alone may be a step of the clock. It takes a second dropout within this time to make a fault. */
 const SERIES_SECONDS = 600;
+/** After a dropout, half the overdue aircraft are back within this time. If not, the station has lost their tracks. */
+const RETURN_SECONDS = 20;
 
 interface Dropout extends Period {
-  aircraft: number;
+  overdue: Rhythm[];
   /** The reports from the middle of the silence that came after it, out of order. */
   lateReports: number;
 }
@@ -37,8 +39,8 @@ export class Dropouts {
   fleet: readonly Rhythm[] = [];
   private newest = Number.NaN;
   private arrivalOfNewest = Number.NaN;
-  /** The last dropout stays in doubt until the next, as late reports may yet fill it. */
-  private doubtful: Dropout | undefined;
+  /** A dropout stays in doubt for a while, as late reports may yet fill it, or its aircraft may not return. */
+  private readonly doubtful: Dropout[] = [];
   private readonly series: Series[] = [];
 
   constructor(private readonly outageLimit: () => number) {}
@@ -48,10 +50,11 @@ export class Dropouts {
     const { doubtful, newest } = this;
     const seconds = time - newest;
     if (seconds <= 0 && seconds > -LATE_SECONDS) {
-      if (doubtful && Math.abs(time - doubtful.from - doubtful.seconds / 2) < doubtful.seconds / 4)
-        doubtful.lateReports++;
+      for (const dropout of doubtful)
+        if (Math.abs(time - dropout.from - dropout.seconds / 2) < dropout.seconds / 4) dropout.lateReports++;
       return;
     }
+    while (doubtful.length > 0 && !(Math.abs(time - endOf(doubtful[0])) <= RETURN_SECONDS)) this.settleFirst();
     // If the data kept arriving, it is the station's clock that leapt.
     const keptArriving = arrival - this.arrivalOfNewest < seconds / 2;
     if (seconds >= SHORTEST_SECONDS && !keptArriving) this.judge({ from: newest, seconds }, period);
@@ -65,7 +68,7 @@ export class Dropouts {
   }
 
   end(): void {
-    this.settle();
+    while (this.doubtful.length > 0) this.settleFirst();
   }
 
   get incidents(): Incident[] {
@@ -80,32 +83,32 @@ export class Dropouts {
   }
 
   private judge(silence: Period, period: number): void {
-    let [aircraft, chance] = [0, 1];
-    for (const { last, usualInterval } of this.fleet) {
+    const overdue: Rhythm[] = [];
+    let chance = 1;
+    for (const rhythm of this.fleet) {
+      const { last, usualInterval } = rhythm;
       const interval = Math.max(usualInterval, period);
       const due = last + OVERDUE_INTERVALS * interval + SQUITTER_SECONDS;
       // An aircraft that was overdue before the silence began may have left.
       if (!(due > silence.from && due < endOf(silence))) continue;
-      aircraft++;
+      overdue.push(rhythm);
       chance *= Math.max(LEAST_CHANCE_OF_ONE, (interval / (endOf(silence) - last)) ** 2);
     }
-    if (aircraft < SEVERAL_AIRCRAFT || chance > BY_CHANCE) return;
+    if (overdue.length < SEVERAL_AIRCRAFT || chance > BY_CHANCE) return;
     this.lastStart = silence.from;
-    if (silence.seconds > this.outageLimit()) return;
-    this.settle();
-    this.doubtful = { ...silence, aircraft, lateReports: 0 };
+    if (silence.seconds <= this.outageLimit()) this.doubtful.push({ ...silence, overdue, lateReports: 0 });
   }
 
-  private settle(): void {
-    const { doubtful: dropout, series } = this;
-    this.doubtful = undefined;
-    if (!dropout || dropout.lateReports >= dropout.aircraft / 2) return;
-    const { from, seconds, aircraft } = dropout;
+  private settleFirst(): void {
+    const { series } = this;
+    const [{ from, seconds, overdue, lateReports }] = this.doubtful.splice(0, 1);
+    const aircraft = overdue.filter(({ last }) => last > from).length;
+    if (aircraft < overdue.length / 2 || lateReports >= aircraft / 2) return;
     const last = series.at(-1);
     const follows = last && from >= last.from && from - endOf(last) <= SERIES_SECONDS;
     if (!follows && last?.count === 1) series.pop();
     if (last && (follows || series.length >= MAX_INCIDENTS)) {
-      last.seconds = Math.max(last.seconds, endOf(dropout) - last.from);
+      last.seconds = Math.max(last.seconds, from + seconds - last.from);
       last.aircraft = Math.max(last.aircraft, aircraft);
       last.longest = Math.max(last.longest, seconds);
       last.count++;
