@@ -92,6 +92,7 @@ export class Assessment implements TrafficSink {
     source.records++;
     if (kindOf(record, seen) !== 'real') source.madeUpRecords++;
     source.addLife(record, seen);
+    if (seen.isCopy) source.addCopy(record, seen);
     if (!seen.isTrusted || seen.isCopy) return;
     const sighting =
       seen.target === undefined

@@ -41,6 +41,8 @@ export interface Watcher<Failure extends object = object> {
   report?(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void;
   /** Takes each hop of an aircraft in the air, after the report that ends it. */
   hop?(hop: Hop, sighting: Sighting): void;
+  /** Takes each trusted record that is a copy of an earlier one, within those times. */
+  copy?(record: RecordFinding, seen: Observation): void;
   /** Called after each window of half a minute, within those times. */
   window?(window: FleetWindow): void;
   /** Called after each status report that parses, with its time. */

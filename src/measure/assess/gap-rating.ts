@@ -53,7 +53,7 @@ export function whyGapsUnrated({ gaps, options }: SourceEvidence): Pick<Measured
 export function lostSeconds({ ratingOf }: RatingContext): number {
   const { json, incidents } = ratingOf(tracking);
   return json.verdict === 'fail'
-    ? sumOf(incidents, (loss) => (countsAgainstStation(loss.cause) && loss.lostSeconds) || 0)
+    ? sumOf(incidents, (loss) => (isCounted(loss) && loss.lostSeconds) || 0)
     : 0;
 }
 
@@ -63,7 +63,7 @@ export function gapIncident({ gaps }: SourceEvidence, { ratingOf }: RatingContex
   const [reason] = [...(areMostInOutages ? [outage, timeBase] : []), delivery, tracking]
     .map(ratingOf)
     .flatMap(({ json, incidents }) => (json.verdict === 'fail' ? longestFirst(incidents) : []))
-    .filter(({ cause }) => countsAgainstStation(cause));
+    .filter(isCounted);
   const aircraft = gaps.byAircraft.size;
   if (reason)
     return { from: reason.from, seconds: reason.seconds, cause: reason.cause, suspects: reason.suspects, what };

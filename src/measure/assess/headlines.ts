@@ -19,7 +19,7 @@ export function headlinesOf(ratings: readonly Rating[]): { faults: Headline[]; r
   const [faults, remarks]: Headline[][] = [[], []];
   for (const { check, json, incidents } of ratings.toSorted((a, b) => a.check.rank - b.check.rank)) {
     for (const incident of longestFirst(incidents)) {
-      const counts = countsAgainstStation(incident.cause);
+      const counts = isCounted(incident);
       if (!counts || json.verdict === 'fail') addTo(counts ? faults : remarks, incident, check.name);
     }
   }

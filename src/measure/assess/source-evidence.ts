@@ -53,6 +53,7 @@ export class SourceEvidence {
   private readonly anyReportWatchers: readonly Watcher[];
   private readonly hopWatchers: readonly Watcher[];
   private readonly reportWatchers: readonly Watcher[];
+  private readonly copyWatchers: readonly Watcher[];
 
   constructor(
     readonly id: number,
@@ -65,6 +66,7 @@ export class SourceEvidence {
     this.anyReportWatchers = this.watchers.filter(({ anyReport }) => anyReport);
     this.hopWatchers = this.watchers.filter(({ hop }) => hop);
     this.reportWatchers = this.watchers.filter(({ report }) => report);
+    this.copyWatchers = this.watchers.filter(({ copy }) => copy);
   }
 
   /** The longest silence that is no outage. A station with no traffic may be silent for some periods of its status reports. */
@@ -106,6 +108,10 @@ export class SourceEvidence {
     }
     if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
     sighting.move(record, seen);
+  }
+
+  addCopy(record: RecordFinding, seen: Observation): void {
+    for (const watcher of this.copyWatchers) watcher.copy?.(record, seen);
   }
 
   addService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {

@@ -54,7 +54,7 @@ function watch({ clockSteps }: SourceEvidence): Watcher {
       );
       if (lead > -Infinity) noteOf(sighting).early.add(lead > CONTRADICTION_SECONDS, time);
       if (lead > earliest) earliest = lead;
-      const error = Math.abs(fineTimeError(record));
+      const error = fineTimeError(record);
       if (has(error)) noteOf(sighting).fine.add(error > CONTRADICTION_SECONDS, time);
       if (error > worstFine) worstFine = error;
     },
