@@ -1,10 +1,156 @@
-import type { Check } from '../check.js';
+import { has } from '../../../base/numbers.js';
+import type { Layout } from '../../../codec/editions.js';
+import type { RecordFinding } from '../../../records/findings.js';
+import { viewOf } from '../../../records/view.js';
+import { isShared } from '../../../traffic/identity.js';
+import type { Observation } from '../../../traffic/observation.js';
+import { SEVERAL_AIRCRAFT } from '../../cause.js';
+import type { Check, Watcher } from '../check.js';
+import { Disguises } from '../content/disguises.js';
+import { addFlags, EVENT_FLAGS } from '../content/flags.js';
+import { Ghosts, MOST_STRAY_REPORTS } from '../content/ghosts.js';
+import { Heights } from '../content/heights.js';
+import { ItemHistory, itemSymptoms, maskOfItem, presenceOf } from '../content/items.js';
+import { SameValues, ValueHistory } from '../content/same-values.js';
+import { incidentsOf } from '../content/sentences.js';
+import { judgeAll, Symptom } from '../content/symptom.js';
+import { TRAITS, TraitHistory } from '../content/traits.js';
+import { secondsInFault } from '../incident.js';
+import { perSighting, type Sighting } from '../sighting.js';
+import type { SourceEvidence } from '../source-evidence.js';
 
 export const content: Check = {
   name: 'content',
-  title: 'content',
+  title: 'Content of the reports',
   unit: 'seconds',
   bound: 'at most',
   limit: 0,
-  watch: () => ({ measure: () => ({ value: Number.NaN, unknown: 'not built' }) }),
+  band: 'fault',
+  watch,
 };
+
+/** After a longer silence or a leap of the clock, what an aircraft sent before says little of what it should send. */
+const MEMORY_SECONDS = 120;
+/** A fault shows as a change from one window to the next, so a pass needs several aircraft in this many windows. */
+const WINDOWS_FOR_PASS = 2;
+
+/** All that is remembered of one tracked aircraft. */
+class History {
+  time = Number.NaN;
+  isAirborne = false;
+  readonly items: [ItemHistory, ItemHistory];
+  readonly traits: TraitHistory;
+  readonly heights: Heights;
+  readonly values: ValueHistory;
+
+  constructor(
+    readonly sighting: Sighting,
+    readonly uap: Uap,
+  ) {
+    this.items = [new ItemHistory(sighting), new ItemHistory(sighting)];
+    this.traits = new TraitHistory(sighting);
+    this.heights = new Heights(this.traits);
+    this.values = new ValueHistory(sighting);
+  }
+
+  add(record: RecordFinding, seen: Observation): void {
+    const { sighting, items, uap } = this;
+    const view = viewOf(record);
+    if (sighting.isAirborne !== this.isAirborne) for (const word of items) word.forget();
+    this.isAirborne = sighting.isAirborne;
+    this.time = seen.time;
+    for (let word = 0; word < items.length; word++) {
+      // A callsign that is blank is as good as none.
+      const blank = has(view.callsign) ? 0 : uap.callsignMasks[word];
+      items[word].add(presenceOf(record, word) & ~blank, view.hasPosition, seen.time);
+    }
+    addFlags(this.traits, record, seen);
+    this.heights.add(record, seen);
+    this.values.add(view, seen.time);
+  }
+}
+
+/** The symptoms of the items of one family of editions, by the word of the FSPEC. */
+interface Uap {
+  symptoms: Symptom[][];
+  callsignMasks: number[];
+}
+
+function uapOf(layout: Layout): Uap {
+  return {
+    symptoms: [0, 1].map((word) => itemSymptoms(layout, word)),
+    callsignMasks: [0, 1].map((word) => maskOfItem(layout, word, 'I170')),
+  };
+}
+
+/** An address gets a history only once it is tracked, so that ghosts cost little and have no say in other symptoms. */
+const noteOf = perSighting((): { reports: number; history: History | undefined } => ({
+  reports: 0,
+  history: undefined,
+}));
+
+function watch({ sightings }: SourceEvidence): Watcher {
+  /** By the family of editions. */
+  const uaps: Uap[] = [];
+  const traits = TRAITS.map((kind, bit) => new Symptom(kind, bit));
+  const sameValues = new SameValues();
+  const disguises = new Disguises(sightings, (sighting) => noteOf(sighting).history?.time ?? Number.NaN);
+  const ghosts = new Ghosts((sighting) => noteOf(sighting).history !== undefined);
+  let windowsWithFleet = 0;
+  return {
+    report(record, seen, sighting) {
+      if (!sighting || !has(seen.time) || isShared(sighting.aircraft.id)) return;
+      if (sighting.kind !== 'real') return disguises.add(sighting, seen.time);
+      const note = noteOf(sighting);
+      if (note.reports === 0) ghosts.addNewcomer(sighting, viewOf(record), seen.time);
+      if (!note.history && ++note.reports <= MOST_STRAY_REPORTS) return;
+      const { layout } = record;
+      uaps[layout.family] ??= uapOf(layout);
+      if (note.history?.uap !== uaps[layout.family] || Math.abs(seen.time - note.history.time) > MEMORY_SECONDS)
+        note.history = new History(sighting, uaps[layout.family]);
+      note.history.add(record, seen);
+    },
+    window(window) {
+      const histories = window.sightings
+        .map((sighting) => noteOf(sighting).history)
+        .filter((each) => each !== undefined);
+      const tracked = histories.map(({ sighting }) => sighting);
+      if (tracked.length >= SEVERAL_AIRCRAFT) windowsWithFleet++;
+      for (const uap of Object.values(uaps)) {
+        const senders = histories.filter((history) => history.uap === uap);
+        for (const [word, symptoms] of uap.symptoms.entries())
+          judgeAll(
+            symptoms,
+            window,
+            senders.map(({ items }) => items[word].testify()),
+          );
+      }
+      judgeAll(
+        traits,
+        window,
+        histories.map((history) => history.traits.testify(EVENT_FLAGS)),
+      );
+      sameValues.judge(
+        window,
+        histories.filter(({ isAirborne }) => isAirborne).map(({ values }) => values),
+      );
+      disguises.judge(window, tracked);
+      ghosts.judge(window, tracked);
+    },
+    measure() {
+      const symptoms = [
+        ...uaps.flatMap((uap) => uap.symptoms.flat()),
+        ...traits,
+        ...sameValues.symptoms,
+        disguises.symptom,
+      ];
+      const incidents = [...incidentsOf(symptoms.flatMap(({ findings }) => findings)), ...ghosts.incidents];
+      const unknown =
+        (windowsWithFleet < WINDOWS_FOR_PASS &&
+          `it takes ${SEVERAL_AIRCRAFT} real aircraft at one time, for about a minute`) ||
+        (symptoms.some(({ isInDoubt }) => isInDoubt) &&
+          'all aircraft share an oddity, but they are too few to blame the station');
+      return { value: secondsInFault(incidents), unknown, incidents };
+    },
+  };
+}
