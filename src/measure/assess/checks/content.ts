@@ -1,22 +1,19 @@
 import { has } from '../../../base/numbers.js';
-import type { Layout } from '../../../codec/editions.js';
-import type { RecordFinding } from '../../../records/findings.js';
 import { viewOf } from '../../../records/view.js';
 import { isShared } from '../../../traffic/identity.js';
-import type { Observation } from '../../../traffic/observation.js';
 import { SEVERAL_AIRCRAFT } from '../../cause.js';
 import type { Check, Watcher } from '../check.js';
 import { Disguises } from '../content/disguises.js';
-import { addFlags, EVENT_FLAGS } from '../content/flags.js';
+import { EVENT_FLAGS } from '../content/flags.js';
 import { Ghosts, MOST_STRAY_REPORTS } from '../content/ghosts.js';
-import { Heights } from '../content/heights.js';
-import { ItemHistory, itemSymptoms, maskOfItem, presenceOf } from '../content/items.js';
-import { SameValues, ValueHistory } from '../content/same-values.js';
+import { History } from '../content/history.js';
+import { type Uap, uapOf } from '../content/items.js';
+import { SameValues } from '../content/same-values.js';
 import { incidentsOf } from '../content/sentences.js';
 import { judgeAll, Symptom } from '../content/symptom.js';
-import { TRAITS, TraitHistory } from '../content/traits.js';
+import { TRAITS } from '../content/traits.js';
 import { secondsInFault } from '../incident.js';
-import { perSighting, type Sighting } from '../sighting.js';
+import { perSighting } from '../sighting.js';
 import type { SourceEvidence } from '../source-evidence.js';
 
 export const content: Check = {
@@ -33,55 +30,6 @@ export const content: Check = {
 const MEMORY_SECONDS = 120;
 /** A fault shows as a change from one window to the next, so a pass needs several aircraft in this many windows. */
 const WINDOWS_FOR_PASS = 2;
-
-/** All that is remembered of one tracked aircraft. */
-class History {
-  time = Number.NaN;
-  isAirborne = false;
-  readonly items: [ItemHistory, ItemHistory];
-  readonly traits: TraitHistory;
-  readonly heights: Heights;
-  readonly values: ValueHistory;
-
-  constructor(
-    readonly sighting: Sighting,
-    readonly uap: Uap,
-  ) {
-    this.items = [new ItemHistory(sighting), new ItemHistory(sighting)];
-    this.traits = new TraitHistory(sighting);
-    this.heights = new Heights(this.traits);
-    this.values = new ValueHistory(sighting);
-  }
-
-  add(record: RecordFinding, seen: Observation): void {
-    const { sighting, items, uap } = this;
-    const view = viewOf(record);
-    if (sighting.isAirborne !== this.isAirborne) for (const word of items) word.forget();
-    this.isAirborne = sighting.isAirborne;
-    this.time = seen.time;
-    for (let word = 0; word < items.length; word++) {
-      // A callsign that is blank is as good as none.
-      const blank = has(view.callsign) ? 0 : uap.callsignMasks[word];
-      items[word].add(presenceOf(record, word) & ~blank, view.hasPosition, seen.time);
-    }
-    addFlags(this.traits, record, seen);
-    this.heights.add(record, seen);
-    this.values.add(view, seen.time);
-  }
-}
-
-/** The symptoms of the items of one family of editions, by the word of the FSPEC. */
-interface Uap {
-  symptoms: Symptom[][];
-  callsignMasks: number[];
-}
-
-function uapOf(layout: Layout): Uap {
-  return {
-    symptoms: [0, 1].map((word) => itemSymptoms(layout, word)),
-    callsignMasks: [0, 1].map((word) => maskOfItem(layout, word, 'I170')),
-  };
-}
 
 /** An address gets a history only once it is tracked, so that ghosts cost little and have no say in other symptoms. */
 const noteOf = perSighting((): { reports: number; history: History | undefined } => ({

@@ -21,26 +21,39 @@ const OF_SERVICE = ['I015', 'I016', 'I400'];
 /** The items that an aircraft takes from its GNSS receiver, and the times and the accuracy of those. */
 const FROM_GNSS = ['I072', 'I075', 'I076', 'I095', 'I140', 'I155', 'I157', 'I160', 'I165'];
 
-/** The presence bits of one word of the FSPEC. */
+/** What is followed of the items of one family of editions, by the word of the FSPEC. */
+export interface Uap {
+  symptoms: Symptom[][];
+  callsignMasks: number[];
+}
+
+export function uapOf(layout: Layout): Uap {
+  return {
+    symptoms: [0, 1].map((word) => itemSymptoms(layout, word)),
+    callsignMasks: [0, 1].map((word) => maskOfItem(layout, word, 'I170')),
+  };
+}
+
+/** The presence bits of one word of the FSPEC. The first item has the highest bit. */
 export function presenceOf({ bytes, start }: RecordFinding, word: number): number {
+  if (word > 0 && !(bytes[start] & bytes[start + 1] & bytes[start + 2] & bytes[start + 3] & 1)) return 0;
   let bits = 0;
-  for (let octet = 0; octet < OCTETS_IN_WORD * (word + 1); octet++) {
-    const byte = bytes[start + octet];
-    if (octet >= OCTETS_IN_WORD * word) bits |= (byte >> 1) << (21 - 7 * (octet % OCTETS_IN_WORD));
-    if (!(byte & 1)) break;
+  for (let at = start + OCTETS_IN_WORD * word, shift = ITEMS_IN_WORD - 7; shift >= 0; at++, shift -= 7) {
+    bits |= (bytes[at] >> 1) << shift;
+    if (!(bytes[at] & 1)) break;
   }
   return bits;
 }
 
 /** The bit of an item in a word; 0 if it lies in the other word. */
-export function maskOfItem({ record }: Layout, word: number, name: string): number {
+function maskOfItem({ record }: Layout, word: number, name: string): number {
   const index = record.subfields.findIndex((item) => item?.name === name) - ITEMS_IN_WORD * word;
   return index >= 0 && index < ITEMS_IN_WORD ? 1 << (ITEMS_IN_WORD - 1 - index) : 0;
 }
 
 const vanished = (items: string): string => `the reports stopped carrying ${items}`;
 
-export function itemSymptoms({ record, family }: Layout, word: number): Symptom[] {
+function itemSymptoms({ record, family }: Layout, word: number): Symptom[] {
   // These are sent only while an advisory or an emergency lasts.
   const events = family === 0 ? ['I200'] : ['I260'];
   return record.subfields.slice(ITEMS_IN_WORD * word, ITEMS_IN_WORD * (word + 1)).flatMap((item, index) => {
@@ -75,7 +88,7 @@ export class ItemHistory extends Testimony {
   private readonly lastSent = timesFor(ITEMS_IN_WORD);
   private readonly lastReport = timesFor(ITEMS_IN_WORD);
   /** In reports. */
-  private readonly longestPause = timesFor(ITEMS_IN_WORD).fill(0);
+  private readonly longestPause = timesFor(ITEMS_IN_WORD);
 
   constructor(sighting: Sighting) {
     super(sighting, ITEMS_IN_WORD);

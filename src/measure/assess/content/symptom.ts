@@ -33,9 +33,7 @@ export interface Finding extends Omit<Incident, 'what'> {
 
 type Spot = Pick<Sighting, 'lat' | 'lon'>;
 
-/** A fault stands while this share of the aircraft that can show it have it. */
-const MOST = 0.5;
-/** Some aircraft always send poor data, so a fault that no aircraft was seen to get must touch nearly all. */
+/** A symptom that needs a large share is common in healthy aircraft. If none was seen to get it, nearly all must have it. */
 const NEARLY_ALL = 0.9;
 /** In a busy sky, three aircraft with a rare item may drop it by chance. It takes a fifth of the fleet, or eight. */
 const [SHARE_OF_FLEET, MANY_AIRCRAFT] = [0.2, 8];
@@ -76,7 +74,8 @@ class Episode {
 }
 
 /**
- * Follows one symptom across the fleet. Unlike a `FleetFault`, it tells aircraft that get the symptom from those that
+ * Follows one symptom across the fleet. An episode lasts while half of the aircraft that can show the symptom have it.
+ * Unlike a `FleetFault`, it tells aircraft that get the symptom from those that
  * always had it, and it finds the cause from the whole episode, since a thin sky may lie inside a jammed area for a while.
  */
 export class Symptom {
@@ -101,19 +100,26 @@ export class Symptom {
 
   /** `anyFaulty` is the union of the masks of the witnesses, which saves a look at each in the usual case. */
   judge(window: FleetWindow, witnesses: readonly Testimony[], anyFaulty: number): void {
-    const { kind, bit } = this;
-    const mask = 1 << bit;
+    const { bit } = this;
     const silence = window.from - (this.open?.to ?? window.from);
     if (silence > FLIGHT_SILENCE_SECONDS || silence < -WINDOW_SECONDS) this.close();
-    if (!this.open && !(anyFaulty & mask)) return;
+    if (!this.open && !(anyFaulty & (1 << bit))) return;
+    // In most windows a few aircraft have a fault of their own, which a count shows at little cost.
+    let lead = 0;
+    for (const witness of witnesses) lead += ((witness.faulty >> bit) & 1) - ((witness.sound >> bit) & 1);
+    if (lead < 0) this.close();
+    else this.follow(window, witnesses);
+  }
+
+  private follow(window: FleetWindow, witnesses: readonly Testimony[]): void {
+    const { kind, bit } = this;
+    const mask = 1 << bit;
     const faulty = witnesses.filter((witness) => witness.faulty & mask);
     const sound = witnesses.filter((witness) => witness.sound & mask);
     const sudden = faulty.filter((witness) => witness.sudden & mask);
-    const isMost = ({ length }: Testimony[]): boolean => length >= MOST * (length + sound.length);
     const least = kind.leastSudden ?? clamp(SHARE_OF_FLEET * witnesses.length, SEVERAL_AIRCRAFT, MANY_AIRCRAFT);
     const startOf = (some: Testimony[]): number => median(some.map(({ from }) => from[bit]));
-    if (!isMost(faulty)) this.close();
-    else if (sudden.length >= least && isMost(sudden) && !this.isFollowed)
+    if (sudden.length >= Math.max(least, sound.length) && !this.isFollowed)
       this.open = new Episode(startOf(sudden), true);
     else if (kind.leastFromStart && faulty.length > 0)
       this.open ??= new Episode(Math.max(startOf(faulty), window.from - 2 * WINDOW_SECONDS), false);
@@ -151,7 +157,7 @@ export class Symptom {
     const finding = { kind, from, seconds: to - from, aircraft: aircraft.size, options: kind.options };
     const area = kind.mayBeGnss ? areaOfAffected(faultySpots, soundSpots) : undefined;
     if (area) return isSudden ? { ...finding, cause: 'gnss', place: areaText(area) } : undefined;
-    const share = !kind.share ? MOST : isSudden ? kind.share : NEARLY_ALL;
+    const share = kind.share && !isSudden ? NEARLY_ALL : (kind.share ?? 0);
     return Math.min(peakShare, faulty / (faulty + sound)) >= share ? { ...finding, cause: 'station' } : undefined;
   }
 }

@@ -25,7 +25,9 @@ export class Testimony {
 
   /** `wasSound` has the bits that were sound at any moment of the window. */
   give(faulty: number, sound: number, wasSound = sound): void {
-    const [once, twice, thrice] = [this.once & ~wasSound, this.twice & ~wasSound, this.thrice & ~wasSound];
+    const once = this.once & ~wasSound;
+    const twice = this.twice & ~wasSound;
+    const thrice = this.thrice & ~wasSound;
     this.faulty = faulty;
     this.sound = sound;
     this.sudden = faulty & ~thrice;
@@ -35,8 +37,11 @@ export class Testimony {
   }
 }
 
+/** Copying an array is several times quicker than filling one. */
+const NO_TIMES = Array.from({ length: 31 }, () => Number.NaN);
+
 export function timesFor(symptoms: number): number[] {
-  return new Array<number>(symptoms).fill(Number.NaN);
+  return NO_TIMES.slice(0, symptoms);
 }
 
 /** The number of the lowest bit that is set. `mask &= mask - 1` then clears that bit. */
