@@ -60,6 +60,8 @@ export interface StateReport {
   otherService?: string;
   state: string;
   kind: StateKind;
+  /** The record gives no state, so `normal` is only what its silence suggests. */
+  isImplied?: boolean;
   /** In seconds, if the record declares how often it comes; else NaN. */
   period: number;
 }

@@ -33,6 +33,8 @@ interface Subject {
   hasOperated: boolean;
   declaredPeriod: number;
   intervals: number[];
+  /** Its last report only implied that a fault had ended. */
+  wasImplied?: boolean;
 }
 
 export class StationStatus {
@@ -109,6 +111,12 @@ export class StationStatus {
     // The copy that a redundant LAN makes is no interval.
     if (subject && interval > 0.5 && subject.intervals.length < MAX_PERIODS) subject.intervals.push(interval);
     if (subject && !(interval < 0)) subject.current.to = time;
+    // One report may merely have left the optional items out, so it takes two in a row to end a fault.
+    if (subject?.current.isFault && report.isImplied && !subject.wasImplied) {
+      subject.wasImplied = true;
+      return;
+    }
+    if (subject) subject.wasImplied = false;
     if (subject?.current.state !== state) {
       const name = subject?.current.subject ?? this.nameFor(report);
       const current = { subject: name, state, isFault: kind === 'fault' && part !== 'component', from: time, to: time };

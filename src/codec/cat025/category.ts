@@ -124,12 +124,12 @@ function report(items: Values, meaningOf: Meanings): StationReport {
       ...stateOf([unusual('I120.CS', CS), unusual('I120.ERRC', ERRC)]),
     }),
   );
-  // I025/100 and 105 are both optional, so a status report that has neither says that nothing is wrong.
+  // I025/100 and 105 are both optional, so a status report that has neither suggests that nothing is wrong.
   if (type?.RTYP === STATUS_REPORT || status !== undefined || errors.length > 0) {
     const name = String(items.I020 ?? '').trim();
     const otherService = OTHER_SERVICE_NAME.test(name) ? name : undefined;
     const state = stateOf([status?.NOGO === 1 && 'NOGO', ...modes, ...errors]);
-    states.unshift({ subject, part: 'service', otherService, ...state });
+    states.unshift({ subject, part: 'service', otherService, ...state, isImplied: !status && !items.I105 });
   }
   return {
     states,

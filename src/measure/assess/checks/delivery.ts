@@ -23,8 +23,6 @@ const readFields = fieldReader({ period: 'I016' });
 
 /** A pass needs this long with several aircraft, or with times of arrival that follow the reports' own. */
 const EVIDENCE_SECONDS = 60;
-/** `outage` lets a source be silent for this many periods of its status reports, so such a silence is a dropout. */
-const STATUS_PERIODS = 3;
 
 export const delivery: Check = {
   name: 'delivery',
@@ -84,12 +82,11 @@ class DeliveryWatcher implements Watcher {
 
   window({ from, to, sightings }: FleetWindow): void {
     const fleet = sightings.map(rhythmOf).filter(({ isKnown }) => isKnown);
-    const { status, options } = this.source;
     this.dropouts.fleet = fleet;
     this.interval = either(median(fleet.map(({ usualInterval }) => usualInterval)), this.interval);
     this.flows.interval = this.interval;
-    const outageLimit = options.require?.outage ?? STATUS_PERIODS * either(status.statusPeriod, 0);
-    this.longestDropout = clamp(outageLimit, OUTAGE_SECONDS, WINDOW_SECONDS);
+    // A silence that `outage` lets pass is a dropout.
+    this.longestDropout = clamp(this.source.outageLimit, OUTAGE_SECONDS, WINDOW_SECONDS);
     if (fleet.length >= SEVERAL_AIRCRAFT) this.secondsWithFleet += to - from;
     this.period.window(sightings);
   }

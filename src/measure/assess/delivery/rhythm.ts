@@ -48,8 +48,3 @@ export class Rhythm {
 }
 
 export const rhythmOf = perSighting(() => new Rhythm());
-
-/** NaN if there are no values. */
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-}
