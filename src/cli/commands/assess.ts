@@ -10,7 +10,8 @@ import { resolveInputs } from '../inputs.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption, textOrJsonOption } from '../options/reading.js';
-import { createRun, failureStatus, finish, read, summarise, warnIfIncomplete } from '../running.js';
+import { openReference } from '../reference.js';
+import { createRun, failureStatus, finish, summarise, warnIfIncomplete } from '../running.js';
 import { complain, outputTerminal } from '../terminal/terminal.js';
 
 export function assessCommand(): Command {
@@ -23,6 +24,7 @@ export function assessCommand(): Command {
       'after',
       examples(
         'assess capture.pcap --fl 100:600 --area coverage.geojson',
+        'assess station.pcap --fl 100:600 --area coverage.geojson --reference neighbour.pcap',
         'assess udp://239.0.0.21:8600 --duration 60 --expect 20/219 --quiet',
       ),
     )
@@ -36,10 +38,11 @@ async function assess(typed: string[], options: AssessOptions & { format: 'text'
   const { isNothingToRate, rateSources } = await import('../../measure/assess/rating.js');
   const { assessmentJson } = await import('../../render/assess/json.js');
   const { quiet: isQuiet = false, targets = false, format } = options;
-  const assessment = new Assessment({ ...options, isLive: inputs.paths.some(isLive) });
+  const reference = await openReference(inputs, options);
+  const assessment = new Assessment({ ...options, referenceFeed: reference.feed, isLive: inputs.paths.some(isLive) });
   const output = new Output();
   const run = createRun(inputs, options, { takes: 'traffic', sink: assessment, output }, { isQuiet });
-  await read(run);
+  await reference.readWith(run);
   assessment.end(run.summaries, run.endsEvenly);
 
   const rated = rateSources(assessment);

@@ -11,7 +11,8 @@ import { openOutput } from '../open-output.js';
 import { type AssessOptions, addAssessOptions } from '../options/assessing.js';
 import { examples } from '../options/examples.js';
 import { addLiveOptions, addReadOptions, inputsArgument, jobsOption } from '../options/reading.js';
-import { createRun, finish, read, summarise, warnIfIncomplete } from '../running.js';
+import { openReference } from '../reference.js';
+import { createRun, finish, summarise, warnIfIncomplete } from '../running.js';
 
 export function reportCommand(): Command {
   const command = new Command('report')
@@ -28,17 +29,20 @@ export function reportCommand(): Command {
 async function report(typed: string[], options: AssessOptions & { output: string; title?: string }): Promise<number> {
   const inputs = await resolveInputs(typed, options);
   const { output: path, title, expect, area, quiet: isQuiet = false } = options;
-  const file = openOutput(path, area ? [...inputs.paths, area.path] : inputs.paths, PAGE);
+  const reference = await openReference(inputs, options);
+  const file = openOutput(path, [...inputs.paths, ...reference.paths, ...(area ? [area.path] : [])], PAGE);
   const { Assessment } = await import('../../measure/assess/assessment.js');
   const { ReportCollector } = await import('../../render/report/collector.js');
-  const collector = new ReportCollector(new Assessment({ ...options, isLive: inputs.paths.some(isLive) }));
+  const collector = new ReportCollector(
+    new Assessment({ ...options, referenceFeed: reference.feed, isLive: inputs.paths.some(isLive) }),
+  );
   const run = createRun(
     inputs,
     { ...options, hidesDirectories: true },
     { takes: 'traffic', sink: collector, output: file.output },
     { isQuiet },
   );
-  await read(run);
+  await reference.readWith(run);
   const { summaries, selection, incomplete } = run;
   collector.assessment.end(summaries, run.endsEvenly);
   // That an expected source was silent is worth a page.

@@ -24,6 +24,7 @@ type AreaFile = Area & { path: string };
 
 export interface AssessOptions extends RunOptions, Requirements {
   area?: AreaFile;
+  reference?: string[];
   targets?: boolean;
   quiet?: boolean;
 }
@@ -39,9 +40,22 @@ export function addAssessOptions(command: Command): Command {
     )
     .option('--expect <list>', 'sources that must be there, as SAC/SIC', value.listOf(value.source))
     .option('--area <file.geojson>', 'the service volume, as polygons', area)
+    .option('--site <lat,lon>', "the station's position, in degrees", site)
+    .option(
+      '--reference <input>',
+      'a second feed, whose aircraft the station should have',
+      (path, earlier: string[] = []) => [...earlier, path],
+    )
     .option('--require <list>', 'limits of your own: update-probability=0.99,clock=1', requirements)
     .option('--targets', 'list the aircraft that fall short, as a report always does')
     .option('-q, --quiet', 'print nothing');
+}
+
+function site(text: string): Requirements['site'] {
+  const degrees = text.split(',').map(value.decimal);
+  const [lat, lon] = degrees;
+  if (degrees.length === 2 && Math.abs(lat) <= 90 && Math.abs(lon) <= 180) return { lat, lon };
+  throw new InvalidArgumentError('Expected degrees of latitude and then longitude, like 41.297,2.078.');
 }
 
 function requirements(text: string, earlier: Requirements['require']): Requirements['require'] {

@@ -28,7 +28,7 @@ export function listOf<Value>(parse: (text: string) => Value): (text: string, ea
   return (text, earlier = []) => [...earlier, ...text.split(',').map((part) => parse(part.trim()))];
 }
 
-function decimal(text: string): number {
+export function decimal(text: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text.trim()) ? Number(text) : Number.NaN;
 }
 

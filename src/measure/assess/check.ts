@@ -1,5 +1,6 @@
 /** What a check of `assess` consists of. Each check is one file in `checks/`, and one entry in `checks/index.ts`. */
 
+import type { ServiceLayout } from '../../codec/services.js';
 import type { RecordFinding } from '../../records/findings.js';
 import type { Observation } from '../../traffic/observation.js';
 import type { Cause } from '../cause.js';
@@ -38,7 +39,7 @@ export interface Watcher<Failure extends object = object> {
   /** Called after each window of half a minute, within those times. */
   window?(window: FleetWindow): void;
   /** Called after each status report that parses, with its time. */
-  status?(time: number): void;
+  status?(time: number, service: RecordFinding<ServiceLayout>): void;
   end?(): void;
   measure(context: RatingContext): Measured<Failure>;
 }

@@ -5,7 +5,6 @@ import { duration, percent } from '../../base/wording.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
 import { type PeriodJson, periodJson } from '../time-json.js';
 import type { Measured } from './check.js';
-import type { WorstSpot } from './coverage.js';
 import {
   type Position,
   periodText,
@@ -16,6 +15,7 @@ import {
   worstText,
 } from './details.js';
 import type { Gap, Missed } from './gaps.js';
+import type { WorstSpot } from './missed-updates.js';
 import type { SourceEvidence } from './source-evidence.js';
 
 export interface GapFailure {

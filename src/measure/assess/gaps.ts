@@ -8,8 +8,8 @@ import type { Observation } from '../../traffic/observation.js';
 import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
 import type { Aircraft } from './aircraft.js';
-import { Coverage } from './coverage.js';
 import type { Life } from './life.js';
+import { MissedUpdates } from './missed-updates.js';
 import { perSighting, type Sighting } from './sighting.js';
 
 /** After a longer one, the aircraft is taken to have been out of coverage. */
@@ -43,7 +43,7 @@ export class Gaps {
   lacksTimes: boolean | undefined;
   readonly byAircraft = new Map<Aircraft, Missed>();
   readonly missing = new LongestPeriods<Gap>();
-  readonly coverage = new Coverage();
+  readonly coverage = new MissedUpdates();
 
   constructor(
     readonly interval: number,

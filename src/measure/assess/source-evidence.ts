@@ -10,6 +10,7 @@ import { StationStatus } from '../station-status.js';
 import type { AssessmentOptions } from './assessment.js';
 import type { Watcher } from './check.js';
 import { CHECKS } from './checks/index.js';
+import { StationCoverage } from './coverage/station-coverage.js';
 import { Gaps } from './gaps.js';
 import { Life, type RecordingTime } from './life.js';
 import { PROFILES } from './requirements.js';
@@ -28,6 +29,7 @@ export class SourceEvidence {
   readonly life: Life;
   readonly status = new StationStatus();
   readonly gaps: Gaps;
+  readonly coverage = new StationCoverage();
   readonly sightings = new Map<TargetId, Sighting>();
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
@@ -75,6 +77,7 @@ export class SourceEvidence {
     for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting, isInVolume);
     if (!sighting) return;
     if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
+    this.coverage.add(record, seen, sighting, isInVolume);
     sighting.move(record, seen);
   }
 
@@ -85,7 +88,7 @@ export class SourceEvidence {
     if (service.status !== 'ok') return;
     this.isReal = true;
     this.addReportPeriod(stationReportOf(service).reportPeriod ?? Number.NaN);
-    for (const watcher of this.watchers) watcher.status?.(time);
+    for (const watcher of this.watchers) watcher.status?.(time, service);
   }
 
   private addReportPeriod(seconds: number): void {

@@ -17,6 +17,7 @@ import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.j
 import type { SelectionJson } from '../selection-text.js';
 import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
+import { type CoverageJson, coverageJson, referenceNotes } from './coverage-json.js';
 
 export interface InterferenceJson extends PeriodJson {
   lat: number;
@@ -32,7 +33,7 @@ export interface AssessmentJson {
   incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
-  sources: { source: string; checks: RatingJson[] }[];
+  sources: { source: string; checks: RatingJson[]; coverage?: CoverageJson }[];
   interference: InterferenceJson[];
   /** Why an empty list of events says nothing. */
   interferenceUnrated?: string;
@@ -61,7 +62,11 @@ export function assessmentJson(
     incomplete,
     timeSpan: spanJson(recording.span),
     captureSpan: spanJson(recording.captureSpan, captureClock),
-    sources: rated.map(({ evidence, shown }) => ({ source: sourceName(evidence.id), checks: shown })),
+    sources: rated.map(({ evidence, shown }) => ({
+      source: sourceName(evidence.id),
+      checks: shown,
+      coverage: coverageJson(evidence),
+    })),
     interference: interference.events.map(eventJson),
     interferenceUnrated: interference.hasWitnesses
       ? undefined
@@ -74,6 +79,7 @@ export function assessmentJson(
     notes: [
       incomplete !== undefined && NOT_ALL_READ,
       ...inputs.flatMap(unreadData),
+      ...referenceNotes(rated),
       recordsLeftOut > 0 &&
         `left out ${plural(recordsLeftOut, 'record')} of sources after the first ${groupDigits(MAX_SOURCES)}`,
       interference.eventsLeftOut > 0 && 'left out further suspected interference',

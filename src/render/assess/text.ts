@@ -6,6 +6,7 @@ import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';
+import { coverageLines } from './coverage-text.js';
 import type { AssessmentJson } from './json.js';
 import {
   aircraftAlerts,
@@ -36,7 +37,11 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
     ];
   };
   const sections = [
-    ...sources.map(({ source, checks }) => [palette.heading(`Source ${source}`), ...checks.flatMap(checkLines)]),
+    ...sources.map(({ source, checks, coverage }) => [
+      palette.heading(`Source ${source}`),
+      ...checks.flatMap(checkLines),
+      ...coverageLines(coverage, columns),
+    ]),
     [
       palette.heading('GNSS interference'),
       ...(interference.length > 0

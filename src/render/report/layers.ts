@@ -3,7 +3,7 @@
 import { has } from '../../base/numbers.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import { updateProbability } from '../../measure/assess/checks/update-probability.js';
-import { Coverage } from '../../measure/assess/coverage.js';
+import { MissedUpdates } from '../../measure/assess/missed-updates.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
 import type { Polygon } from '../../select/area.js';
 import type { Box } from '../../select/filters.js';
@@ -61,8 +61,8 @@ export function layersOf(
   };
 }
 
-function coverageOf(rated: readonly RatedSource[]): Coverage {
-  const coverage = new Coverage();
+function coverageOf(rated: readonly RatedSource[]): MissedUpdates {
+  const coverage = new MissedUpdates();
   for (const { evidence } of rated) coverage.addAll(evidence.gaps.coverage);
   const isSparse = (): boolean =>
     2 * [...coverage.cells.values()].filter(({ seconds }) => seconds < MEDIAN_CELL_SECONDS).length >

@@ -9,7 +9,7 @@ const COLUMNS = 360 / FINEST_DEGREES;
 /** The worst spot is sought among squares of about this half-width. */
 const SPOT_DEGREES = 0.25;
 
-export interface CoverageCell {
+export interface UpdateCell {
   row: number;
   column: number;
   seconds: number;
@@ -24,9 +24,9 @@ export interface WorstSpot {
   updateProbability: number;
 }
 
-export class Coverage {
+export class MissedUpdates {
   degrees = FINEST_DEGREES;
-  cells = new Map<number, CoverageCell>();
+  cells = new Map<number, UpdateCell>();
 
   add(lat: number, lon: number, seconds: number, missed: number): void {
     const row = Math.floor((lat + 90) / this.degrees);
@@ -41,14 +41,14 @@ export class Coverage {
     if (this.cells.size > MAX_CELLS) this.coarsen();
   }
 
-  addAll({ cells, degrees }: Coverage): void {
+  addAll({ cells, degrees }: MissedUpdates): void {
     while (this.degrees < degrees) this.coarsen();
     for (const { row, column, seconds, missed } of cells.values())
       this.add((row + 0.5) * degrees - 90, (column + 0.5) * degrees - 180, seconds, missed);
   }
 
   coarsen(): void {
-    const finer = Object.assign(new Coverage(), this);
+    const finer = Object.assign(new MissedUpdates(), this);
     this.cells = new Map();
     this.degrees *= 2;
     this.addAll(finer);
@@ -57,9 +57,9 @@ export class Coverage {
   /** Undefined if nothing was missed. */
   worstSpot(): WorstSpot | undefined {
     const reach = Math.max(1, Math.round(SPOT_DEGREES / this.degrees));
-    const missedOf = ({ missed }: CoverageCell): number => missed;
+    const missedOf = ({ missed }: UpdateCell): number => missed;
     const steps = Array.from({ length: 2 * reach + 1 }, (_, index) => index - reach);
-    let worst: CoverageCell[] = [];
+    let worst: UpdateCell[] = [];
     let missed = 0;
     for (const { row, column } of [...this.cells.values()].filter((cell) => cell.missed > 0)) {
       const near = steps.flatMap((north) =>
