@@ -3,6 +3,7 @@
 import { percent } from '../../base/wording.js';
 import {
   bearingsText,
+  degreesOf,
   levelsText,
   rangesText,
   SECTOR_DEGREES,
@@ -43,8 +44,8 @@ export function coverageLines(coverage: CoverageJson | undefined, columns: numbe
 }
 
 /** A single sector is often empty by chance. */
-function isWide({ from = 0, to = 0 }: Span): boolean {
-  return to - from !== SECTOR_DEGREES;
+function isWide(bearings: Span): boolean {
+  return degreesOf(bearings) > SECTOR_DEGREES;
 }
 
 function rangeTable(sectors: CoverageJson['sectors'], columns: number): string[] {

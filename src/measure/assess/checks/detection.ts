@@ -4,13 +4,14 @@ import { sourceName } from '../../../codec/structure.js';
 import { partAskedFor } from '../../../select/time-window.js';
 import { SEVERAL_AIRCRAFT } from '../../cause.js';
 import type { Check, Measured, RatingContext, Watcher } from '../check.js';
+import { ON_THE_GROUND } from '../coverage/bins.js';
 import { siteOf } from '../coverage/site.js';
 import { hasVolume, isInVolume } from '../coverage/volume.js';
 import { PROFILES } from '../requirements.js';
 import type { SourceEvidence } from '../source-evidence.js';
 import { Heard } from './detection/heard.js';
 import { bestMatching, type Matching, shiftByDates } from './detection/matching.js';
-import { type MissedPlaces, missesOf, Tally } from './detection/misses.js';
+import { type MissedPlaces, missesOf } from './detection/misses.js';
 import type { Reference } from './detection/reference.js';
 import { merged, overlapOf, type Times } from './detection/running-time.js';
 import { timeBase } from './time-base.js';
@@ -53,11 +54,7 @@ function watch(source: SourceEvidence, reference: Reference): Watcher<Failure> {
       return noValue(`the reference has only source ${sourceName(id)}, and a source is never its own reference`);
     const matching = bestMatching(heard, timesAskedFor(source, heard), others);
     if (!matching) return noValue('the reference and the station did not run at the same time');
-    const [total, aircraft] = [new Tally(), new Set<number>()];
-    for (const piece of matching.pieces()) {
-      total.add(piece);
-      aircraft.add(piece.address);
-    }
+    const { total, aircraft } = matching;
     if (aircraft.size < SEVERAL_AIRCRAFT) {
       const count = aircraft.size === 0 ? 'no' : `only ${aircraft.size}`;
       const where = hasVolume(options) ? ' in the service volume' : '';
@@ -117,7 +114,9 @@ function ownSeconds({ options }: SourceEvidence, { stretches }: Heard, { common 
   const area = { area: options.area, bbox: options.bbox };
   return sumOf([...stretches.addresses()], (address) =>
     sumOf(
-      stretches.of(address).filter((stretch) => has(stretch.lat) && isInVolume(area, stretch, Number.NaN)),
+      stretches
+        .of(address)
+        .filter((stretch) => stretch.band !== ON_THE_GROUND && isInVolume(area, stretch, Number.NaN)),
       (stretch) => sumOf(common, (period) => overlapOf(stretch, period)),
     ),
   );

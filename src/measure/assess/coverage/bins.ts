@@ -70,6 +70,10 @@ export function spansOf(bins: readonly Span[], isChosen: readonly (boolean | und
   return spans.sort((a, b) => (a.from ?? 0) - (b.from ?? 0));
 }
 
+export function degreesOf({ from = 0, to = 0 }: Span): number {
+  return to > from ? to - from : to - from + 360;
+}
+
 export function bearingsText(spans: readonly Span[]): string {
   return `at bearings ${listed(spans.map(({ from, to }) => `${from}° to ${to}°`))}`;
 }

@@ -30,7 +30,7 @@ export class StationCoverage {
     this.signalUnit ??= has(dBm) ? 'dBm' : has(amplitude) ? 'amplitude' : undefined;
     const { isAirborne } = sighting;
     const band = isAirborne ? bandOf(either(view.flightLevel, sighting.flightLevel)) : ON_THE_GROUND;
-    const witness = belief.positions > 1 ? view.address + 1 : 0;
+    const witness = belief.isSettled ? view.address + 1 : 0;
     const signal = this.signalUnit === 'dBm' ? dBm : amplitude;
     this.grid.add(cursor, view, layerOf(band, isInVolume && isAirborne), witness, signal);
   }

@@ -18,12 +18,31 @@ export interface Piece extends Position, Times {
 
 /** Without dates, the feeds are tried against each other on at most so many days. */
 const MOST_DAYS_TRIED = 32;
+/** A station may stamp GPS time in place of UTC. That is allowed for if it explains over half of the misses. */
+const GPS_AHEAD_SECONDS = 18;
 /** Less than this is the rounding of times. */
 const LEAST_MISS_SECONDS = 0.1;
+
+export class Tally {
+  seconds = 0;
+  missed = 0;
+
+  get shareMissed(): number {
+    return this.missed / this.seconds;
+  }
+
+  add({ from, to, missed }: Piece): void {
+    this.seconds += to - from;
+    this.missed += missed;
+  }
+}
 
 export class Matching {
   /** The station's times in which both feeds ran. */
   readonly common: Times[];
+  readonly total = new Tally();
+  /** The addresses that the reference had in those times. */
+  readonly aircraft = new Set<number>();
 
   /** `running` is when the station ran. `shift` turns a time of the reference into one of the station. */
   constructor(
@@ -34,6 +53,10 @@ export class Matching {
   ) {
     const periods = merged(sources.flatMap((source) => source.running.periods));
     this.common = periods.flatMap(({ from, to }) => partsWithin({ from: from + shift, to: to + shift }, running));
+    for (const piece of this.pieces()) {
+      this.total.add(piece);
+      this.aircraft.add(piece.address);
+    }
   }
 
   *pieces(): Generator<Piece> {
@@ -43,7 +66,7 @@ export class Matching {
       const legs = sources.flatMap((source) => source.legs.of(address, shift)).sort((a, b) => a.from - b.from);
       // Several sources of the reference may have the aircraft at once, and that time counts once.
       let [reached, first] = [-Infinity, 0];
-      for (const { lat, lon, amount: band, ...leg } of legs) {
+      for (const { lat, lon, band, ...leg } of legs) {
         for (const part of partsWithin({ from: Math.max(leg.from, reached), to: leg.to }, this.running)) {
           while (first < stretches.length && stretches[first].to <= part.from) first++;
           const missed = part.to - part.from - secondsHeard(part, stretches, first);
@@ -62,10 +85,9 @@ export class Matching {
     }
   }
 
-  get secondsHeard(): number {
-    let seconds = 0;
-    for (const { from, to, missed } of this.pieces()) seconds += to - from - missed;
-    return seconds;
+  /** The same feeds, if the station's clock is so many seconds ahead. */
+  withOffset(seconds: number): Matching {
+    return new Matching(this.heard, this.running, this.sources, this.shift + seconds);
   }
 }
 
@@ -77,11 +99,8 @@ function partsWithin(times: Times, periods: readonly Times[]): Times[] {
 
 function secondsHeard(times: Times, stretches: readonly Stretch[], first: number): number {
   let seconds = 0;
-  for (let index = first; index < stretches.length && stretches[index].from < times.to; index++) {
-    const stretch = stretches[index];
-    if (stretch.to > stretch.from)
-      seconds += overlapOf(times, stretch) * (1 - stretch.amount / (stretch.to - stretch.from));
-  }
+  for (let index = first; index < stretches.length && stretches[index].from < times.to; index++)
+    seconds += overlapOf(times, stretches[index]);
   return seconds;
 }
 
@@ -106,7 +125,9 @@ export function bestMatching(
   const candidates = (has(byDates) ? [byDates] : likeliest.map((day) => day * SECONDS_PER_DAY))
     .map((shift) => new Matching(heard, running, sources, shift))
     .filter(({ common }) => sumOf(common, ({ from, to }) => to - from) > 0);
-  if (candidates.length < 2) return candidates[0];
-  const scores = candidates.map((matching) => matching.secondsHeard);
-  return candidates[scores.indexOf(Math.max(...scores))];
+  const secondsHad = ({ total }: Matching): number => total.seconds - total.missed;
+  const best = candidates.sort((a, b) => secondsHad(b) - secondsHad(a)).at(0);
+  if (!best || best.total.missed === 0) return best;
+  const offsets = [GPS_AHEAD_SECONDS, -GPS_AHEAD_SECONDS].map((seconds) => best.withOffset(seconds));
+  return offsets.find(({ total }) => total.shareMissed < best.total.shareMissed / 2) ?? best;
 }

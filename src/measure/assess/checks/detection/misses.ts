@@ -1,9 +1,11 @@
 /** Where and when the station missed aircraft. */
 
+import { sumOf } from '../../../../base/numbers.js';
 import { SEVERAL_AIRCRAFT } from '../../../cause.js';
 import {
   BANDS,
   bearingsText,
+  degreesOf,
   levelsText,
   polarOf,
   RINGS,
@@ -15,7 +17,7 @@ import {
 import type { Position } from '../../details.js';
 import { type Incident, MAX_INCIDENTS } from '../../incident.js';
 import { WINDOW_SECONDS } from '../../windows.js';
-import type { Matching, Piece } from './matching.js';
+import { type Matching, type Piece, Tally } from './matching.js';
 import type { Times } from './running-time.js';
 
 export interface MissedPlaces {
@@ -30,20 +32,6 @@ const NAMED_FROM = 0.5;
 const LEAST_SECONDS = 20;
 /** A hole shows only while an aircraft is in it, so misses that lie this close together are one incident. */
 const SAME_INCIDENT_SECONDS = 300;
-
-export class Tally {
-  seconds = 0;
-  missed = 0;
-
-  get shareMissed(): number {
-    return this.missed / this.seconds;
-  }
-
-  add({ from, to, missed }: Piece): void {
-    this.seconds += to - from;
-    this.missed += missed;
-  }
-}
 
 class PlaceTally {
   readonly aircraft = new Set<number>();
@@ -119,15 +107,13 @@ export function missesOf(
   return { places: whole.places(), incidents };
 }
 
-/** More spans of bearing than this are scattered losses, and a list of them helps nobody. */
-const MOST_SPANS_TOLD = 3;
+/** Misses in more spans of bearing than this, or over more degrees, have no direction. */
+const [MOST_SPANS_TOLD, MOST_DEGREES_TOLD] = [3, 270];
 
 function placesText({ bearings, rangesNm, levels }: MissedPlaces): string {
-  const isAllRound = bearings.length === 1 && (bearings[0].from ?? 0) % 360 === (bearings[0].to ?? 0) % 360;
+  const isAllRound = bearings.length > MOST_SPANS_TOLD || sumOf(bearings, degreesOf) > MOST_DEGREES_TOLD;
   const parts = [
-    isAllRound || bearings.length > MOST_SPANS_TOLD
-      ? 'in many directions'
-      : bearings.length > 0 && bearingsText(bearings),
+    isAllRound ? 'in many directions' : bearings.length > 0 && bearingsText(bearings),
     rangesText(rangesNm),
     levelsText(levels),
   ].filter(Boolean);

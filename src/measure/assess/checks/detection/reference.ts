@@ -15,22 +15,12 @@ import { bandOf } from '../../coverage/bins.js';
 import { isInVolume, type Volume } from '../../coverage/volume.js';
 import { PROFILES, type Requirements } from '../../requirements.js';
 import { RunningTime } from './running-time.js';
-import { Stretches } from './stretches.js';
+import { INTERVALS_BRIDGED, MAX_STRETCHES, Stretches } from './stretches.js';
 
 /** A leg is short enough to have one bearing, range and level. Legs double in length after each so many, to save memory. */
 const [SHORTEST_LEG_SECONDS, LONGEST_LEG_SECONDS, LEGS_PER_DOUBLING] = [15, 120, 150_000];
-/** They then take 48 MB. Later legs are left out. */
-const MAX_LEGS = 2_000_000;
-/** A ghost address gives a position or two, and a real aircraft more. */
-const REAL_TRACK_POSITIONS = 3;
 /** A slower target is a fixed transponder, or is on the ground without saying so. */
 const FLYING_KT = 30;
-/** A reference with a long period still has an aircraft between two reports that lie up to so many periods apart. */
-const PERIODS_BRIDGED = 1.25;
-/** No service has a longer period. */
-const LONGEST_PERIOD_SECONDS = 30;
-/** The usual period follows about this many of the latest intervals. */
-const INTERVALS_AVERAGED = 200;
 /** Past this many tracks, those that have ended are forgotten; or all, if few have ended. */
 const MAX_TRACKS = 20_000;
 
@@ -48,8 +38,6 @@ export class ReferenceSource {
   readonly running = new RunningTime();
   readonly legs = new Stretches();
   readonly tracks = new Map<number, Track>();
-  /** The usual time between two positions of an aircraft. */
-  period = Number.NaN;
 }
 
 export class Reference implements TrafficSink {
@@ -71,12 +59,10 @@ export class Reference implements TrafficSink {
     const track = source.tracks.get(view.address) ?? this.addTrack(source, view.address, seen.time);
     const { belief, start, end } = track;
     track.flightLevel = either(view.flightLevel, seen.isNewTarget ? Number.NaN : track.flightLevel);
-    if (!belief.takes(seen) || belief.positions < REAL_TRACK_POSITIONS) return;
-    if (seen.interval <= LONGEST_PERIOD_SECONDS)
-      source.period = either(source.period + (seen.interval - source.period) / INTERVALS_AVERAGED, seen.interval);
+    if (!belief.takes(seen) || !belief.isSettled) return;
     const counts = !(seen.marks & ON_GROUND) && isInVolume(this.options, view, track.flightLevel);
     const gap = seen.positionTime - end.positionTime;
-    const followsOn = counts && gap > 0 && (gap <= this.interval || gap <= PERIODS_BRIDGED * source.period);
+    const followsOn = counts && gap > 0 && gap <= INTERVALS_BRIDGED * this.interval;
     if (!followsOn) this.endLeg(source, view.address, track);
     end.set(view);
     end.positionTime = counts ? seen.positionTime : Number.NaN;
@@ -132,10 +118,10 @@ export class Reference implements TrafficSink {
   private endLeg({ legs }: ReferenceSource, address: number, { start, end, flightLevel }: Track): void {
     const [from, to] = [start.positionTime, end.positionTime];
     if (to > from && 3600 * start.milesTo(end) >= FLYING_KT * (to - from)) {
-      this.isCutShort ||= this.legs === MAX_LEGS;
+      this.isCutShort ||= this.legs === MAX_STRETCHES;
       const [lat, lon] = [(start.lat + end.lat) / 2, start.lon + degreesEast(start.lon, end.lon) / 2];
-      if (this.legs < MAX_LEGS) {
-        legs.add(address, { from, to, lat, lon, amount: bandOf(flightLevel) });
+      if (this.legs < MAX_STRETCHES) {
+        legs.add(address, { from, to, lat, lon, band: bandOf(flightLevel) });
         this.legs++;
       }
     }

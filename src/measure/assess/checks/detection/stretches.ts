@@ -5,12 +5,16 @@ import type { Position } from '../../details.js';
 export interface Stretch extends Position {
   from: number;
   to: number;
-  /** The station's stretches give the seconds in them without a fresh position. The reference's give a band of levels. */
-  amount: number;
+  band: number;
 }
 
+/** A feed still has an aircraft over a gap of up to so many intervals. A lost update or two is no missed aircraft. */
+export const INTERVALS_BRIDGED = 3;
+/** So many take 48 MB. A feed's later stretches are left out. */
+export const MAX_STRETCHES = 2_000_000;
+
 const CHUNK_STRETCHES = 1024;
-const [EARLIER, FROM, SECONDS, AMOUNT, LAT, LON, WIDTH] = Array(7).keys();
+const [EARLIER, FROM, SECONDS, BAND, LAT, LON, WIDTH] = Array(7).keys();
 /** Times are kept as whole ticks, which last for four years. */
 const TICKS_PER_SECOND = 16;
 
@@ -24,7 +28,7 @@ export class Stretches {
     return this.latest.keys();
   }
 
-  add(address: number, { from, to, amount, lat, lon }: Stretch): void {
+  add(address: number, { from, to, band, lat, lon }: Stretch): void {
     const at = (this.count % CHUNK_STRETCHES) * WIDTH;
     if (at === 0) {
       const whole = new Int32Array(CHUNK_STRETCHES * WIDTH);
@@ -34,7 +38,7 @@ export class Stretches {
     whole[at + EARLIER] = this.latest.get(address) ?? -1;
     whole[at + FROM] = Math.round(from * TICKS_PER_SECOND);
     real[at + SECONDS] = (Math.round(to * TICKS_PER_SECOND) - whole[at + FROM]) / TICKS_PER_SECOND;
-    real[at + AMOUNT] = amount;
+    real[at + BAND] = band;
     real[at + LAT] = lat;
     real[at + LON] = lon;
     this.latest.set(address, this.count++);
@@ -48,7 +52,7 @@ export class Stretches {
       const at = (number % CHUNK_STRETCHES) * WIDTH;
       const from = whole[at + FROM] / TICKS_PER_SECOND + shift;
       const to = from + real[at + SECONDS];
-      stretches.push({ from, to, amount: real[at + AMOUNT], lat: real[at + LAT], lon: real[at + LON] });
+      stretches.push({ from, to, band: real[at + BAND], lat: real[at + LAT], lon: real[at + LON] });
       number = whole[at + EARLIER];
     }
     return stretches.sort((a, b) => a.from - b.from);
