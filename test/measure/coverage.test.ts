@@ -173,7 +173,9 @@ describe('detection', () => {
       for (const message of messages) {
         const { items, sighting } = message;
         const isMarked = sighting.position && bearingTo(SITE, sighting.position) < 120;
-        yield isMarked ? { ...message, items: { ...items, I040: { ...items.I040, SIM: 1 } } } : message;
+        yield isMarked
+          ? { ...message, items: { ...items, I040: { DCR: 0, GBS: 0, TST: 0, SAA: 0, CL: 0, ...items.I040, SIM: 1 } } }
+          : message;
       }
     }
     expect(rated(deadSector, feed({ source: NEIGHBOUR }, undefined, markedInSector), VOLUME).detection.verdict).toBe(

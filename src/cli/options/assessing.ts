@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { has } from '../../base/numbers.js';
 import { didYouMean, nearest } from '../../base/suggest.js';
 import { listed } from '../../base/wording.js';
@@ -41,14 +41,17 @@ export function addAssessOptions(command: Command): Command {
     .option('--expect <list>', 'sources that must be there, as SAC/SIC', value.listOf(value.source))
     .option('--area <file.geojson>', 'the service volume, as polygons', area)
     .option('--site <lat,lon>', "the station's position, in degrees", site)
-    .option(
-      '--reference <input>',
-      'a second feed, whose aircraft the station should have',
-      (path, earlier: string[] = []) => [...earlier, path],
-    )
+    .addOption(referenceOption())
     .option('--require <list>', 'limits of your own: update-probability=0.99,clock=1', requirements)
     .option('--targets', 'list the aircraft that fall short, as a report always does')
     .option('-q, --quiet', 'print nothing');
+}
+
+/** A second thread would take as much memory as the reference does, so there is none unless the user asks. */
+function referenceOption(): Option {
+  return new Option('--reference <input>', 'a second feed, whose aircraft the station should have')
+    .argParser((path, earlier: string[] = []) => [...earlier, path])
+    .implies({ jobs: 1 });
 }
 
 function site(text: string): Requirements['site'] {

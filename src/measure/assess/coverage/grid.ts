@@ -4,10 +4,11 @@ import { has } from '../../../base/numbers.js';
 import type { Position } from '../details.js';
 import { NO_LEVEL } from './bins.js';
 
-/** A cell starts at about one nautical mile. */
-const FINEST_CELLS_PER_DEGREE = 64;
+/** A cell starts at about two nautical miles. That keeps its key within 31 bits, which a Map finds quickest. */
+const FINEST_CELLS_PER_DEGREE = 32;
 /** Past this many, the cells are doubled in size. They then take about 3 MB. */
 const MAX_CELLS = 32_768;
+const COLUMNS = 360 * FINEST_CELLS_PER_DEGREE + 1;
 const LAYERS = 2 * (NO_LEVEL + 1);
 /** By whole degree of latitude. It keeps cells about square, even near a pole. */
 const SQUEEZE = Float64Array.from({ length: 181 }, (_, degree) => Math.abs(Math.sin(((degree + 0.5) * Math.PI) / 180)));
@@ -50,7 +51,6 @@ export class Grid {
 
   /** `witness` is a number over 0 for the aircraft, or 0 if nothing bears its position out. `signal` may be NaN. */
   add(cursor: Cursor, { lat, lon }: Position, layer: number, witness: number, signal: number): void {
-    if (this.starts.size >= MAX_CELLS) this.coarsen();
     const key = this.keyOf(lat, lon, layer);
     if (key !== cursor.key || cursor.cellsPerDegree !== this.cellsPerDegree) {
       cursor.key = key;
@@ -63,9 +63,11 @@ export class Grid {
     values[at + LAT_SUM] += lat;
     values[at + LON_SUM] += lon;
     this.addWitness(at, witness);
-    if (!has(signal)) return;
-    values[at + SIGNALS]++;
-    values[at + SIGNAL_SUM] += signal;
+    if (has(signal)) {
+      values[at + SIGNALS]++;
+      values[at + SIGNAL_SUM] += signal;
+    }
+    while (this.starts.size >= MAX_CELLS) this.coarsen();
   }
 
   cells(): Cell[] {
@@ -83,9 +85,9 @@ export class Grid {
   }
 
   private keyOf(lat: number, lon: number, layer: number): number {
-    const row = Math.floor((lat + 90) * this.cellsPerDegree);
-    const column = Math.floor((lon + 180) * this.cellsPerDegree * SQUEEZE[(lat + 90) | 0]);
-    return (row * Math.ceil(361 * this.cellsPerDegree) + column) * LAYERS + layer;
+    const row = ((lat + 90) * this.cellsPerDegree) | 0;
+    const column = ((lon + 180) * this.cellsPerDegree * SQUEEZE[(lat + 90) | 0]) | 0;
+    return (row * COLUMNS + column) * LAYERS + layer;
   }
 
   private startOf(key: number, layer: number): number {
