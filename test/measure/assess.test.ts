@@ -116,10 +116,7 @@ describe('outage', () => {
   });
 
   test('so has one that falls silent while the capture goes on', () => {
-    const packets = [
-      ...every(4, 0, 20, fleet).map((payload) => frame(payload)),
-      ...Array(3000).fill(Buffer.alloc(60)),
-    ];
+    const packets = [...every(4, 0, 20, fleet).map((payload) => frame(payload)), ...Array(3000).fill(Buffer.alloc(60))];
     expect(assess([pcap(packets)]).outage).toMatchObject({ verdict: 'fail', value: 30 });
   });
 

@@ -68,7 +68,7 @@ test("each service has its own view of the station's state", () => {
   expect(rated(23, edit)).toMatchObject({ verdict: 'fail', value: 60 });
 });
 
-test('an error clears without I025/100', () => {
+test('an error clears without I025/100, at the second report that has none', () => {
   const edit = ({ I100: _left, ...items }, isOn) => (isOn ? { ...items, I105: [5] } : items);
-  expect(rated(25, edit)).toMatchObject({ verdict: 'fail', value: 60 });
+  expect(rated(25, edit)).toMatchObject({ verdict: 'fail', value: 64 });
 });

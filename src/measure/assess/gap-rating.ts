@@ -3,14 +3,12 @@
 import { rounded, sumOf } from '../../base/numbers.js';
 import { duration, percent } from '../../base/wording.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
-import { countsAgainstStation } from '../cause.js';
 import { type PeriodJson, periodJson } from '../time-json.js';
 import type { Measured, RatingContext } from './check.js';
 import { delivery } from './checks/delivery.js';
 import { outage } from './checks/outage.js';
 import { timeBase } from './checks/time-base.js';
 import { tracking } from './checks/tracking.js';
-import type { WorstSpot } from './coverage.js';
 import {
   type Position,
   periodText,
@@ -21,7 +19,8 @@ import {
   worstText,
 } from './details.js';
 import type { Gap, Missed } from './gaps.js';
-import { longestFirst } from './incident.js';
+import { isCounted, longestFirst } from './incident.js';
+import type { WorstSpot } from './missed-updates.js';
 import type { SourceEvidence } from './source-evidence.js';
 
 /** An outage explains the missed updates if it holds this share of them. */
@@ -52,9 +51,7 @@ export function whyGapsUnrated({ gaps, options }: SourceEvidence): Pick<Measured
 /** The time for which a failure of `tracking` lost tracks. It counts as one long gap, although no position ends it. */
 export function lostSeconds({ ratingOf }: RatingContext): number {
   const { json, incidents } = ratingOf(tracking);
-  return json.verdict === 'fail'
-    ? sumOf(incidents, (loss) => (isCounted(loss) && loss.lostSeconds) || 0)
-    : 0;
+  return json.verdict === 'fail' ? sumOf(incidents, (loss) => (isCounted(loss) && loss.lostSeconds) || 0) : 0;
 }
 
 /** If another check has found why updates were missed, this is the same fault. */

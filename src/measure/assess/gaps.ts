@@ -9,8 +9,8 @@ import { OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
 import { TimeSpan } from '../time-span.js';
 import type { Aircraft } from './aircraft.js';
-import { Coverage } from './coverage.js';
 import type { Life } from './life.js';
+import { MissedUpdates } from './missed-updates.js';
 import { perSighting, type Sighting } from './sighting.js';
 
 /** After a longer one, the aircraft is taken to have been out of coverage. */
@@ -45,7 +45,7 @@ export class Gaps {
   readonly byAircraft = new Map<Aircraft, Missed>();
   readonly missedSpan = new TimeSpan();
   readonly missing = new LongestPeriods<Gap>();
-  readonly coverage = new Coverage();
+  readonly coverage = new MissedUpdates();
 
   constructor(
     readonly interval: number,

@@ -1,8 +1,7 @@
 /** Tells each fault once, however many checks it trips and however often it comes. */
 
-import { countsAgainstStation } from '../cause.js';
 import type { Rating } from './check.js';
-import { endOf, type Incident, longestFirst } from './incident.js';
+import { endOf, type Incident, isCounted, longestFirst } from './incident.js';
 import { WINDOW_SECONDS } from './windows.js';
 
 /** Checks see the start of one fault up to this far apart. */

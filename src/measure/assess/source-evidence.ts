@@ -12,6 +12,7 @@ import { TimeSpan } from '../time-span.js';
 import type { AssessmentOptions } from './assessment.js';
 import type { Watcher } from './check.js';
 import { CHECKS } from './checks/index.js';
+import { StationCoverage } from './coverage/station-coverage.js';
 import { Gaps } from './gaps.js';
 import { Life, type RecordingTime } from './life.js';
 import { Hop, measureHop } from './motion.js';
@@ -36,6 +37,7 @@ export class SourceEvidence {
   readonly life: Life;
   readonly status = new StationStatus();
   readonly gaps: Gaps;
+  readonly coverage = new StationCoverage();
   readonly sightings = new Map<TargetId, Sighting>();
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
@@ -107,6 +109,7 @@ export class SourceEvidence {
       for (const watcher of this.hopWatchers) watcher.hop?.(this.hop, sighting);
     }
     if (seen.position) this.gaps.add(sighting, viewOf(record), seen, isInVolume);
+    this.coverage.add(record, seen, sighting, isInVolume);
     sighting.move(record, seen);
   }
 
@@ -123,7 +126,7 @@ export class SourceEvidence {
     this.statusSpan ??= new TimeSpan();
     if (isInScope) this.statusSpan.add(time);
     this.addReportPeriod(stationReportOf(service).reportPeriod ?? Number.NaN);
-    for (const watcher of this.watchers) watcher.status?.(time);
+    for (const watcher of this.watchers) watcher.status?.(time, service);
   }
 
   /** Call this for every source before `life.addEdges` for any. */

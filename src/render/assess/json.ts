@@ -4,6 +4,8 @@ import { groupDigits, plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import type { RatingJson } from '../../measure/assess/check.js';
+import { lacksEvidence } from '../../measure/assess/coverage/evidence.js';
+import { hasVolume } from '../../measure/assess/coverage/volume.js';
 import { positionJson } from '../../measure/assess/details.js';
 import { headlinesOf } from '../../measure/assess/headlines.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
@@ -19,6 +21,7 @@ import type { ReadingWords } from '../problem-report.js';
 import type { SelectionJson } from '../selection-text.js';
 import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
+import { type CoverageJson, coverageJson, referenceNotes } from './coverage-json.js';
 import { type HeadlineJson, headlineJson } from './headline-json.js';
 
 export interface InterferenceJson extends PeriodJson {
@@ -41,7 +44,7 @@ export interface AssessmentJson {
   incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
-  sources: { source: string; checks: RatingJson[]; remarks: HeadlineJson[] }[];
+  sources: { source: string; checks: RatingJson[]; remarks: HeadlineJson[]; coverage?: CoverageJson }[];
   interference: InterferenceJson[];
   /** Why an empty list of events says nothing. */
   interferenceUnrated?: string;
@@ -70,11 +73,11 @@ export function assessmentJson(
     return { faults: faultsJson, remarks: remarksJson };
   });
   const hasFailed = rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail'));
-  const reason = undefined as string | undefined;
+  const reason = hasFailed ? undefined : lacksEvidence(rated);
   return {
     verdict: hasFailed ? 'fail' : reason ? 'inconclusive' : 'pass',
     reason,
-    coverageRated: Boolean(options.area ?? options.bbox ?? options.fl),
+    coverageRated: hasVolume(options),
     faults: told.flatMap(({ faults }) => faults),
     profile: options.profile,
     selection,
@@ -85,6 +88,7 @@ export function assessmentJson(
       source: sourceName(evidence.id),
       checks: shown,
       remarks: told[index].remarks,
+      coverage: coverageJson(evidence),
     })),
     interference: interference.events.map(eventJson),
     interferenceUnrated: interference.hasWitnesses
@@ -98,6 +102,7 @@ export function assessmentJson(
     notes: [
       incomplete !== undefined && NOT_ALL_READ,
       ...inputs.flatMap(unreadData),
+      ...referenceNotes(rated),
       recordsLeftOut > 0 &&
         `left out ${plural(recordsLeftOut, 'record')} of sources after the first ${groupDigits(MAX_SOURCES)}`,
       interference.eventsLeftOut > 0 && 'left out further suspected interference',

@@ -7,6 +7,7 @@ import { aircraftName } from '../../traffic/aircraft-name.js';
 import { selectionText } from '../selection-text.js';
 import { type Paint, paragraph, type Terminal } from '../text.js';
 import type { AircraftJson } from './aircraft-json.js';
+import { coverageLines } from './coverage-text.js';
 import type { HeadlineJson } from './headline-json.js';
 import type { AssessmentJson } from './json.js';
 import {
@@ -47,7 +48,11 @@ export function assessmentText(assessment: AssessmentJson, { palette, columns }:
   const paint = { pass: palette.ok, fail: palette.error, inconclusive: palette.warning }[verdict];
   const sections = [
     [...lines(verdictText(assessment), 0, paint), ...faults.flatMap(headlineLines)],
-    ...sources.map(({ source, checks }) => [palette.heading(`Source ${source}`), ...checks.flatMap(checkLines)]),
+    ...sources.map(({ source, checks, coverage }) => [
+      palette.heading(`Source ${source}`),
+      ...checks.flatMap(checkLines),
+      ...coverageLines(coverage, columns),
+    ]),
     ...(remarks.length > 0 ? [[palette.heading('Beside the verdict'), ...remarks.flatMap(headlineLines)]] : []),
     [
       palette.heading('GNSS interference'),

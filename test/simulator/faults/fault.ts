@@ -41,6 +41,8 @@ export interface Fault {
   scenario?: Readonly<Record<string, unknown>>;
   /** The service volume that `assess` is given. */
   volume?: Criteria;
+  /** `assess` is also given the same traffic from a sound neighbour. */
+  hasReference?: boolean;
   /** `blameless`: the station is sound, so no check may fail. `unseen`: one feed holds no sign of the fault. */
   outcome: Failure | 'blameless' | 'unseen';
   /** For a fault of the station's clock: the seconds by which the feed's own times are then ahead. */

@@ -19,6 +19,7 @@ export interface FaultyFeed {
   fault: Fault;
   strike: Strike;
   input: Buffer;
+  reference: Buffer | undefined;
 }
 
 /** Flying the aircraft costs more than all the rest, so faults with the same seed and scenario share the flights. */
@@ -47,5 +48,11 @@ export function inject(fault: Fault, seed: number, size?: number): FaultyFeed {
   const strike = strikeOf(fault, scenario, size);
   const { messages = (sound) => sound, ...later } = fault.edits(strike);
   const edits = { ...later, messages: () => messages(soundMessages(scenario), scenario) };
-  return { fault, strike, input: Buffer.concat([...streamOf(scenario, 'chunks', edits)]) };
+  const input = Buffer.concat([...streamOf(scenario, 'chunks', edits)]);
+  return { fault, strike, input, reference: fault.hasReference ? neighbourFeed(scenario) : undefined };
+}
+
+function neighbourFeed(scenario): Buffer {
+  const neighbour = { ...scenario, source: { ...scenario.source, SIC: scenario.source.SIC ^ 1 } };
+  return Buffer.concat([...streamOf(neighbour, 'chunks', { messages: () => soundMessages(neighbour) })]);
 }

@@ -1,8 +1,10 @@
 /** Holds the verdict of `assess` against the truth about a fault. */
 
 import type { RatingJson } from '../../../src/measure/assess/check.js';
+import { Reference } from '../../../src/measure/assess/checks/detection/reference.js';
 import type { PeriodJson } from '../../../src/measure/time-json.js';
 import type { AssessmentJson } from '../../../src/render/assess/json.js';
+import { feedTraffic } from '../../support/analyse.js';
 import { assessed } from '../../support/assessed.js';
 import { DAY } from '../items.js';
 import type { Failure } from './fault.js';
@@ -13,8 +15,14 @@ const TOLERANCE_SECONDS = 40;
 
 type FailedCheck = RatingJson & { periods?: PeriodJson[] };
 
-export const verdictOf = ({ fault, input }: FaultyFeed): AssessmentJson =>
-  assessed(input, undefined, fault.volume).verdict;
+export function verdictOf({ fault: { volume }, input, reference }: FaultyFeed): AssessmentJson {
+  const referenceFeed = reference && new Reference({ ...volume, profile: '5nm' });
+  if (referenceFeed) {
+    feedTraffic(referenceFeed, reference);
+    referenceFeed.end();
+  }
+  return assessed(input, undefined, { ...volume, referenceFeed }).verdict;
+}
 
 export const failedChecks = ({ sources }: AssessmentJson): FailedCheck[] =>
   sources.flatMap(({ checks }) => checks.filter(({ verdict }) => verdict === 'fail'));

@@ -19,6 +19,13 @@ import { AT_KNOWN_SITE, SERVICE_VOLUME, WITH_STATUS } from './station.js';
 
 const SECTOR: Ladder = { unit: '° wide', sizes: [10, 30, 60, 120, 180] };
 const MONITOR = { RAB: 1 };
+const AGAINST_REFERENCE = {
+  lasts: 'throughout',
+  scenario: AT_KNOWN_SITE,
+  volume: SERVICE_VOLUME,
+  hasReference: true,
+  outcome: ofStation('detection'),
+} as const;
 
 function loseSector(strike: Strike): object {
   const first = strike.random.between(0, 360);
@@ -102,6 +109,20 @@ export const RECEPTION_FAULTS: Fault[] = [
     volume: SERVICE_VOLUME,
     outcome: ofStationOrNetwork('update-probability'),
     edits: loseSector,
+  },
+  {
+    name: 'sector-dead-by-reference',
+    words: 'A sector is dead from the start, and a reference covers it',
+    ladder: SECTOR,
+    ...AGAINST_REFERENCE,
+    edits: loseSector,
+  },
+  {
+    name: 'range-short-by-reference',
+    words: 'The range is short from the start, and a reference reaches further',
+    ladder: { unit: '% of the range', sizes: [40, 50, 60, 70, 85] },
+    ...AGAINST_REFERENCE,
+    edits: loseRange,
   },
   {
     name: 'restart',

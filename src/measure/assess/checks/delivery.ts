@@ -1,6 +1,6 @@
 /** Whether the reports arrive steadily: without stalls or dropouts, on every flow, and as often as is declared. */
 
-import { clamp, either, has } from '../../../base/numbers.js';
+import { clamp, either, has, median } from '../../../base/numbers.js';
 import { fieldReader } from '../../../codec/field-reader.js';
 import type { RecordFinding } from '../../../records/findings.js';
 import { arrivalTimeOfDay, captureDelayOf } from '../../../records/time-of-day.js';
@@ -12,7 +12,7 @@ import type { Check, Measured, Watcher } from '../check.js';
 import { Dropouts } from '../delivery/dropouts.js';
 import { Flows } from '../delivery/flows.js';
 import { DeclaredPeriod } from '../delivery/period.js';
-import { median, rhythmOf } from '../delivery/rhythm.js';
+import { rhythmOf } from '../delivery/rhythm.js';
 import { Stalls } from '../delivery/stalls.js';
 import { secondsInFault } from '../incident.js';
 import type { Sighting } from '../sighting.js';

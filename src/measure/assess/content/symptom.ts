@@ -1,4 +1,4 @@
-import { clamp } from '../../../base/numbers.js';
+import { clamp, median } from '../../../base/numbers.js';
 import { FLIGHT_SILENCE_SECONDS } from '../../../traffic/flight.js';
 import { areaOfAffected, SEVERAL_AIRCRAFT } from '../../cause.js';
 import { areaText } from '../fleet-fault.js';
@@ -170,8 +170,4 @@ export function judgeAll(symptoms: readonly Symptom[], window: FleetWindow, witn
 
 function spotOf({ sighting: { lat, lon } }: Testimony): Spot {
   return { lat, lon };
-}
-
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
 }

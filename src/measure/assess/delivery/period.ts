@@ -1,11 +1,11 @@
 /** Finds the times when the fleet is reported less often than the service declares. */
 
+import { median } from '../../../base/numbers.js';
 import { duration } from '../../../base/wording.js';
 import { SEVERAL_AIRCRAFT } from '../../cause.js';
 import type { Incident } from '../incident.js';
 import { perSighting, type Sighting } from '../sighting.js';
 import { addIncident } from './add-incident.js';
-import { median } from './rhythm.js';
 
 /** An interval is too long if it is over this many periods, plus an allowance for the sender's timer. */
 const [LONGEST_PERIODS, TIMER_SECONDS] = [1.15, 0.1];
