@@ -1,11 +1,14 @@
 /** What the two checks of gaps share: when they are unrated, and how they tell of a failure. */
 
-import { rounded } from '../../base/numbers.js';
+import { rounded, sumOf } from '../../base/numbers.js';
 import { duration, percent } from '../../base/wording.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
 import { type PeriodJson, periodJson } from '../time-json.js';
-import type { Measured } from './check.js';
-import type { WorstSpot } from './coverage.js';
+import type { Measured, RatingContext } from './check.js';
+import { delivery } from './checks/delivery.js';
+import { outage } from './checks/outage.js';
+import { timeBase } from './checks/time-base.js';
+import { tracking } from './checks/tracking.js';
 import {
   type Position,
   periodText,
@@ -15,8 +18,13 @@ import {
   worstOf,
   worstText,
 } from './details.js';
-import type { Gap, Sighting } from './gaps.js';
+import type { Gap, Missed } from './gaps.js';
+import { isCounted, longestFirst } from './incident.js';
+import type { WorstSpot } from './missed-updates.js';
 import type { SourceEvidence } from './source-evidence.js';
+
+/** An outage explains the missed updates if it holds this share of them. */
+const MOST = 2 / 3;
 
 export interface GapFailure {
   periods: (PeriodJson & Position & { aircraft: NamedAircraft })[];
@@ -40,10 +48,31 @@ export function whyGapsUnrated({ gaps, options }: SourceEvidence): Pick<Measured
   };
 }
 
+/** The time for which a failure of `tracking` lost tracks. It counts as one long gap, although no position ends it. */
+export function lostSeconds({ ratingOf }: RatingContext): number {
+  const { json, incidents } = ratingOf(tracking);
+  return json.verdict === 'fail' ? sumOf(incidents, (loss) => (isCounted(loss) && loss.lostSeconds) || 0) : 0;
+}
+
+/** If another check has found why updates were missed, this is the same fault. */
+export function gapIncident({ gaps }: SourceEvidence, { ratingOf }: RatingContext, what: string): Measured['ifFailed'] {
+  const areMostInOutages = gaps.missedInOutages >= MOST * gaps.missed;
+  const [reason] = [...(areMostInOutages ? [outage, timeBase] : []), delivery, tracking]
+    .map(ratingOf)
+    .flatMap(({ json, incidents }) => (json.verdict === 'fail' ? longestFirst(incidents) : []))
+    .filter(isCounted);
+  const aircraft = gaps.byAircraft.size;
+  if (reason)
+    return { from: reason.from, seconds: reason.seconds, cause: reason.cause, suspects: reason.suspects, what };
+  const { first: from, seconds } = gaps.missedSpan;
+  const suspects = "the station's reception, or losses in the network";
+  return { ...(from < Infinity && { from, seconds }), cause: 'unknown', suspects, what, aircraft };
+}
+
 export function gapFailure(
-  { gaps, sightings }: SourceEvidence,
+  { gaps }: SourceEvidence,
   longest: readonly Gap[],
-  missedBy: (sighting: Sighting) => number,
+  missedBy: (missed: Missed) => number,
 ): GapFailure {
   const spot = gaps.coverage.worstSpot();
   return {
@@ -58,7 +87,7 @@ export function gapFailure(
       updateProbability: rounded(spot.updateProbability, 3),
     },
     shareInOutages: gaps.missedInOutages > 0 ? rounded(gaps.missedInOutages / gaps.missed, 3) : undefined,
-    worstAircraft: worstOf([...sightings.values()].map((sighting) => [sighting.aircraft, missedBy(sighting)])),
+    worstAircraft: worstOf([...gaps.byAircraft].map(([aircraft, missed]) => [aircraft, missedBy(missed)])),
   };
 }
 

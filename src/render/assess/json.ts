@@ -4,7 +4,10 @@ import { groupDigits, plural } from '../../base/wording.js';
 import { sourceName } from '../../codec/structure.js';
 import type { Assessment } from '../../measure/assess/assessment.js';
 import type { RatingJson } from '../../measure/assess/check.js';
+import { lacksEvidence } from '../../measure/assess/coverage/evidence.js';
+import { hasVolume } from '../../measure/assess/coverage/volume.js';
 import { positionJson } from '../../measure/assess/details.js';
+import { headlinesOf } from '../../measure/assess/headlines.js';
 import { extentOf, type Fall } from '../../measure/assess/interference.js';
 import type { RatedSource } from '../../measure/assess/rating.js';
 import type { Requirements } from '../../measure/assess/requirements.js';
@@ -14,9 +17,12 @@ import type { InputSummary } from '../../records/input-summary.js';
 import type { Incomplete } from '../../select/incomplete.js';
 import type { Period } from '../../select/time-window.js';
 import { type NamedAircraft, namedAircraft } from '../../traffic/aircraft-name.js';
+import type { ReadingWords } from '../problem-report.js';
 import type { SelectionJson } from '../selection-text.js';
 import { NOT_ALL_READ, unreadData } from '../summary.js';
 import { type AircraftJson, aircraftJson } from './aircraft-json.js';
+import { type CoverageJson, coverageJson, referenceNotes } from './coverage-json.js';
+import { type HeadlineJson, headlineJson } from './headline-json.js';
 
 export interface InterferenceJson extends PeriodJson {
   lat: number;
@@ -26,13 +32,19 @@ export interface InterferenceJson extends PeriodJson {
 }
 
 export interface AssessmentJson {
-  verdict: 'pass' | 'fail';
+  verdict: 'pass' | 'fail' | 'inconclusive';
+  /** Why it is inconclusive. */
+  reason?: string;
+  /** Whether a service volume was given. */
+  coverageRated: boolean;
+  /** One for each fault that fails a source. */
+  faults: HeadlineJson[];
   profile: Requirements['profile'];
   selection?: SelectionJson;
   incomplete?: Incomplete;
   timeSpan?: SpanJson;
   captureSpan?: SpanJson;
-  sources: { source: string; checks: RatingJson[] }[];
+  sources: { source: string; checks: RatingJson[]; remarks: HeadlineJson[]; coverage?: CoverageJson }[];
   interference: InterferenceJson[];
   /** Why an empty list of events says nothing. */
   interferenceUnrated?: string;
@@ -45,23 +57,39 @@ export interface Basis {
   selection: SelectionJson | undefined;
   inputs: readonly InputSummary[];
   incomplete: Incomplete | undefined;
+  reading?: ReadingWords;
 }
 
 export function assessmentJson(
   assessment: Assessment,
   rated: readonly RatedSource[],
-  { selection, inputs, incomplete }: Basis,
+  { selection, inputs, incomplete, reading }: Basis,
   withAircraft: boolean,
 ): AssessmentJson {
   const { interference, recording, recordsLeftOut, options } = assessment;
+  const told = rated.map(({ evidence: { id }, ratings, shown }) => {
+    const { faults, remarks } = headlinesOf(ratings.filter(({ json }) => shown.includes(json)));
+    const [faultsJson, remarksJson] = [faults, remarks].map((all) => all.map((one) => headlineJson(one, id, reading)));
+    return { faults: faultsJson, remarks: remarksJson };
+  });
+  const hasFailed = rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail'));
+  const reason = hasFailed ? undefined : lacksEvidence(rated);
   return {
-    verdict: rated.some(({ shown }) => shown.some(({ verdict }) => verdict === 'fail')) ? 'fail' : 'pass',
+    verdict: hasFailed ? 'fail' : reason ? 'inconclusive' : 'pass',
+    reason,
+    coverageRated: hasVolume(options),
+    faults: told.flatMap(({ faults }) => faults),
     profile: options.profile,
     selection,
     incomplete,
     timeSpan: spanJson(recording.span),
     captureSpan: spanJson(recording.captureSpan, captureClock),
-    sources: rated.map(({ evidence, shown }) => ({ source: sourceName(evidence.id), checks: shown })),
+    sources: rated.map(({ evidence, shown }, index) => ({
+      source: sourceName(evidence.id),
+      checks: shown,
+      remarks: told[index].remarks,
+      coverage: coverageJson(evidence),
+    })),
     interference: interference.events.map(eventJson),
     interferenceUnrated: interference.hasWitnesses
       ? undefined
@@ -74,6 +102,7 @@ export function assessmentJson(
     notes: [
       incomplete !== undefined && NOT_ALL_READ,
       ...inputs.flatMap(unreadData),
+      ...referenceNotes(rated),
       recordsLeftOut > 0 &&
         `left out ${plural(recordsLeftOut, 'record')} of sources after the first ${groupDigits(MAX_SOURCES)}`,
       interference.eventsLeftOut > 0 && 'left out further suspected interference',

@@ -1,15 +1,19 @@
 import { has } from '../../../base/numbers.js';
-import { listed } from '../../../base/wording.js';
+import { duration } from '../../../base/wording.js';
 import { latencyOf } from '../../../records/time-of-day.js';
 import type { Period } from '../../../select/time-window.js';
 import { aircraftName, type NamedAircraft, namedAircraft } from '../../../traffic/aircraft-name.js';
 import { Histogram } from '../../histogram.js';
 import { type PeriodJson, periodJson } from '../../time-json.js';
+import { TimeSpan } from '../../time-span.js';
 import type { Aircraft } from '../aircraft.js';
 import type { Check, Watcher } from '../check.js';
-import { ENTRIES_SHOWN, periodText, type WorstAircraft, worstOf, worstText } from '../details.js';
+import { periodText, type WorstAircraft, worstOf, worstText } from '../details.js';
 import { ED_129C } from '../requirements.js';
 import type { SourceEvidence } from '../source-evidence.js';
+
+/** The share of the reports that lies beyond the 95th percentile. */
+const LATE_SHARE = 0.05;
 
 interface Failure {
   /** The one report that was sent longest after it was received. */
@@ -25,6 +29,7 @@ export const latency: Check<Failure> = {
   bound: 'at most',
   limit: 0.6,
   origin: ED_129C,
+  rank: 8,
   watch,
   explain: ({ periods = [], worstAircraft }) => [
     ...periods.map((period) => `slowest: ${periodText(period, aircraftName(period.aircraft))}`),
@@ -33,26 +38,44 @@ export const latency: Check<Failure> = {
 };
 
 function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<Failure> {
-  const limit = options.require?.latency ?? latency.limit;
+  // A periodic service holds a position for up to one period before it sends it.
+  const limitNow = (): number => options.require?.latency ?? latency.limit + Math.max(0, ...reportPeriods);
   const latencies = new Histogram();
   const lateReports = new Map<Aircraft, number>();
+  /** The windows in which too many reports were late, and the counts of the present one. */
+  const lateSpan = new TimeSpan();
+  let [reports, late] = [0, 0];
+  let limit = limitNow();
   let slowest: (Period & { aircraft: Aircraft }) | undefined;
   return {
     report(record, seen, sighting) {
       if (seen.isTimeLeftOut || !has(seen.positionTime)) return;
       const seconds = latencyOf(record);
       latencies.add(seconds);
+      reports++;
+      if (seconds > limit) limit = limitNow();
       if (!sighting || !(seconds > limit)) return;
       const { aircraft } = sighting;
       lateReports.set(aircraft, (lateReports.get(aircraft) ?? 0) + 1);
+      late++;
       if (seconds > (slowest?.seconds ?? 0)) slowest = { from: seen.time - seconds, seconds, aircraft };
+    },
+    window({ from, to }) {
+      if (late > LATE_SHARE * reports) for (const time of [from, to]) lateSpan.add(time);
+      reports = late = 0;
     },
     measure() {
       const value = latencies.percentiles()?.p95 ?? Number.NaN;
+      const what = `at least one position in 20 was ${duration(value)} old when it was sent`;
+      const period = lateSpan.isEmpty ? {} : { from: lateSpan.first, seconds: lateSpan.seconds };
       return {
         value,
+        limit: limitNow(),
         unknown: !has(value) && 'no record has both I021/073 and I021/077',
-        exempt: whyExempt(reportPeriods),
+        exempt:
+          reportPeriods.size === 0 &&
+          'the limit depends on the period of the service, which the station does not declare',
+        ifFailed: { ...period, what, cause: 'station', aircraft: lateReports.size },
         failure: () => ({
           periods: slowest && [{ ...periodJson(slowest), aircraft: namedAircraft(slowest.aircraft) }],
           worstAircraft: worstOf(
@@ -62,11 +85,4 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
       };
     },
   };
-}
-
-function whyExempt(reportPeriods: ReadonlySet<number>): string | false {
-  const lead = 'the limit is for a data-driven service, and this one';
-  if (reportPeriods.size === 0) return `${lead} does not say whether it is`;
-  const periods = [...reportPeriods].filter((period) => period > 0).sort((a, b) => a - b);
-  return periods.length > 0 && `${lead} reports every ${listed(periods.slice(0, ENTRIES_SHOWN).map(String), 'or')} s`;
 }
