@@ -1,7 +1,7 @@
 import { remembered } from '../base/remembered.js';
-import { ref14, ref15 } from './definitions/expansion.js';
-import { changes024, changes026, edition023, mandatory0, uap0 } from './definitions/family0.js';
-import { changes22, changes23, changes26, changes27, edition21, mandatory2, uap2 } from './definitions/family2.js';
+import { ref14, ref15 } from './cat021/expansion.js';
+import { changes024, changes026, edition023, mandatory0, uap0 } from './cat021/family0.js';
+import { changes22, changes23, changes26, changes27, edition21, mandatory2, uap2 } from './cat021/family2.js';
 import type { Compound, Explicit, Item, Shape, ValueOf } from './definitions/nodes.js';
 
 const FAMILY_0 = { '0.23': edition023, '0.24': changes024, '0.25': [], '0.26': changes026 } as const;

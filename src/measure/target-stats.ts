@@ -1,5 +1,5 @@
 import { has } from '../base/numbers.js';
-import { isAdvisoryActive } from '../codec/advisory.js';
+import { isAdvisoryActive } from '../codec/cat021/advisory.js';
 import { fieldReader } from '../codec/field-reader.js';
 import type { RecordFinding } from '../records/findings.js';
 import { EMERGENCY, SIMULATED, TEST } from '../records/marks.js';

@@ -1,7 +1,7 @@
 /** A field's value, unit and meaning, for the views that people read. */
 
 import { plural } from '../../base/wording.js';
-import { advisoryMeaning } from '../../codec/advisory.js';
+import { advisoryMeaning } from '../../codec/cat021/advisory.js';
 import { SECONDS_PER_DAY } from '../../codec/definitions/common.js';
 import type { Field, Quantity } from '../../codec/definitions/nodes.js';
 import type { RecordLayout } from '../../codec/editions.js';

@@ -1,5 +1,5 @@
 /** The ACAS resolution advisory of I021/260, in words. Bits count from 1 at the top of its first octet. */
-import { addressText, readBits } from './values.js';
+import { addressText, readBits } from '../values.js';
 
 const FIRST_BITS: Readonly<Record<string, number>> = { ARA: 9, RAC: 23, TID: 31 };
 const FIRST_ACAS_X_BIT = 16;

@@ -1,8 +1,20 @@
 /** The Reserved Expansion Field (REF), editions 1.4 and 1.5. */
 
+import {
+  code,
+  compound,
+  extended,
+  flag,
+  group,
+  integer,
+  populated,
+  quantity,
+  spare,
+  text,
+  unsigned,
+} from '../definitions/nodes.js';
 import { angle } from './common.js';
 import { antennaOffset, transponderOffsets } from './meanings.js';
-import { code, compound, extended, flag, group, integer, populated, quantity, spare, text, unsigned } from './nodes.js';
 
 const aboveBase = (raw: number): string =>
   `set to ${(8000 + raw) / 10} hPa${{ 0: ' or less', 4095: ' or more' }[raw] ?? ''}`;

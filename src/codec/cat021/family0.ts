@@ -1,4 +1,6 @@
 /** Editions 0.23 to 0.26. */
+import { timeOfDay } from '../definitions/common.js';
+import { code, extended, flag, group, integer, quantity, signed, spare, unsigned } from '../definitions/nodes.js';
 import {
   altitudeSourceGiven,
   altitudeSources,
@@ -11,11 +13,9 @@ import {
   reporter,
   selectedAltitude,
   targetFlags,
-  timeOfDay,
   verticalRate,
 } from './common.js';
 import { nucp, velocityAccuracy } from './meanings.js';
-import { code, extended, flag, group, integer, quantity, signed, spare, unsigned } from './nodes.js';
 
 export const uap0 = `
   I010 I040 I030 I130 I080 I140 I090

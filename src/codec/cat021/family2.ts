@@ -1,29 +1,6 @@
 /** Editions 2.1 to 2.7. */
 
-import {
-  altitudeSourceGiven,
-  altitudeSources,
-  angle,
-  commonItems,
-  coordinates,
-  emergencies,
-  emitterCategories,
-  mode3a,
-  reporter,
-  selectedAltitude,
-  targetFlags,
-  timeOfDay,
-  verticalRate,
-} from './common.js';
-import {
-  altitudeAccuracy,
-  containmentRadii,
-  failureProbability,
-  lengthAndWidth,
-  nacp,
-  positionIntegrity,
-  velocityAccuracy,
-} from './meanings.js';
+import { timeOfDay } from '../definitions/common.js';
 import {
   code,
   compound,
@@ -40,7 +17,30 @@ import {
   spare,
   text,
   unsigned,
-} from './nodes.js';
+} from '../definitions/nodes.js';
+import {
+  altitudeSourceGiven,
+  altitudeSources,
+  angle,
+  commonItems,
+  coordinates,
+  emergencies,
+  emitterCategories,
+  mode3a,
+  reporter,
+  selectedAltitude,
+  targetFlags,
+  verticalRate,
+} from './common.js';
+import {
+  altitudeAccuracy,
+  containmentRadii,
+  failureProbability,
+  lengthAndWidth,
+  nacp,
+  positionIntegrity,
+  velocityAccuracy,
+} from './meanings.js';
 
 export const uap2 = `
   I010 I040 I161 I015 I071 I130 I131

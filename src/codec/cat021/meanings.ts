@@ -1,5 +1,5 @@
 /** What the quality and size codes stand for. Several depend on the MOPS version in I021/210. */
-import type { Meaning } from './nodes.js';
+import type { Meaning } from '../definitions/nodes.js';
 
 function bounds(label: string, limits: readonly string[]): (raw: number) => string {
   return (raw) => (raw === 0 ? 'unknown' : raw <= limits.length ? `${label} ${limits[raw - 1]}` : 'not defined');
