@@ -133,6 +133,10 @@ describe('outage', () => {
       ],
     ],
     [
+      'status reports that wait behind a full block',
+      [serviceStatus(0), every(4, 0, 40, fleet), every(4, 100, 140, fleet), every(4, 4, 140, serviceStatus)],
+    ],
+    [
       'status reports by a second clock',
       [inOrder(4, 0, 40, report, (second) => serviceStatus(second + 3600)), every(4, 3644, 3700, serviceStatus)],
     ],

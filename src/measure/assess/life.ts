@@ -13,6 +13,7 @@ import { LATE_SECONDS, OUTAGE_SECONDS } from '../../traffic/source-clock.js';
 import { LONGEST_PERIOD_SECONDS } from '../../traffic/status-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
 import { TimeSpan } from '../time-span.js';
+import { endOf, touch } from './incident.js';
 import { type TrackEdges, TrackEnds } from './track-ends.js';
 
 export interface Silence extends Period {
@@ -39,6 +40,10 @@ export class RecordingTime {
 export class Life {
   readonly span = new TimeSpan();
   readonly silences = new LongestPeriods<Silence>(SILENCES_KEPT);
+  /** The same for the status reports alone. They may stand later in the input than the target reports of their time. */
+  private readonly statusSpan = new TimeSpan();
+  private readonly statusSilences = new LongestPeriods<Period>(SILENCES_KEPT);
+  private lastStatus = Number.NaN;
   readonly trackEnds = new TrackEnds();
   /** When the last silence of over `OUTAGE_SECONDS` ended. */
   outageEnd = -Infinity;
@@ -68,6 +73,29 @@ export class Life {
     if (this.options.isLive && sinceLastArrival > 0) this.addSilenceBefore(finding, sinceLastArrival);
     if (isConfirmed && has(time)) this.accept(time, capture, finding);
     else if (has(bestTime)) this.doubtful = { time: bestTime, capture, finding: { ...finding } };
+  }
+
+  addStatus(time: number, finding: Finding): void {
+    this.add(time, false, finding);
+    if (!has(time)) return;
+    if (time - this.lastStatus > OUTAGE_SECONDS)
+      this.statusSilences.add({ from: this.lastStatus, seconds: time - this.lastStatus });
+    this.statusSpan.add(time);
+    this.lastStatus = time;
+  }
+
+  /** Whether status reports that came later in the input have no gap of over `limit` at about the time of the silence. */
+  isFilledByStatus(silence: Silence, limit: number): boolean {
+    const { first, last } = this.statusSpan;
+    const isNear = (gap: Period): boolean => gap.seconds > limit && touch(gap, silence, LONGEST_PERIOD_SECONDS);
+    const isCovered = first <= silence.from && last >= endOf(silence) - limit;
+    return (
+      !silence.edge &&
+      silence.seconds > limit &&
+      isCovered &&
+      !this.options.isLive &&
+      !this.statusSilences.longest.some(isNear)
+    );
   }
 
   /** Decides on a last sign that is still in doubt. Call this for every source before `addEdges` for any. */

@@ -120,7 +120,7 @@ export class SourceEvidence {
   addService(service: RecordFinding<ServiceLayout>, time: number, isInScope: boolean): void {
     if (isInScope) this.statusReports++;
     this.status.add(service, time);
-    this.life.add(time, false, service);
+    this.life.addStatus(time, service);
     if (service.status !== 'ok') return;
     this.isReal = true;
     this.statusSpan ??= new TimeSpan();
@@ -131,7 +131,7 @@ export class SourceEvidence {
 
   /** Call this for every source before `life.addEdges` for any. */
   end(): void {
-    this.windows.end(this.statusSpan?.seconds ?? 0);
+    this.windows.end(this.statusSpan ?? new TimeSpan());
     this.life.end();
     for (const watcher of this.watchers) watcher.end?.();
   }

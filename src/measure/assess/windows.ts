@@ -1,7 +1,8 @@
 /** Cuts a source's time into short windows, so that the checks can look at the whole fleet at one moment. */
 
-import { has } from '../../base/numbers.js';
+import { clamp, has } from '../../base/numbers.js';
 import { FLIGHT_SILENCE_SECONDS } from '../../traffic/flight.js';
+import type { TimeSpan } from '../time-span.js';
 import type { Sighting } from './sighting.js';
 
 export const WINDOW_SECONDS = 30;
@@ -41,9 +42,9 @@ export class Windows {
     if (sighting.kind === 'real') this.sightings.push(sighting);
   }
 
-  /** `seconds` is for how long the source showed other signs of life after its last report. */
-  end(seconds: number): void {
-    this.close(this.to + seconds, true);
+  /** `statusSpan` holds the status reports after the last target report. They may be late, or keep another clock. */
+  end(statusSpan: TimeSpan): void {
+    this.close(this.to + clamp(statusSpan.last - this.to, 0, statusSpan.seconds), true);
   }
 
   private close(next: number, isLast: boolean): void {

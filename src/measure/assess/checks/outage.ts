@@ -82,12 +82,12 @@ function measure(source: SourceEvidence): Measured<Failure> {
 }
 
 /** The longest first. Across a step of the clock, only the time that really passed is a silence. */
-function trueSilences({ life, clockSteps }: SourceEvidence): Silence[] {
+function trueSilences({ life, clockSteps, outageLimit }: SourceEvidence): Silence[] {
   const steps = clockSteps.ofReports;
   const isStep = ({ from, seconds }: Silence): boolean =>
     steps.some(({ before, size }) => size > 0 && Math.abs(before - from) < WINDOW_SECONDS && seconds > size / 2);
   return [
-    ...life.silences.longest.filter((silence) => !isStep(silence)),
+    ...life.silences.longest.filter((silence) => !isStep(silence) && !life.isFilledByStatus(silence, outageLimit)),
     ...steps.map(({ before, after, size }) => ({
       from: before,
       seconds: Math.max(0, secondsBetween(size, after - before)),
