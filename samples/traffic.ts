@@ -52,7 +52,7 @@ export function* traffic(options: TrafficOptions): Generator<Report> {
     const I010 = { SAC: 0, SIC: sic };
     const items = {
       I010,
-      ...(layout.family === 2 ? items2(flight, time, edition, random) : items0(flight, time, edition)),
+      ...(layout.family === 2 ? items2(flight, time, period, edition, random) : items0(flight, time, edition)),
     };
     yield { time, items, block: encodeBlock([encodeRecord(layout, items)]) };
   }
@@ -131,14 +131,14 @@ export function targetItems2(plan: FlightPlan, motion: Motion, isOnGround: boole
 const SURFACE_AGES = ['TRD', 'QI', 'MAM', 'TI2'];
 const AIRBORNE_AGES = ['AOS', 'TRD', 'M3A', 'QI', 'MAM', 'GH', 'FL', 'FSA', 'BVR', 'GV', 'TI2', 'TS', 'SCC'];
 
-function items2(flight: Flight, time: number, edition: Edition, random: Random): object {
+function items2(flight: Flight, time: number, period: number, edition: Edition, random: Random): object {
   const isVehicle = flight.kind === 'vehicle';
   const ages = isVehicle ? SURFACE_AGES : AIRBORNE_AGES;
   return {
     ...targetItems2(flight, flight, isVehicle, edition),
     I073: timeOfDay(time - random.between(0.1, 0.6)),
     I077: timeOfDay(time),
-    I016: 4,
+    I016: period,
     I132: Math.round(-50 - flight.distance / 3 - random.next() * 4),
     I400: 1,
     ...(!isVehicle && { I075: timeOfDay(time - random.between(0.1, 0.6)) }),

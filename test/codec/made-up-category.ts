@@ -3,7 +3,7 @@
 import { CATEGORIES } from '../../src/codec/categories.js';
 import { dataSource, timeOfDay } from '../../src/codec/definitions/common.js';
 import { code } from '../../src/codec/definitions/nodes.js';
-import { stateReport } from '../../src/codec/definitions/service-items.js';
+import { stateOf } from '../../src/codec/definitions/service-items.js';
 
 CATEGORIES.push({
   number: 26,
@@ -18,7 +18,9 @@ CATEGORIES.push({
   ],
   timeItem: 'I020',
   showsLife: true,
-  report: (items, meaningOf) => ({ states: [stateReport('fan', [meaningOf('I030', items.I030)])] }),
+  report: (items, meaningOf) => ({
+    states: [{ subject: 'fan', part: 'station', ...stateOf([meaningOf('I030', items.I030)]) }],
+  }),
 });
 
 Object.assign(globalThis, { VERSION: 'made up' });

@@ -41,6 +41,9 @@ function ratePeriodicLatency({ checks }) {
   if (index >= 0) checks[index] = { name: 'latency', value: checks[index].value, verdict: 'pass', limit: 4.6 };
 }
 
+/** These samples declare a period of 4 s and keep one of 10 s, which fails the newer check `delivery`. */
+const FAILS_NOW = /^assess traffic\.(ast|pcap) /;
+
 /** Results that a release had wrong. Each function turns what it printed into what is right. */
 const CORRECTIONS = {
   '084bab2': {
@@ -78,10 +81,11 @@ describe.each(Object.entries(releases))('the promises of %s', (name, release) =>
     if (command.startsWith('assess')) expected.sources?.forEach(ratePeriodicLatency);
     expect(countValues(expected), 'the values to compare').toBeGreaterThan(0);
 
+    if (FAILS_NOW.test(command)) expected.verdict = 'fail';
     const [, output] = / -o (\S+)/.exec(command) ?? [];
     if (output) rmSync(file(output), { force: true });
     const { status, stdout } = run(command);
-    expect(status).toBe(saved.status);
+    expect(status).toBe(FAILS_NOW.test(command) ? 1 : saved.status);
     const written = output && readFileSync(file(output), output.endsWith('.html') ? 'utf8' : 'base64');
     const facts = factsOf(command, { stdout, written });
     // New checks come after the released ones.

@@ -39,6 +39,8 @@ const [FASTEST_ROLL_KT, HIGHEST_AIRPORT_FEET] = [230, 16_000];
 const TAXI_KT = 30;
 /** Four aircraft with faulty altimeters are not most of the fleet by chance. */
 const AIRCRAFT_FOR_HEIGHT = 4;
+/** Few of the fleet are on the ground, however busy the sky is. */
+const AIRCRAFT_ON_GROUND = 4;
 
 const plainly = (subject: string): string => subject;
 const contradicts = (others: string): string => `the flight level contradicted ${others}`;
@@ -57,7 +59,11 @@ const GROUNDED_IN_FLIGHT = trait({
   leastFromStart: AIRCRAFT_FOR_HEIGHT,
 });
 /** Some stations hear no slow aircraft but helicopters, so only a change counts. */
-const AIRBORNE_IN_TAXI = trait({ subject: 'aircraft at taxiing speed lost their ground bit', says: plainly });
+const AIRBORNE_IN_TAXI = trait({
+  subject: 'aircraft at taxiing speed lost their ground bit',
+  says: plainly,
+  leastSudden: AIRCRAFT_ON_GROUND,
+});
 
 /** Sums a vertical rate up to a change of height. The sum is NaN if the rate was unknown for a part of the span. */
 class Climb {
