@@ -1,6 +1,6 @@
 /** The one rule for whose fault something is. It looks at who is affected. */
 
-import { sumOf } from '../base/numbers.js';
+import { median, sumOf } from '../base/numbers.js';
 import { Fix } from '../traffic/position-judge.js';
 
 export type Cause = 'aircraft' | 'gnss' | 'station' | 'network' | 'capture' | 'unknown';
@@ -13,7 +13,7 @@ export function countsAgainstStation(cause: Cause): boolean {
 /** Fewer than this may each have a fault of their own. */
 export const SEVERAL_AIRCRAFT = 3;
 
-type Spot = Readonly<Record<'lat' | 'lon', number>>;
+export type Spot = Readonly<Record<'lat' | 'lon', number>>;
 
 export interface AffectedArea {
   lat: number;
@@ -30,6 +30,8 @@ const [SHARE_IN_AREA, SHARE_AFFECTED] = [0.9, 0.7];
 /** The chance at most that a fault which strikes at random leaves the sound aircraft so neatly outside. */
 const BY_CHANCE = 0.01;
 
+const CLEARLY_FURTHER = 1.2;
+
 /** The area that holds the affected aircraft, if they lie in one, and the aircraft outside it are sound. */
 export function areaOfAffected(affected: readonly Spot[], sound: readonly Spot[]): AffectedArea | undefined {
   const [hit, others] = [affected, sound].map((spots) => spots.filter(({ lat }) => Math.abs(lat) <= 90));
@@ -44,6 +46,22 @@ export function areaOfAffected(affected: readonly Spot[], sound: readonly Spot[]
   const chance = hit.reduce((odds, _, drawn) => (odds * (inside - drawn)) / (hit.length + others.length - drawn), 1);
   if (radiusNm > LARGEST_AREA_NM || !isDense || chance > BY_CHANCE) return undefined;
   return { lat: centre.lat, lon: centre.lon, radiusNm, isSurrounded: surround(centre, outside) };
+}
+
+/**
+ * If most affected aircraft are clearly further from the middle of the sound ones than any sound one is, as when a receiver goes
+ * deaf, gives a test for whether a spot is as far out as the middle one of the affected.
+ */
+export function testForBeyond(
+  affected: readonly Spot[],
+  sound: readonly Spot[],
+): ((spot: Spot) => boolean) | undefined {
+  if (sound.length < SEVERAL_AIRCRAFT) return undefined;
+  const centre = centreOf(sound);
+  const milesTo = ({ lat, lon }: Spot): number => centre.milesTo({ lat, lon, positionTime: 0 });
+  const ranges = affected.map(milesTo);
+  const isApart = median(ranges) > CLEARLY_FURTHER * Math.max(...sound.map(milesTo));
+  return isApart ? (spot) => milesTo(spot) >= median(ranges) : undefined;
 }
 
 /** The short way round from one longitude to another. */

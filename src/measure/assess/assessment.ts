@@ -14,6 +14,7 @@ import { Aircraft } from './aircraft.js';
 import { lastFixOf } from './gaps.js';
 import { Interference } from './interference.js';
 import { RecordingTime } from './life.js';
+import { recordingOf } from './recordings.js';
 import type { Requirements } from './requirements.js';
 import { kindOf, Sighting } from './sighting.js';
 import { SourceEvidence } from './source-evidence.js';
@@ -53,6 +54,7 @@ export class Assessment implements TrafficSink {
   outOfScope(record: RecordFinding, seen: Observation): void {
     const source = this.isByPlace ? undefined : this.sourceOf(record.source);
     source?.addLife(record, seen);
+    if (source) source.windows.hasSkipped = true;
     const sighting = seen.target === undefined ? undefined : source?.sightings.get(seen.target);
     if (sighting) lastFixOf(sighting).isInVolume = false;
   }
@@ -82,7 +84,11 @@ export class Assessment implements TrafficSink {
     for (const { first, last } of inputs.map(({ captured }) => captured))
       for (const time of first <= last ? [first, hasEnd ? last : first] : []) captureSpan.add(time);
     for (const source of this.sources.values()) source.end();
-    if (!this.isByPlace) for (const { life } of this.sources.values()) life.addEdges(hasEnd);
+    const lives = this.isByPlace ? [] : [...this.sources.values()].map(({ life }) => life);
+    const files = lives.map((life) => life.files);
+    const whole = { captureSpan, hasOtherSources: true };
+    for (const life of lives)
+      life.addEdges(hasEnd, inputs.length > 1 ? recordingOf(life.files, files, inputs, hasEnd) : whole);
   }
 
   private add(record: RecordFinding, seen: Observation, isSelected: boolean): void {

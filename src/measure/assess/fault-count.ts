@@ -17,11 +17,14 @@ export class FaultCount {
     this.to = time;
   }
 
-  /** Tells the fleet whether the aircraft had the fault, in at least `share` of its reports, and starts afresh. */
-  hand(fault: FleetFault, sighting: Sighting, window: FleetWindow, share = 0): void {
-    const isAffected = this.faulty > 0 && this.faulty >= share * this.looked;
-    if (this.looked > 0)
-      fault.note(sighting, window, isAffected ? this.from : Number.NaN, isAffected ? this.to : Number.NaN);
+  /**
+   * Tells the fleet whether the aircraft had the fault, in at least `share` of its reports, and starts afresh. It takes
+   * `leastForSound` reports to call it sound. With fewer, the count goes on into the next window.
+   */
+  hand(fault: FleetFault, sighting: Sighting, window: FleetWindow, share = 0, leastForSound = 1): void {
+    if (this.faulty > 0 && this.faulty >= share * this.looked) fault.note(sighting, window, this.from, this.to);
+    else if (this.looked >= leastForSound) fault.note(sighting, window);
+    else return;
     this.looked = this.faulty = 0;
   }
 }

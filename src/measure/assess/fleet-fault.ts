@@ -33,8 +33,9 @@ interface Episode {
   from: number;
   to: number;
   aircraft: Set<Sighting>;
-  /** The windows that pointed to the station, less those that pointed to one area. */
-  votesForStation: number;
+  /** All its windows, and those in which the affected aircraft lay in one area. */
+  windows: number;
+  windowsWithArea: number;
   area: AffectedArea | undefined;
 }
 
@@ -90,10 +91,11 @@ export class FleetFault {
     // One aircraft may have had a fault of its own for long, so the episode starts when several have it.
     const starts = affected.map(([, { from }]) => from).sort((a, b) => a - b);
     const from = Math.max(starts[SEVERAL_AIRCRAFT - 2], window.to - this.memorySeconds - WINDOW_SECONDS);
-    this.open ??= { from, to: from, aircraft: new Set(), votesForStation: 0, area };
+    this.open ??= { from, to: from, aircraft: new Set(), windows: 0, windowsWithArea: 0, area };
     const { open } = this;
     open.area ??= area;
-    open.votesForStation += area ? -1 : 1;
+    open.windows++;
+    if (area) open.windowsWithArea++;
     for (const [sighting, { to }] of affected) {
       open.to = Math.max(open.to, to);
       if (open.aircraft.size < MOST_AIRCRAFT) open.aircraft.add(sighting);
@@ -109,9 +111,9 @@ export class FleetFault {
     return Math.abs(window.to - time) < this.memorySeconds;
   }
 
-  private incidentOf({ from, to, aircraft, votesForStation, area }: Episode): Incident {
+  private incidentOf({ from, to, aircraft, windows, windowsWithArea, area }: Episode): Incident {
     const { what, options } = this.kind;
-    const isLocal = area !== undefined && votesForStation <= 0;
+    const isLocal = area !== undefined && 2 * windowsWithArea >= windows;
     const cause: Cause = isLocal ? 'gnss' : 'station';
     return {
       from,

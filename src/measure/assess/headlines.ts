@@ -22,7 +22,11 @@ export function headlinesOf(ratings: readonly Rating[]): { faults: Headline[]; r
       if (!counts || json.verdict === 'fail') addTo(counts ? faults : remarks, incident, check.name);
     }
   }
-  return { faults, remarks };
+  // A check that sees only a part of a station's fault may take it for GNSS.
+  const isEcho = ({ incidents: [first] }: Headline): boolean =>
+    first.cause === 'gnss' &&
+    faults.some(({ incidents }) => incidents.some((fault) => fault.cause === 'station' && follows(first, fault)));
+  return { faults, remarks: remarks.filter((remark) => !isEcho(remark)) };
 }
 
 function addTo(headlines: Headline[], incident: Incident, check: string): void {
@@ -37,8 +41,9 @@ function addTo(headlines: Headline[], incident: Incident, check: string): void {
   else headlines.push({ incidents: [incident], checks: new Set([check]) });
 }
 
+/** Its words without their amounts and positions. The number of an item stays. */
 function kindOf({ what, cause }: Incident): string {
-  return `${cause} ${what.replace(/\d[\d.,]*( ?(s|min|h)\b)?[ NSEW°]*/g, '')}`;
+  return `${cause} ${what.replace(/(?<![\w/])\d[\d.,]*( ?(s|min|h)\b)?[ NSEW°]*/g, '')}`;
 }
 
 /** Whether it starts together with the other incident, or just as that ends, as a wrong clock does after a restart. */

@@ -14,6 +14,7 @@ import { LONGEST_PERIOD_SECONDS } from '../../traffic/status-clock.js';
 import { LongestPeriods } from '../longest-periods.js';
 import { TimeSpan } from '../time-span.js';
 import { endOf, touch } from './incident.js';
+import type { Recording } from './recordings.js';
 import { type TrackEdges, TrackEnds } from './track-ends.js';
 
 export interface Silence extends Period {
@@ -44,6 +45,7 @@ export class Life {
   private readonly statusSpan = new TimeSpan();
   private readonly statusSilences = new LongestPeriods<Period>(SILENCES_KEPT);
   private lastStatus = Number.NaN;
+  readonly files = new Set<string | undefined>();
   readonly trackEnds = new TrackEnds();
   /** When the last silence of over `OUTAGE_SECONDS` ended. */
   outageEnd = -Infinity;
@@ -65,6 +67,7 @@ export class Life {
   /** `isConfirmed` says that the model of the traffic has checked the time. A missing time is estimated from the capture time. */
   add(time: number, isConfirmed: boolean, finding: Finding): void {
     const capture = captureTime(finding.block.origin);
+    if (finding.file !== this.lastFile) this.files.add(finding.file);
     const bestTime = either(time, capture - this.toCapture);
     if (has(bestTime)) this.settleDoubt(bestTime, capture);
     const sinceLastArrival = this.captureSpan.add(capture);
@@ -109,17 +112,17 @@ export class Life {
   }
 
   /** Adds the silence before the first sign of life and, if the recording has a common end, the silence after the last. */
-  addEdges(hasEnd: boolean): void {
+  addEdges(hasEnd: boolean, { captureSpan: captured, hasOtherSources }: Recording): void {
     const { recording, span, captureSpan } = this;
     if (span.isEmpty) return;
     // Other sources show such a silence by their times, and by the time that elapsed while their records were read. A clock
     // that is set wrong inflates the first measure, and a separate file for each station the second, so the smaller counts.
     const leadByReports = Math.min(span.first - recording.span.first, this.elapsedAtFirstSign);
     const tailByReports = Math.min(recording.span.last - span.last, recording.elapsed - this.toElapsed - this.lastTime);
-    const leadByCapture = captureSpan.isEmpty ? 0 : captureSpan.first - recording.captureSpan.first;
-    const tailByCapture = captureSpan.isEmpty ? 0 : recording.captureSpan.last - captureSpan.last;
-    const lead = Math.max(leadByReports, leadByCapture);
-    const [tail, tracks] = [Math.max(tailByReports, tailByCapture), this.trackEnds.atSilence()];
+    const leadByCapture = captureSpan.isEmpty ? 0 : captureSpan.first - captured.first;
+    const tailByCapture = captureSpan.isEmpty ? 0 : captured.last - captureSpan.last;
+    const lead = Math.max(hasOtherSources ? leadByReports : 0, leadByCapture);
+    const [tail, tracks] = [Math.max(hasOtherSources ? tailByReports : 0, tailByCapture), this.trackEnds.atSilence()];
     this.keep({ from: span.first - lead, seconds: lead, edge: 'start', tracks: this.trackEnds.atStart });
     if (hasEnd) this.keep({ from: span.last, seconds: tail, edge: 'end', tracks });
   }

@@ -46,7 +46,7 @@ export class SourceEvidence {
   private readonly hop = new Hop();
   /** The times of the status reports since the last target report. */
   private statusSpan: TimeSpan | undefined;
-  private readonly windows = new Windows((window) => {
+  readonly windows = new Windows((window) => {
     this.clockSteps.closeWindow(window);
     for (const watcher of this.watchers) watcher.window?.(window);
   });

@@ -21,6 +21,8 @@ export interface FleetWindow {
 export class Windows {
   private from = Number.NaN;
   private to = Number.NaN;
+  /** Reports of other times than were asked for have come since the last report in a window. */
+  hasSkipped = false;
   private number = 0;
   private sightings: Sighting[] = [];
   /** The sightings that may have notes. */
@@ -30,6 +32,9 @@ export class Windows {
 
   /** Call this with the time of each report, before anything else is done with it. */
   advance(time: number): void {
+    // The time that a filter leaves out is no silence of the station, so it ends the recording as far as the checks know.
+    if (this.hasSkipped && time - this.to > WINDOW_SECONDS / 2) this.close(this.to, true);
+    this.hasSkipped = false;
     if (Math.abs(time - this.from) >= WINDOW_SECONDS) this.close(time, false);
     if (!has(this.from)) this.from = this.to = time;
     else if (time > this.to) this.to = time;

@@ -1,8 +1,9 @@
 /** One fault as JSON, with its sentence and the command that shows its records. */
 
 import { has } from '../../base/numbers.js';
-import { plural } from '../../base/wording.js';
+import { listed, plural } from '../../base/wording.js';
 import { NO_SOURCE, sourceName } from '../../codec/structure.js';
+import { ENTRIES_SHOWN } from '../../measure/assess/details.js';
 import type { Headline } from '../../measure/assess/headlines.js';
 import { endOf, type Incident, type IncidentJson, incidentJson } from '../../measure/assess/incident.js';
 import { clockTime, timeOfDayOf } from '../../records/time-text.js';
@@ -28,9 +29,15 @@ export function headlineJson(
   source: number,
   reading: ReadingWords | undefined,
 ): HeadlineJson {
-  const [longest] = incidents;
+  const [longest, ...others] = incidents;
   const json = incidentJson(longest);
-  const more = incidents.length > 1 ? ` It happened ${plural(incidents.length - 1, 'more time')}.` : '';
+  const starts = others
+    .filter(({ from }) => has(from))
+    .sort((a, b) => a.from - b.from)
+    .slice(0, ENTRIES_SHOWN)
+    .map(({ from }) => clock(from));
+  const rest = others.length > starts.length ? [plural(others.length - starts.length, 'more time')] : [];
+  const more = starts.length > 0 ? ` It also happened at ${listed([...starts, ...rest])}.` : '';
   return {
     source: sourceName(source),
     checks: [...checks],
@@ -43,7 +50,6 @@ export function headlineJson(
 
 function commandFor(incident: Incident, source: number, reading: ReadingWords): string {
   const { from, seconds, command = 'decode', options } = incident;
-  const clock = (time: number): string => clockTime(Math.floor(timeOfDayOf(time)), 0);
   const hasRange = has(from) && seconds < LONGEST_RANGE_SECONDS;
   const words = [
     command,
@@ -54,4 +60,8 @@ function commandFor(incident: Incident, source: number, reading: ReadingWords): 
     options,
   ];
   return `asterix021 ${words.filter(Boolean).join(' ')}`;
+}
+
+function clock(time: number): string {
+  return clockTime(Math.floor(timeOfDayOf(time)), 0);
 }

@@ -1,6 +1,7 @@
 /** Whether the reports arrive steadily: without stalls or dropouts, on every flow, and as often as is declared. */
 
 import { clamp, either, has, median } from '../../../base/numbers.js';
+import { duration } from '../../../base/wording.js';
 import { fieldReader } from '../../../codec/field-reader.js';
 import type { RecordFinding } from '../../../records/findings.js';
 import { arrivalTimeOfDay, captureDelayOf } from '../../../records/time-of-day.js';
@@ -14,7 +15,7 @@ import { Flows } from '../delivery/flows.js';
 import { DeclaredPeriod } from '../delivery/period.js';
 import { rhythmOf } from '../delivery/rhythm.js';
 import { Stalls } from '../delivery/stalls.js';
-import { secondsInFault } from '../incident.js';
+import { type Incident, secondsInFault, touch } from '../incident.js';
 import type { Sighting } from '../sighting.js';
 import type { SourceEvidence } from '../source-evidence.js';
 import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
@@ -96,9 +97,26 @@ class DeliveryWatcher implements Watcher {
     this.dropouts.end();
   }
 
+  /** A delay that grows and drains gradually. A stall, or a clock that is wrong for a while, swells the delay too. */
+  private queues(): Incident[] {
+    const { clockSteps } = this.source;
+    const known = [
+      ...this.stalls.incidents,
+      ...clockSteps.all.map(({ before }) => ({ from: before, seconds: 0 })),
+      ...clockSteps.arrival.stops,
+    ];
+    return clockSteps.arrival.queues
+      .filter((queue) => !known.some((other) => touch(queue, other, WINDOW_SECONDS)))
+      .map(({ delay, ...period }) => ({
+        ...period,
+        cause: 'network',
+        what: `reports arrived late, by ${duration(delay)} or more`,
+      }));
+  }
+
   measure(): Measured {
     const { stalls, dropouts, flows, period } = this;
-    const incidents = [stalls, dropouts, flows, period].flatMap((rule) => rule.incidents);
+    const incidents = [...[stalls, dropouts, flows, period].flatMap((rule) => rule.incidents), ...this.queues()];
     const hasEvidence = Math.max(this.secondsWithFleet, stalls.secondsWatched) >= EVIDENCE_SECONDS;
     return {
       value: hasEvidence || incidents.length > 0 ? secondsInFault(incidents) : Number.NaN,

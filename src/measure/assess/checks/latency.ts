@@ -14,6 +14,8 @@ import type { SourceEvidence } from '../source-evidence.js';
 
 /** The share of the reports that lies beyond the 95th percentile. */
 const LATE_SHARE = 0.05;
+/** Fewer late reports in a window may all be those of one or two aircraft that fade. */
+const LATE_REPORTS = 30;
 
 interface Failure {
   /** The one report that was sent longest after it was received. */
@@ -44,7 +46,9 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
   const lateReports = new Map<Aircraft, number>();
   /** The windows in which too many reports were late, and the counts of the present one. */
   const lateSpan = new TimeSpan();
-  let [reports, late] = [0, 0];
+  let [reports, late, lateSeconds] = [0, 0, 0];
+  /** A spell of a few minutes hides in the percentile of a day. This is the mean latency of the worst one. */
+  let [worstSpell, wereMostLate] = [0, false];
   let limit = limitNow();
   let slowest: (Period & { aircraft: Aircraft }) | undefined;
   return {
@@ -58,14 +62,19 @@ function watch({ options, sightings, reportPeriods }: SourceEvidence): Watcher<F
       const { aircraft } = sighting;
       lateReports.set(aircraft, (lateReports.get(aircraft) ?? 0) + 1);
       late++;
+      lateSeconds += seconds;
       if (seconds > (slowest?.seconds ?? 0)) slowest = { from: seen.time - seconds, seconds, aircraft };
     },
     window({ from, to }) {
       if (late > LATE_SHARE * reports) for (const time of [from, to]) lateSpan.add(time);
-      reports = late = 0;
+      const areMostLate = late >= LATE_REPORTS && 2 * late > reports;
+      if (areMostLate && wereMostLate) worstSpell = Math.max(worstSpell, lateSeconds / late);
+      wereMostLate = areMostLate;
+      reports = late = lateSeconds = 0;
     },
     measure() {
-      const value = latencies.percentiles()?.p95 ?? Number.NaN;
+      const p95 = latencies.percentiles()?.p95 ?? Number.NaN;
+      const value = p95 <= limitNow() && worstSpell > limitNow() ? worstSpell : p95;
       const what = `at least one position in 20 was ${duration(value)} old when it was sent`;
       const period = lateSpan.isEmpty ? {} : { from: lateSpan.first, seconds: lateSpan.seconds };
       return {

@@ -2,6 +2,7 @@ import { has } from '../../../base/numbers.js';
 import { plural } from '../../../base/wording.js';
 import { fieldReader } from '../../../codec/field-reader.js';
 import type { RecordFinding } from '../../../records/findings.js';
+import { viewOf } from '../../../records/view.js';
 import { aircraftName, namedAircraft } from '../../../traffic/aircraft-name.js';
 import type { Observation } from '../../../traffic/observation.js';
 import { degreesEast, SEVERAL_AIRCRAFT } from '../../cause.js';
@@ -21,6 +22,8 @@ import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
 const STALE_SECONDS = 0.4;
 /** An aircraft counts if this share of its positions is stale. */
 const STALE_SHARE = 0.1;
+/** A distant aircraft gives few positions, so it takes this many new ones to show that none is repeated. */
+const POSITIONS_FOR_SOUND = 10;
 /** I021/130 has steps of 2.4 m, so this is far more than rounding. */
 const TWIN_METRES = 100;
 /** Over a longer hop, the velocity at its ends says too little of the way between. */
@@ -39,6 +42,7 @@ const readTwins = fieldReader({ lat: 'I130.LAT', lon: 'I130.LON', fineLat: 'I131
 const noteOf = perSighting(() => ({
   stale: new FaultCount(),
   wild: new FaultCount(),
+  moves: new FaultCount(),
   jumps: new FaultCount(),
   legs: new FaultCount(),
   twins: new FaultCount(),
@@ -70,7 +74,8 @@ class PositionWatcher implements Watcher<Failure> {
       share: 0.4,
       mayBeGnss: true,
     }),
-    wild: new FleetFault({ what: 'positions were wild', options: WILD_OPTIONS, share: 0.3, mayBeGnss: true }),
+    wild: new FleetFault({ what: 'positions were wild', options: WILD_OPTIONS, share: 0.3 }),
+    moves: new FleetFault({ what: 'positions leapt away and stayed there', mayBeGnss: true }),
     jumps: new FleetFault({ what: 'positions jumped off their tracks' }),
     legs: new FleetFault({ what: 'positions did not move as their velocity (I021/160) says', mayBeGnss: true }),
     twins: new FleetFault({ what: 'the positions in I021/130 and I021/131 disagreed' }),
@@ -84,11 +89,13 @@ class PositionWatcher implements Watcher<Failure> {
     const { position, positionTime, time } = seen;
     if (!position || sighting?.kind !== 'real') return;
     const note = noteOf(sighting);
-    if (sighting.isAirborne)
-      note.stale.add(position === 'stale' && positionTime - note.freshTime > STALE_SECONDS, time);
+    // An aircraft of unknown speed is never found stale, so its repeated position is no sign of health.
+    const isStale = position === 'stale' && positionTime - note.freshTime > STALE_SECONDS;
+    if (sighting.isAirborne && (isStale || viewOf(record).lat !== sighting.lat)) note.stale.add(isStale, time);
     if (seen.isFresh) note.freshTime = positionTime;
     const isWild = position === 'wild' || position === 'corrects';
     note.wild.add(isWild, time);
+    note.moves.add(position === 'moved', time);
     if (isWild) {
       this.wildAircraft.set(sighting.aircraft, (this.wildAircraft.get(sighting.aircraft) ?? 0) + 1);
       this.wildSpan.add(time);
@@ -119,11 +126,12 @@ class PositionWatcher implements Watcher<Failure> {
   }
 
   window(window: FleetWindow): void {
-    const { stale, wild, jumps, legs, twins } = this.faults;
+    const { stale, wild, moves, jumps, legs, twins } = this.faults;
     for (const sighting of window.sightings) {
       const note = noteOf(sighting);
-      note.stale.hand(stale, sighting, window, STALE_SHARE);
+      note.stale.hand(stale, sighting, window, STALE_SHARE, POSITIONS_FOR_SOUND);
       note.wild.hand(wild, sighting, window);
+      note.moves.hand(moves, sighting, window, 0, POSITIONS_FOR_SOUND);
       note.jumps.hand(jumps, sighting, window);
       note.legs.hand(legs, sighting, window, 0.5);
       note.twins.hand(twins, sighting, window, 0.5);
@@ -132,14 +140,14 @@ class PositionWatcher implements Watcher<Failure> {
   }
 
   measure(): Measured<Failure> {
-    const { stale, wild, jumps, legs, twins } = this.faults;
+    const { stale, wild, moves, jumps, legs, twins } = this.faults;
     const steps = this.source.clockSteps.ofReports;
     // A step of the clock looks like a jump, and so do the hops of a wrong velocity.
     const isExplained = (jump: Incident): boolean =>
       steps.some(({ after }) => touch(jump, { from: after, seconds: 0 }, WINDOW_SECONDS)) ||
       legs.incidents.some((other) => touch(jump, other));
     const found = [
-      ...[stale, wild, legs, twins].flatMap(({ incidents }) => incidents),
+      ...[stale, moves, wild, legs, twins].flatMap(({ incidents }) => incidents),
       ...jumps.incidents.filter((jump) => !isExplained(jump)),
     ];
     const incidents = [

@@ -67,7 +67,15 @@ function watch({ clockSteps }: SourceEvidence): Watcher {
       fine.judge(window);
     },
     measure() {
-      const steps = stepFaults(clockSteps);
+      const stops = clockSteps.arrival.stops.map(
+        (stop): TimeFault => ({
+          ...stop,
+          size: stop.seconds,
+          cause: 'station',
+          what: "the station's clock stood still",
+        }),
+      );
+      const steps = [...stepFaults(clockSteps), ...stops];
       const sized = (fault: FleetFault, size: number): TimeFault[] =>
         fault.incidents.map((incident) => ({ ...incident, what: `${incident.what} by up to ${amount(size)}`, size }));
       const incidents = [...steps, ...driftFaults(clockSteps), ...sized(early, earliest), ...sized(fine, worstFine)];

@@ -73,11 +73,11 @@ function watch(source: SourceEvidence): Watcher {
   };
 }
 
-function incidentOf({ from, to, losses, tracks, area }: MassLoss): Incident {
+function incidentOf({ from, to, losses, tracks, area, isBeyond }: MassLoss): Incident {
   const seconds = to - from;
   const areStillHeard = 2 * losses.filter(({ isStillHeard }) => isStillHeard).length > losses.length;
   const event = areStillHeard ? 'got no fresh position, although their reports went on' : 'were lost at once';
-  const what = `${losses.length} of ${tracks} tracks${area ? `, all ${areaText(area)},` : ''} ${event}`;
+  const what = `${isBeyond ? 'the farthest ' : ''}${losses.length} of ${tracks} tracks${area ? `, all ${areaText(area)},` : ''} ${event}`;
   // The gaps of those that came back soon have been counted already.
   const uncounted = losses.filter(
     ({ wasInVolume, time, returned }) => wasInVolume && !(returned - time <= LONGEST_GAP_SECONDS),

@@ -15,6 +15,8 @@ const [SLOW_INTERVALS, SLOW_SECONDS] = [3, 20];
 const SLOW_SHARE = 0.8;
 /** If half the slow aircraft are within this share of one interval, a timer sets it, and not the loss of reports. */
 const SAME_INTERVAL_SHARE = 0.15;
+/** A weak signal loses most reports, but not in a row for ever. So many intervals must be too long, and hardly any on time. */
+const [LONG_INTERVALS, ON_TIME_SHARE] = [50, 0.05];
 
 class Pace {
   /** How many intervals, and seconds, were held against a declared period. */
@@ -34,6 +36,10 @@ const paceOf = perSighting(() => new Pace());
 
 export class DeclaredPeriod {
   readonly incidents: Incident[] = [];
+  /** The fleet's intervals in this window, and the long ones since the last window in which some were on time. */
+  private intervals = 0;
+  private onTime = 0;
+  private longInARow = 0;
   private open: { incident: Incident; slow: readonly Pace[] } | undefined;
 
   /** Takes the interval that a report of an aircraft in the air ends, and the period that holds for the report. */
@@ -43,6 +49,8 @@ export class DeclaredPeriod {
     pace.seconds += interval;
     if (period === 0 || interval <= LONGEST_PERIODS * period + TIMER_SECONDS) pace.run = 0;
     else if (pace.run++ === 0) pace.runFrom = time - interval;
+    this.intervals++;
+    if (pace.run === 0) this.onTime++;
     pace.isSlow = pace.run >= SLOW_INTERVALS && time - pace.runFrom >= SLOW_SECONDS;
     if (!pace.isSlow) return;
     pace.slowUntil = time;
@@ -56,10 +64,12 @@ export class DeclaredPeriod {
       .map(paceOf)
       .filter(({ intervals, seconds }) => intervals >= SLOW_INTERVALS && seconds >= SLOW_SECONDS);
     const slow = fleet.filter(({ isSlow }) => isSlow);
+    this.longInARow = this.onTime > ON_TIME_SHARE * this.intervals ? 0 : this.longInARow + this.intervals - this.onTime;
+    this.intervals = this.onTime = 0;
     // A fault that stands goes on while half the fleet is slow, so that it is not cut to pieces.
     const isFault = this.open
       ? slow.length > fleet.length / 2
-      : slow.length >= Math.max(SEVERAL_AIRCRAFT, SLOW_SHARE * fleet.length);
+      : this.longInARow >= LONG_INTERVALS && slow.length >= Math.max(SEVERAL_AIRCRAFT, SLOW_SHARE * fleet.length);
     if (isFault) this.open = { incident: this.open?.incident ?? addIncident(this.incidents, incidentOf(slow)), slow };
     if (!this.open) return;
     const { incident } = this.open;

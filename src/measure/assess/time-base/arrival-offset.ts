@@ -7,6 +7,7 @@ import { has } from '../../../base/numbers.js';
 import type { RecordFinding } from '../../../records/findings.js';
 import { arrivalTimeOfDay, captureDelayOf, secondsBetween } from '../../../records/time-of-day.js';
 import { viewOf } from '../../../records/view.js';
+import type { Period } from '../../../select/time-window.js';
 import { MAX_INCIDENTS } from '../incident.js';
 import { FILE_GAP_SECONDS } from '../motion.js';
 import type { FleetWindow } from '../windows.js';
@@ -22,6 +23,11 @@ const [LEAST_STEP_SECONDS, LEAST_COARSE_STEP_SECONDS] = [0.9, 2.5];
 const [DELAYS_KEPT, LOW_SHARE] = [64, 0.1];
 /** A position waits for its report by chance, so without I021/077 it takes this many reports to find a low delay. */
 const REPORTS_WITHOUT_SENT_TIME = 20;
+
+/** The clock stands still if at least so many reports, over at least so many seconds of arrival, all have one time. */
+const [STOPPED_REPORTS, STOPPED_SECONDS] = [20, 15];
+/** Blocks may wait a few seconds to fill. A delay that swells by this much, and then falls back, is a queue. */
+const QUEUE_SECONDS = 10;
 
 /** Two reports in a row between which the delay changed much. */
 interface Jump {
@@ -42,6 +48,12 @@ export class ArrivalOffset {
   readonly steps: ClockStep[] = [];
   /** One for each separate recording. */
   readonly drifts: Drift[] = [];
+  /** When the station's clock stood still, and for how long by the times of arrival. */
+  readonly stops: Period[] = [];
+  /** When the delay was higher for a while, and by how much at most. */
+  readonly queues: (Period & { delay: number })[] = [];
+  private readonly sameTime = { reports: 0, firstDelay: 0, stop: undefined as Period | undefined };
+  private swelling: (Period & { delay: number }) | undefined;
   private window = 0;
   private readonly delays = new Float64Array(DELAYS_KEPT);
   private count = 0;
@@ -65,6 +77,7 @@ export class ArrivalOffset {
     const side = change > 0 ? 1 : 0;
     if (Math.abs(change) > Math.abs(this.jumps[side]?.change ?? EVEN_SECONDS))
       this.jumps[side] = { before: last.time, after: time, change, window: this.window };
+    this.watchForStop(time === last.time, time, delay);
     last.time = time;
     last.delay = delay;
     last.file = record.file;
@@ -73,7 +86,7 @@ export class ArrivalOffset {
     this.weight += has(viewOf(record).sentTime) ? REPORTS_WITHOUT_SENT_TIME / 4 : 1;
   }
 
-  closeWindow({ to }: FleetWindow): void {
+  closeWindow({ from, to }: FleetWindow): void {
     if (this.weight >= REPORTS_WITHOUT_SENT_TIME) {
       const delays = this.delays.subarray(0, this.count).sort();
       const offset = delays[Math.floor(LOW_SHARE * delays.length)];
@@ -82,6 +95,7 @@ export class ArrivalOffset {
         Math.abs(change) <= FASTEST_DRIFT_SECONDS && Math.abs(change - this.lastChange) <= EVEN_SECONDS;
       if (isDrifting || Math.abs(change) <= STEADY_SECONDS)
         this.addSteady(offset, to, isDrifting && Math.abs(change) > EVEN_SECONDS);
+      else if (offset - this.steady > STEADY_SECONDS) this.swell(offset - this.steady, from, to);
       this.lastOffset = offset;
       this.lastChange = change;
     }
@@ -89,8 +103,33 @@ export class ArrivalOffset {
     this.window++;
   }
 
+  private watchForStop(isSameTime: boolean, time: number, delay: number): void {
+    const { sameTime } = this;
+    if (!isSameTime) {
+      sameTime.reports = 0;
+      sameTime.firstDelay = delay;
+      sameTime.stop = undefined;
+    }
+    const seconds = delay - sameTime.firstDelay;
+    if (++sameTime.reports < STOPPED_REPORTS || seconds < STOPPED_SECONDS) return;
+    if (!sameTime.stop && this.stops.length < MAX_INCIDENTS) {
+      sameTime.stop = { from: time, seconds };
+      this.stops.push(sameTime.stop);
+    }
+    if (sameTime.stop) sameTime.stop.seconds = seconds;
+  }
+
+  private swell(delay: number, from: number, to: number): void {
+    const start = this.swelling?.from ?? from;
+    this.swelling = { from: start, seconds: to - start, delay: Math.max(delay, this.swelling?.delay ?? 0) };
+  }
+
   private addSteady(offset: number, time: number, isDrifting: boolean): void {
     const change = secondsBetween(this.steady, offset);
+    const { swelling } = this;
+    this.swelling = undefined;
+    const isQueue = swelling && swelling.delay >= QUEUE_SECONDS && Math.abs(change) <= STEADY_SECONDS;
+    if (isQueue && this.queues.length < MAX_INCIDENTS) this.queues.push(swelling);
     const jump = this.jumps[change > 0 ? 1 : 0];
     const isStep = Math.abs(change) >= (this.isCoarse ? LEAST_COARSE_STEP_SECONDS : LEAST_STEP_SECONDS);
     if (isStep && !isDrifting && jump && jump.change / change > 0.5) {

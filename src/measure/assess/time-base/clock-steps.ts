@@ -22,8 +22,9 @@ export class ClockSteps {
   get all(): (ClockStep & { cause: Cause })[] {
     const { motion, arrival } = this;
     // The times of arrival give a step's size more exactly than the motion does, and the moment of a large step too.
-    const ofMotion = motion.steps.map((step) => {
+    const ofMotion = motion.steps.flatMap((step) => {
       const twin = arrival.steps.find((other) => isSame(step, other));
+      if (!twin && !step.isSure) return [];
       const size = step.size + secondsBetween(step.size, twin?.size ?? step.size);
       return { ...step, ...(Math.abs(size) > WINDOW_SECONDS && twin), size, cause: 'station' as const };
     });
@@ -33,9 +34,15 @@ export class ClockSteps {
     return [...ofMotion, ...others].sort((a, b) => a.window - b.window);
   }
 
-  /** The steps after which report times cannot be held against those before. */
+  /** The steps after which report times cannot be held against those before. A clock that stood still may leap when it runs again. */
   get ofReports(): ClockStep[] {
-    return this.all.filter(({ cause }) => cause !== 'capture');
+    const restarts = this.arrival.stops.map(({ from, seconds }) => ({
+      before: from,
+      after: from + seconds,
+      size: seconds,
+      window: 0,
+    }));
+    return [...this.all.filter(({ cause }) => cause !== 'capture'), ...restarts];
   }
 
   /** Between two reports in a row, the clock that stepped has leapt, and the other has hardly moved. */

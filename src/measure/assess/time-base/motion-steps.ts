@@ -24,6 +24,8 @@ export const LEAST_STEP_SECONDS = 0.75;
 const LONGEST_WAY_SECONDS = 300;
 /** The share of the moving aircraft that must show the same step. The others may have turned, or been out of range. */
 const SHARE_OF_FLEET = 0.4;
+/** The times of some aircraft jitter by a second, so a small step needs more aircraft, or the times of arrival. */
+const [SMALL_STEP_SECONDS, AIRCRAFT_FOR_SMALL_STEP] = [2.5, 6];
 /** A hop is judged by the next one, so all that belong to one step are in within this many windows. */
 const WINDOWS_TO_WAIT = 2;
 const MOST_ODD_HOPS = 2000;
@@ -31,7 +33,7 @@ const MOST_ODD_HOPS = 2000;
 const noteOf = perSighting(() => ({ wasSound: false, odd: undefined as ClockStep | undefined, window: -1 }));
 
 export class MotionSteps {
-  readonly steps: ClockStep[] = [];
+  readonly steps: (ClockStep & { isSure: boolean })[] = [];
   /** The most aircraft whose motion could be measured in one window. */
   mostAircraft = 0;
   private window = 0;
@@ -79,8 +81,9 @@ export class MotionSteps {
     const size = median(hops.map((hop) => hop.size));
     const before = Math.max(...hops.map((hop) => hop.before));
     const after = Math.max(before + size, Math.min(...hops.map((hop) => hop.after)));
+    const isSure = Math.abs(size) >= SMALL_STEP_SECONDS || hops.length >= AIRCRAFT_FOR_SMALL_STEP;
     if (Math.abs(size) >= LEAST_STEP_SECONDS && this.steps.length < MAX_INCIDENTS)
-      this.steps.push({ before, after, size, window: hops[0].window });
+      this.steps.push({ before, after, size, window: hops[0].window, isSure });
   }
 }
 

@@ -1,8 +1,9 @@
 /** Finds the moments at which a station loses many steady tracks at once. Single tracks end all the time. */
 
+import { chanceOfAtLeast } from '../../../base/chance.js';
 import { has, median } from '../../../base/numbers.js';
 import type { Observation } from '../../../traffic/observation.js';
-import { type AffectedArea, areaOfAffected } from '../../cause.js';
+import { type AffectedArea, areaOfAffected, type Spot, testForBeyond } from '../../cause.js';
 import { MAX_INCIDENTS } from '../incident.js';
 import { perSighting, type Sighting } from '../sighting.js';
 import { type FleetWindow, WINDOW_SECONDS } from '../windows.js';
@@ -16,6 +17,8 @@ const TOGETHER_SECONDS = [10, 20];
 const USUAL_LOSS_RATE = 0.004;
 /** Losses count if chance would give so many less often than this, and they are this share of the tracks. */
 const [BY_CHANCE, LEAST_SHARE] = [1e-6, 0.25];
+/** In a thin sky, a loss that is only this rare counts if it takes just the farthest tracks, and none is seen that far for this long. */
+const [UNUSUAL, RANGE_LOST_SECONDS] = [0.01, 150];
 /** With fewer steady tracks, even the loss of all could be chance. */
 export const LEAST_TRACKS = 5;
 
@@ -40,6 +43,8 @@ export interface MassLoss {
   /** The steady tracks just before. */
   tracks: number;
   area: AffectedArea | undefined;
+  /** Set if the loss could be chance, but that it took just the farthest tracks. It tests whether a track is that far. */
+  isBeyond?: (spot: Spot) => boolean;
 }
 
 const noteOf = perSighting(() => ({
@@ -52,7 +57,7 @@ const noteOf = perSighting(() => ({
 }));
 
 export class LostTracks {
-  readonly massLosses: MassLoss[] = [];
+  private readonly found: MassLoss[] = [];
   mostTracks = 0;
   private readonly steady = new Set<Sighting>();
   /** The steady tracks at the end of each of the last few windows. */
@@ -62,6 +67,10 @@ export class LostTracks {
   private open: MassLoss[] = [];
   private ordinaryLosses = 0;
   private trackSeconds = 0;
+
+  get massLosses(): MassLoss[] {
+    return this.found.filter(({ from, to, isBeyond }) => !isBeyond || to - from >= RANGE_LOST_SECONDS);
+  }
 
   add({ time, isFresh }: Observation, sighting: Sighting, isInVolume: boolean): void {
     const note = noteOf(sighting);
@@ -94,7 +103,7 @@ export class LostTracks {
     // If the clock has gone back, later times say nothing of these tracks.
     const isBreak = isLast || next < from;
     this.judgeLosses(isBreak ? Infinity : next - LOST_SECONDS - Math.max(...TOGETHER_SECONDS));
-    this.open = this.open.filter((loss) => !this.hasEnded(loss, from, Math.max(to, next), tracks.length) && !isBreak);
+    this.open = this.open.filter((loss) => !this.hasEnded(loss, from, Math.max(to, next), tracks) && !isBreak);
     if (!isBreak) return;
     for (const sighting of steady) noteOf(sighting).isSteady = false;
     steady.clear();
@@ -123,13 +132,13 @@ export class LostTracks {
   private judgeLosses(until: number): void {
     const losses = this.losses.sort((a, b) => a.time - b.time);
     while (losses.length > 0 && losses[0].time < until) {
-      const found = this.massLossAt(losses);
-      if (found && this.massLosses.length < MAX_INCIDENTS) {
-        this.massLosses.push(found);
-        this.open.push(found);
+      const massLoss = this.massLossAt(losses);
+      if (massLoss && this.found.length < MAX_INCIDENTS) {
+        this.found.push(massLoss);
+        this.open.push(massLoss);
       }
-      if (!found) this.ordinaryLosses++;
-      losses.splice(0, found?.losses.length ?? 1);
+      if (!massLoss) this.ordinaryLosses++;
+      losses.splice(0, massLoss?.losses.length ?? 1);
     }
   }
 
@@ -147,33 +156,35 @@ export class LostTracks {
     const others = before?.tracks.filter(({ sighting }) => !lost.has(sighting)) ?? [];
     const tracks = losses.length + others.length;
     const rate = Math.max(USUAL_LOSS_RATE, this.ordinaryLosses / (this.trackSeconds + 1 / USUAL_LOSS_RATE));
-    const isNoChance = (seconds: number): boolean => {
+    const isRarerThan = (chance: number, seconds: number): boolean => {
       const count = Math.max(...losses.map((loss) => within(seconds, loss.time).length));
-      return count >= LEAST_SHARE * tracks && chanceOfAtLeast(count, tracks, Math.min(0.5, rate * seconds)) < BY_CHANCE;
+      return count >= LEAST_SHARE * tracks && chanceOfAtLeast(count, tracks, Math.min(0.5, rate * seconds)) < chance;
     };
-    if (!TOGETHER_SECONDS.some(isNoChance)) return undefined;
+    const isSure = TOGETHER_SECONDS.some((seconds) => isRarerThan(BY_CHANCE, seconds));
+    const isUnusual =
+      losses.length >= LEAST_TRACKS && TOGETHER_SECONDS.some((seconds) => isRarerThan(UNUSUAL, seconds));
+    if (!isSure && !isUnusual) return undefined;
     const from = median(losses.map((loss) => loss.time));
     // A track that ended by itself at about that time is no sign that the rest of the sky was sound.
     const sound = others.filter(({ sighting }) => noteOf(sighting).lastFresh > from + LOST_SECONDS);
-    return { from, to: from + LOST_SECONDS, losses, tracks, area: areaOfAffected(losses, sound) };
+    const common = { from, to: from + LOST_SECONDS, losses, tracks };
+    if (isSure) return { ...common, area: areaOfAffected(losses, sound) };
+    const isBeyond = testForBeyond(
+      losses,
+      sound.map(({ sighting }) => sighting),
+    );
+    return isBeyond && { ...common, area: undefined, isBeyond };
   }
 
   /** Moves the end on, up to the moment at which half of the aircraft are back, or as many others have come. */
-  private hasEnded(massLoss: MassLoss, windowStart: number, now: number, tracks: number): boolean {
+  private hasEnded(massLoss: MassLoss, windowStart: number, now: number, tracks: readonly Spot[]): boolean {
     const { losses, from } = massLoss;
     const halfBack = median(losses.map(({ returned }) => (has(returned) ? returned : Infinity)));
-    const isMadeUp = windowStart > from + LOST_SECONDS && tracks >= massLoss.tracks - losses.length / 2;
+    const haveOthersCome = massLoss.isBeyond
+      ? tracks.some(massLoss.isBeyond)
+      : tracks.length >= massLoss.tracks - losses.length / 2;
+    const isMadeUp = windowStart > from + LOST_SECONDS && haveOthersCome;
     massLoss.to = Math.min(halfBack, isMadeUp ? windowStart : now);
     return halfBack < Infinity || isMadeUp;
   }
-}
-
-/** The chance of `count` or more hits in `trials`, if each has the chance `each`. */
-function chanceOfAtLeast(count: number, trials: number, each: number): number {
-  let [logTerm, total] = [trials * Math.log(1 - each), 0];
-  for (let hits = 1; hits <= trials; hits++) {
-    logTerm += Math.log(((trials - hits + 1) / hits) * (each / (1 - each)));
-    if (hits >= count) total += Math.exp(logTerm);
-  }
-  return total;
 }

@@ -1,5 +1,6 @@
 /** A site monitor stands still beside the antenna, so a station that loses it has a fault of its own. */
 
+import { either } from '../../../base/numbers.js';
 import { identityOf } from '../../../traffic/identity.js';
 import { type Incident, MAX_INCIDENTS } from '../incident.js';
 import type { Sighting } from '../sighting.js';
@@ -29,7 +30,7 @@ export class SiteMonitors {
   add(sighting: Sighting, time: number): void {
     const monitor = this.monitors.get(sighting) ?? { reports: 0, seconds: 0, last: time };
     if (this.monitors.size < MOST_MONITORS) this.monitors.set(sighting, monitor);
-    if (!this.noteIfLost(sighting, monitor, time)) monitor.seconds += Math.max(0, time - monitor.last);
+    if (!this.noteIfLost(sighting, monitor, time)) monitor.seconds += Math.max(0, either(time - monitor.last, 0));
     monitor.reports++;
     monitor.last = time;
   }
@@ -38,7 +39,7 @@ export class SiteMonitors {
     if (!isLast && next >= from) return;
     for (const [sighting, monitor] of this.monitors) {
       this.noteIfLost(sighting, monitor, Math.max(to, next));
-      monitor.last = next;
+      monitor.last = Number.NaN;
     }
   }
 
