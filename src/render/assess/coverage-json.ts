@@ -85,6 +85,7 @@ export function referenceNotes(rated: readonly RatedSource[]): string[] {
   const inBoth = rated.flatMap(({ evidence: { id } }) => (reference.sources.has(id) ? sourceName(id) : []));
   return [
     inBoth.length > 0 &&
+      reference.sources.size > 1 &&
       `left ${inBoth.length > 1 ? 'each of sources' : 'source'} ${listed(inBoth)} out of its own reference`,
     reference.isCutShort && 'left the end of the feeds out of detection, as they are too long to keep',
   ].filter((note) => note !== false);

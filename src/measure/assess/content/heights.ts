@@ -110,7 +110,7 @@ export class Heights {
     const flies = knots > FASTEST_ROLL_KT || barometric > HIGHEST_AIRPORT_FEET;
     const lookedAt =
       (isApart || higher > TELLING_FEET ? APART : 0) |
-      (flies ? GROUNDED_IN_FLIGHT : knots < TAXI_KT ? AIRBORNE_IN_TAXI : 0);
+      (flies ? GROUNDED_IN_FLIGHT : knots < TAXI_KT || isOnGround ? AIRBORNE_IN_TAXI : 0);
     this.history.add(
       lookedAt,
       (isApart ? APART : 0) | (isOnGround ? GROUNDED_IN_FLIGHT : AIRBORNE_IN_TAXI),
