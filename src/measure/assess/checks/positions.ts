@@ -150,10 +150,7 @@ class PositionWatcher implements Watcher<Failure> {
       ...[stale, moves, wild, legs, twins].flatMap(({ incidents }) => incidents),
       ...jumps.incidents.filter((jump) => !isExplained(jump)),
     ];
-    const incidents = [
-      ...withoutEchoesOfGnss(found),
-      ...(wild.incidents.length === 0 ? this.scatteredWildPositions() : []),
-    ];
+    const incidents = [...withOneCause(found), ...(wild.incidents.length === 0 ? this.scatteredWildPositions() : [])];
     return {
       value: secondsInFault(incidents),
       unknown: !legs.hasEvidence && 'too few aircraft in the air send both a position and a velocity',
@@ -184,13 +181,15 @@ class PositionWatcher implements Watcher<Failure> {
   }
 }
 
-/** Spoofed aircraft are not where they seem, so a second sign of the same spoofing may show no area. */
-function withoutEchoesOfGnss(incidents: readonly Incident[]): Incident[] {
-  const isEchoOf = (incident: Incident, other: Incident): boolean =>
-    other.cause === 'gnss' &&
-    touch(incident, other, WINDOW_SECONDS) &&
-    (incident.aircraft ?? 0) <= 2 * (other.aircraft ?? 0);
-  return incidents.filter(
-    (incident) => incident.cause === 'gnss' || !incidents.some((other) => isEchoOf(incident, other)),
-  );
+/**
+ * One fault may show in several ways, of which only some lie in one area. It is GNSS unless the signs that point to the
+ * station affect many more aircraft, and the signs of the other cause are left out.
+ */
+function withOneCause(incidents: readonly Incident[]): Incident[] {
+  const outweighs = (other: Incident, incident: Incident): boolean => {
+    const [gnss, station] = other.cause === 'gnss' ? [other, incident] : [incident, other];
+    const isGnss = (station.aircraft ?? 0) <= 2 * (gnss.aircraft ?? 0);
+    return other.cause !== incident.cause && touch(incident, other, WINDOW_SECONDS) && isGnss === (other === gnss);
+  };
+  return incidents.filter((incident) => !incidents.some((other) => outweighs(other, incident)));
 }

@@ -128,7 +128,9 @@ export class ArrivalOffset {
     const change = secondsBetween(this.steady, offset);
     const { swelling } = this;
     this.swelling = undefined;
-    const isQueue = swelling && swelling.delay >= QUEUE_SECONDS && Math.abs(change) <= STEADY_SECONDS;
+    // A queue drains bit by bit. If the delay falls back at once, a clock was wrong for a while.
+    const hasDrained = Math.abs(change) <= STEADY_SECONDS && -(this.jumps[0]?.change ?? 0) < (swelling?.delay ?? 0) / 2;
+    const isQueue = swelling && swelling.delay >= QUEUE_SECONDS && hasDrained;
     if (isQueue && this.queues.length < MAX_INCIDENTS) this.queues.push(swelling);
     const jump = this.jumps[change > 0 ? 1 : 0];
     const isStep = Math.abs(change) >= (this.isCoarse ? LEAST_COARSE_STEP_SECONDS : LEAST_STEP_SECONDS);
