@@ -34,7 +34,7 @@ export function latencyOf(record: RecordFinding): number {
 }
 
 /** How long after its own time a report was recorded or captured. */
-export function captureDelayOf(record: RecordFinding): number {
+export function captureDelayOf(record: RecordFinding, arrival = arrivalTimeOfDay(record.block.origin)): number {
   const { sentTime, timeOfDay } = viewOf(record);
-  return secondsBetween(either(sentTime, timeOfDay), arrivalTimeOfDay(record.block.origin));
+  return secondsBetween(either(sentTime, timeOfDay), arrival);
 }

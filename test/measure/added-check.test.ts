@@ -47,7 +47,9 @@ test('a check in the list reaches the JSON, the text and the report, and sees th
   expect(checksSection(verdict).source).toMatch(/Reports heard.*Presence is a pass/s);
 });
 
-test('--require takes the name of a check in the list', () => {
-  const command = addAssessOptions(new Command()).parse(['--require', 'chatter=9'], { from: 'user' });
+test('--require takes the name of a check in the list', async () => {
+  const command = await addAssessOptions(new Command())
+    .action(() => {})
+    .parseAsync(['--require', 'chatter=9'], { from: 'user' });
   expect(command.opts().require).toEqual({ chatter: 9 });
 });

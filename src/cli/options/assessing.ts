@@ -9,7 +9,7 @@ import { listed } from '../../base/wording.js';
 import { InputError, reasonOf } from '../../capture/errors.js';
 import { sizeOf } from '../../capture/io/files.js';
 import { encodingOf } from '../../capture/text/lines.js';
-import { CHECKS_BY_NAME } from '../../measure/assess/checks/index.js';
+import type { Check } from '../../measure/assess/check.js';
 import { PROFILES, type Requirements } from '../../measure/assess/requirements.js';
 import type { RunOptions } from '../../pipeline/run-options.js';
 import { type Area, areaOf } from '../../select/area.js';
@@ -18,6 +18,7 @@ import { complain } from '../terminal/terminal.js';
 import { choiceOption } from './reading.js';
 import * as value from './values.js';
 
+const REQUIRE = '--require <list>';
 const MAX_AREA_BYTES = 16 * 1024 * 1024;
 
 type AreaFile = Area & { path: string };
@@ -42,7 +43,11 @@ export function addAssessOptions(command: Command): Command {
     .option('--area <file.geojson>', 'the service volume, as polygons', area)
     .option('--site <lat,lon>', "the station's position, in degrees", site)
     .addOption(referenceOption())
-    .option('--require <list>', 'limits of your own: update-probability=0.99,clock=1', requirements)
+    .option(REQUIRE, 'limits of your own: update-probability=0.99,clock=1', (text, earlier: string[] = []) => [
+      ...earlier,
+      text,
+    ])
+    .hook('preAction', readRequirements)
     .option('--targets', 'list the aircraft that fall short, as a report always does')
     .option('-q, --quiet', 'print nothing');
 }
@@ -61,19 +66,30 @@ function site(text: string): Requirements['site'] {
   throw new InvalidArgumentError('Expected degrees of latitude and then longitude, like 41.297,2.078.');
 }
 
-function requirements(text: string, earlier: Requirements['require']): Requirements['require'] {
-  return { ...earlier, ...Object.fromEntries(text.split(',').map(requirement)) };
+/** Turns the texts of `--require` into limits. It is done just before the run, so that no other command loads the checks. */
+async function readRequirements(command: Command): Promise<void> {
+  const texts: string[] | undefined = command.getOptionValue('require');
+  if (!texts) return;
+  const { CHECKS_BY_NAME } = await import('../../measure/assess/checks/index.js');
+  const limits = texts.flatMap((text) => {
+    try {
+      return text.split(',').map((one) => requirement(one, CHECKS_BY_NAME));
+    } catch (error) {
+      return command.error(`error: option '${REQUIRE}' argument '${text}' is invalid. ${(error as Error).message}`);
+    }
+  });
+  command.setOptionValue('require', Object.fromEntries(limits));
 }
 
-function requirement(text: string): [string, number] {
+function requirement(text: string, checks: Readonly<Record<string, Check>>): [string, number] {
   const [, typed = '', digits, suffix] = /^\s*([\w-]*)\s*(?:[<>]?=\s*(\d+\.?\d*|\.\d+)\s*(%|s)?\s*$)?/.exec(text) ?? [];
   const name = typed.toLowerCase().replaceAll('_', '-');
-  const names = Object.keys(CHECKS_BY_NAME);
+  const names = Object.keys(checks);
   if (!names.includes(name))
     throw new InvalidArgumentError(
       `There is no check "${typed}".${didYouMean(nearest(name, names)) || ` They are ${listed(names)}.`}`,
     );
-  const { unit, limit: usual } = CHECKS_BY_NAME[name];
+  const { unit, limit: usual } = checks[name];
   const limit = Number(digits) / (suffix === '%' ? 100 : 1);
   const fitsUnit = suffix === undefined || suffix === { share: '%', seconds: 's', count: '' }[unit];
   if (has(limit) && fitsUnit && (unit !== 'share' || limit <= 1)) return [name, limit];

@@ -53,7 +53,7 @@ export class Assessment implements TrafficSink {
 
   outOfScope(record: RecordFinding, seen: Observation): void {
     const source = this.isByPlace ? undefined : this.sourceOf(record.source);
-    source?.addLife(record, seen);
+    source?.addLife(record, seen, kindOf(record, seen));
     if (source) source.windows.hasSkipped = true;
     const sighting = seen.target === undefined ? undefined : source?.sightings.get(seen.target);
     if (sighting) lastFixOf(sighting).isInVolume = false;
@@ -96,14 +96,16 @@ export class Assessment implements TrafficSink {
     const source = this.lastSource?.id === record.source ? this.lastSource : this.sourceOf(record.source);
     if (!source) return;
     source.records++;
-    if (kindOf(record, seen) !== 'real') source.madeUpRecords++;
-    source.addLife(record, seen);
+    const kind = kindOf(record, seen);
+    if (kind !== 'real') source.madeUpRecords++;
+    source.addLife(record, seen, kind);
     if (seen.isCopy) source.addCopy(record, seen);
     if (!seen.isTrusted || seen.isCopy) return;
     const sighting =
       seen.target === undefined
         ? undefined
         : (source.sightings.get(seen.target) ?? this.addSighting(source, seen.target));
+    sighting?.classify(kind, seen);
     source.addReport(record, seen, sighting, isSelected);
     if (!sighting) return;
     const { aircraft } = sighting;

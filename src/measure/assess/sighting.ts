@@ -36,8 +36,8 @@ export class Sighting {
   }
 
   /** Takes the same record before the checks see it. */
-  classify(record: RecordFinding, seen: Observation): void {
-    this.kind = kindOf(record, seen);
+  classify(kind: Sighting['kind'], seen: Observation): void {
+    this.kind = kind;
     this.isAirborne = !(seen.marks & ON_GROUND);
   }
 }

@@ -3,6 +3,7 @@ import { fieldReader } from '../../codec/field-reader.js';
 import type { ServiceLayout } from '../../codec/services.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { stationReportOf } from '../../records/services.js';
+import { arrivalTimeOfDay, captureDelayOf } from '../../records/time-of-day.js';
 import { viewOf } from '../../records/view.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
@@ -42,6 +43,9 @@ export class SourceEvidence {
   /** The periods of target reports that it declares, in seconds. 0 is a data-driven service. */
   readonly reportPeriods = new Set<number>();
   private lastPeriod = Number.NaN;
+  /** Of the report at hand: its time of day of arrival, and how long after its own time that is. */
+  arrival = Number.NaN;
+  delay = Number.NaN;
   readonly clockSteps = new ClockSteps();
   private readonly hop = new Hop();
   /** The times of the status reports since the last target report. */
@@ -84,11 +88,11 @@ export class SourceEvidence {
   }
 
   /** Takes any record, whenever it is from. */
-  addLife(record: RecordFinding, seen: Observation): void {
+  addLife(record: RecordFinding, seen: Observation, kind: Sighting['kind']): void {
     this.isReal ||= seen.isTrusted;
     this.life.add(seen.time, true, record);
     if (!seen.isTrusted || seen.isCopy) return;
-    this.life.trackEnds.add(record, seen);
+    this.life.trackEnds.add(seen, kind === 'real');
     for (const watcher of this.anyReportWatchers) watcher.anyReport?.(record, seen);
   }
 
@@ -96,13 +100,12 @@ export class SourceEvidence {
   addReport(record: RecordFinding, seen: Observation, sighting: Sighting | undefined, isInVolume: boolean): void {
     if (has(seen.time)) this.windows.advance(seen.time);
     this.addReportPeriod(readPeriod(record).seconds);
-    if (sighting) {
-      sighting.classify(record, seen);
-      this.windows.add(sighting);
-    }
+    if (sighting) this.windows.add(sighting);
+    this.arrival = arrivalTimeOfDay(record.block.origin);
+    this.delay = captureDelayOf(record, this.arrival);
     for (const watcher of this.reportWatchers) watcher.report?.(record, seen, sighting, isInVolume);
     this.statusSpan = undefined;
-    this.clockSteps.arrival.add(record, seen.time);
+    this.clockSteps.arrival.add(record, seen.time, this);
     if (!sighting) return;
     if (measureHop(this.hop, record, seen, sighting)) {
       this.clockSteps.motion.add(this.hop, sighting);

@@ -4,11 +4,9 @@
  */
 
 import { has } from '../../base/numbers.js';
-import type { RecordFinding } from '../../records/findings.js';
 import type { TargetId } from '../../traffic/identity.js';
 import type { Observation } from '../../traffic/observation.js';
 import { SEVERAL_AIRCRAFT } from '../cause.js';
-import { kindOf } from './sighting.js';
 
 /** So many reports, from at most so many seconds, are looked at on each side of a silence. */
 const [REPORTS, SECONDS] = [512, 40];
@@ -44,8 +42,7 @@ export class TrackEnds {
   private open: TrackEdges | undefined = this.atStart;
   private firstAfter = 0;
 
-  add(record: RecordFinding, seen: Observation): void {
-    const { target, time } = seen;
+  add({ target, time }: Observation, isReal: boolean): void {
     if (target === undefined || !has(time)) return;
     const gathered = this.count - this.firstAfter;
     if (
@@ -54,7 +51,7 @@ export class TrackEnds {
       (gathered === REPORTS || Math.abs(time - this.times[this.firstAfter % REPORTS]) > SECONDS)
     )
       this.close();
-    this.targets[this.count % REPORTS] = kindOf(record, seen) === 'real' ? target : ~target;
+    this.targets[this.count % REPORTS] = isReal ? target : ~target;
     this.times[this.count++ % REPORTS] = time;
   }
 

@@ -1,5 +1,4 @@
 import { rounded } from '../../../base/numbers.js';
-import { captureDelayOf } from '../../../records/time-of-day.js';
 import { Histogram } from '../../histogram.js';
 import type { Check } from '../check.js';
 
@@ -10,11 +9,11 @@ export const clock: Check = {
   bound: 'within',
   limit: 2,
   rank: 13,
-  watch({ options }) {
+  watch(source) {
     const delays = new Histogram();
     return {
-      report(record, seen) {
-        if (!seen.isTimeLeftOut) delays.add(captureDelayOf(record));
+      report(_record, seen) {
+        if (!seen.isTimeLeftOut) delays.add(source.delay);
       },
       measure() {
         const delay = delays.percentiles();
@@ -26,7 +25,7 @@ export const clock: Check = {
             cause: 'unknown',
             suspects: "the station's clock, the capture's clock, a delay or a replay",
           },
-          exempt: !options.isLive && "a recording's own clock may be wrong; --require clock=2 rates it",
+          exempt: !source.options.isLive && "a recording's own clock may be wrong; --require clock=2 rates it",
         };
       },
     };

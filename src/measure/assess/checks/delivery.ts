@@ -4,7 +4,6 @@ import { clamp, either, has, median } from '../../../base/numbers.js';
 import { duration } from '../../../base/wording.js';
 import { fieldReader } from '../../../codec/field-reader.js';
 import type { RecordFinding } from '../../../records/findings.js';
-import { arrivalTimeOfDay, captureDelayOf } from '../../../records/time-of-day.js';
 import { viewOf } from '../../../records/view.js';
 import type { Observation } from '../../../traffic/observation.js';
 import { OUTAGE_SECONDS } from '../../../traffic/source-clock.js';
@@ -62,12 +61,9 @@ class DeliveryWatcher implements Watcher {
     this.periodOfReports = either(readFields(record).period, this.periodOfReports);
     const period = either(this.periodOfReports, this.source.status.reportPeriod);
     const { origin } = record.block;
-    const arrival = arrivalTimeOfDay(origin);
+    const { arrival, delay } = this.source;
     dropouts.add(time, arrival, either(period, 0));
-    if (has(arrival)) {
-      const delay = captureDelayOf(record);
-      if (has(delay)) stalls.add(origin, time, arrival, delay, has(viewOf(record).sentTime) ? 0 : this.interval);
-    }
+    if (has(delay)) stalls.add(origin, time, arrival, delay, has(viewOf(record).sentTime) ? 0 : this.interval);
     if (origin.flow) {
       flows.advance(time);
       flows.add(origin.flow, target);

@@ -5,7 +5,7 @@
 
 import { has } from '../../../base/numbers.js';
 import type { RecordFinding } from '../../../records/findings.js';
-import { arrivalTimeOfDay, captureDelayOf, secondsBetween } from '../../../records/time-of-day.js';
+import { secondsBetween } from '../../../records/time-of-day.js';
 import { viewOf } from '../../../records/view.js';
 import type { Period } from '../../../select/time-window.js';
 import { MAX_INCIDENTS } from '../incident.js';
@@ -67,8 +67,7 @@ export class ArrivalOffset {
   /** The largest jumps down and up since the offset was last steady. */
   private jumps: [Jump | undefined, Jump | undefined] = [undefined, undefined];
 
-  add(record: RecordFinding, time: number): void {
-    const delay = captureDelayOf(record);
+  add(record: RecordFinding, time: number, { arrival, delay }: Record<'arrival' | 'delay', number>): void {
     if (!has(delay) || !has(time)) return;
     const { last } = this;
     if (record.file !== last.file && !(Math.abs(time - last.time) <= FILE_GAP_SECONDS))
@@ -82,7 +81,7 @@ export class ArrivalOffset {
     last.delay = delay;
     last.file = record.file;
     this.delays[this.count++ % DELAYS_KEPT] = delay;
-    this.isCoarse &&= Number.isInteger(arrivalTimeOfDay(record.block.origin));
+    this.isCoarse &&= Number.isInteger(arrival);
     this.weight += has(viewOf(record).sentTime) ? REPORTS_WITHOUT_SENT_TIME / 4 : 1;
   }
 
