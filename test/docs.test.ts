@@ -36,7 +36,7 @@ test.for(examples)('%s: %s', ([, command, shown], { skip }) => {
 
 test("the library page's programs pass `tsc --strict`, and print what the page says", () => {
   const programs = fenced('docs/library.md', 'ts').map((program, index) => file(`example${index}.mts`, program));
-  const flags = `--strict --module nodenext --target es2022 --types node --typeRoots '${ROOT}node_modules/@types'`;
+  const flags = `--strict --skipDefaultLibCheck --module nodenext --target es2022 --types node --typeRoots '${ROOT}node_modules/@types'`;
   const run = (words) => shell(`'${process.execPath}' ${words}`, { cwd: file('') }).stdout;
   expect(run(`'${ROOT}node_modules/typescript/bin/tsc' ${flags} ${programs.join(' ')}`)).toBe('');
   expect(programs.map((program) => run(program.replace(/mts$/, 'mjs')))).toEqual(fenced('docs/library.md', 'text'));

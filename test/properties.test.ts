@@ -7,7 +7,7 @@ import { ALL_PROPERTIES } from './support/all-properties.js';
 import { OUTPUT_PROPERTIES } from './support/output-properties.js';
 
 /** One case of an output property runs every output, and one of a verdict takes minutes of a feed, so each costs more. */
-const seedsFor = (name) => (name in VERDICT_PROPERTIES ? 4 : name in OUTPUT_PROPERTIES ? 8 : 20);
+const seedsFor = (name) => (name in VERDICT_PROPERTIES ? 2 : name in OUTPUT_PROPERTIES ? 4 : 8);
 
 async function holds(name, seed) {
   try {

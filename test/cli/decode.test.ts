@@ -46,8 +46,11 @@ describe('JSON lines', () => {
 
   test('threads do not change a byte', () => {
     const part = readFileSync(FAULTS).subarray(24);
-    const large = file('large.pcap', Buffer.concat([readFileSync(FAULTS), ...Array(1150).fill(part)]));
-    // One run gives the checksum and the count of lines, as each prints hundreds of megabytes.
+    // Other traffic makes the file large enough for the framing thread, at little cost.
+    const filler = pcap([Buffer.alloc(55_000)]).subarray(24);
+    const large = file('large.pcap', Buffer.concat([readFileSync(FAULTS), ...Array(420).fill([part, filler]).flat()]));
+    expect(readFileSync(large).length).toBeGreaterThan(32 * 2 ** 20);
+    // One run gives the checksum and the count of lines, as each prints many megabytes.
     const printed = (command, jobs) => {
       const run = `asterix021 ${command} ${large} --jobs ${jobs} | tee /dev/fd/3 | cksum > ${file('checksum')}`;
       const { stdout, stderr } = shell(`{ ${run}; } 3>&1 | wc -l`);
@@ -55,7 +58,7 @@ describe('JSON lines', () => {
     };
     const [decoded, checked] = ['decode', 'check'].map((command) => [1, 2, 4].map((jobs) => printed(command, jobs)));
     for (const [alone, ...threaded] of [decoded, checked]) expect(threaded).toEqual([alone, alone]);
-    expect(decoded[2].lines).toBe(1151 * cli(['decode', FAULTS]).lines.length);
+    expect(decoded[2].lines).toBe(421 * cli(['decode', FAULTS]).lines.length);
     expect(checked[2].lines).toBeGreaterThan(0);
   });
 });
