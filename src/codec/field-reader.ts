@@ -37,11 +37,16 @@ let shared = new Pass([]);
 
 /** Gives the record's cache, with the record's fields in it. */
 export function readIntoCache(record: AnyScanned): FieldCache {
-  record.fieldCache ??= new FieldCache();
   const cache = record.fieldCache;
-  if (cache.record !== record) shared.read(record, cache.values);
-  cache.record = record;
-  return cache;
+  return cache?.record === record ? cache : fillCache(record);
+}
+
+/** It is apart, so that the usual case above is small enough for V8 to put in line. */
+function fillCache(record: AnyScanned): FieldCache {
+  record.fieldCache ??= new FieldCache();
+  record.fieldCache.record = record;
+  shared.read(record, record.fieldCache.values);
+  return record.fieldCache;
 }
 
 /** Adds the paths to the shared pass, and gives a class whose getters read their values from a cache. */
@@ -66,15 +71,16 @@ export function fieldReader<Name extends string>(
 ): (record: AnyScanned) => Readonly<Record<Name, number>> {
   const number = nextReaderNumber();
   let Fields: ReturnType<typeof addToPass<Name>> | undefined;
+  const firstAnswer = (record: AnyScanned, cache: FieldCache): object => {
+    // A reader joins the pass when it is first used, so that no command pays for the fields of another.
+    Fields ??= addToPass(paths);
+    shared.read(record, cache.values);
+    cache.answers[number] = new Fields(cache.values);
+    return cache.answers[number];
+  };
   return (record) => {
     const cache = readIntoCache(record);
-    if (cache.answers[number] === undefined) {
-      // A reader joins the pass when it is first used, so that no command pays for the fields of another.
-      Fields ??= addToPass(paths);
-      shared.read(record, cache.values);
-      cache.answers[number] = new Fields(cache.values);
-    }
-    return cache.answers[number] as Record<Name, number>;
+    return (cache.answers[number] ?? firstAnswer(record, cache)) as Record<Name, number>;
   };
 }
 

@@ -48,6 +48,8 @@ export class View {
   /** Whether there is a position that lies on the globe. */
   hasPosition = false;
   flightLevel = Number.NaN;
+  /** The speed in I021/160 alone, not rounded. It is cheaper than `groundSpeedKt`. */
+  airborneSpeedKt = Number.NaN;
   record!: Scanned<RecordLayout>;
 
   show(record: Scanned<RecordLayout>): void {
@@ -65,6 +67,7 @@ export class View {
     this.lon = either(fields.lon131, fields.lon130);
     this.hasPosition = Math.abs(this.lat) <= 90 && Math.abs(this.lon) <= 180;
     this.flightLevel = fields.flightLevel;
+    this.airborneSpeedKt = 3600 * fields.groundSpeed;
   }
 
   /** The item that `timeOfDay` comes from. */
@@ -99,10 +102,15 @@ const VIEW = nextReaderNumber();
 
 /** The view is part of the record's `fieldCache`, so it holds until another record with that cache is read. */
 export function viewOf(record: Scanned<RecordLayout>): View {
+  const view = record.fieldCache?.answers[VIEW] as View | undefined;
+  return view?.record === record ? view : showView(record);
+}
+
+function showView(record: Scanned<RecordLayout>): View {
   const { answers } = readIntoCache(record);
   answers[VIEW] ??= new View();
   const view = answers[VIEW] as View;
-  if (record !== view.record) view.show(record);
+  view.show(record);
   return view;
 }
 

@@ -65,8 +65,8 @@ export class Targets {
     seen.flight = flight;
     if (hasAdvisoryBit === 1 && flight.version < 2) seen.addProblem(advisoryBit(record, flight.version));
 
-    const { hasPosition, groundSpeedKt } = view;
-    if (has(groundSpeedKt)) presence.judge.speedKt = groundSpeedKt;
+    const { hasPosition, airborneSpeedKt } = view;
+    if (has(airborneSpeedKt)) presence.judge.speedKt = airborneSpeedKt;
     if (hasPosition) seen.position = 'fits';
     if (!has(seen.positionTime) || isShared(id)) {
       // There is no earlier position to hold this one against.
