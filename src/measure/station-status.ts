@@ -1,6 +1,6 @@
 /** What one station says of itself over time. */
 
-import { either, has } from '../base/numbers.js';
+import { either, has, median } from '../base/numbers.js';
 import type { CounterReport, StateReport } from '../codec/category.js';
 import type { ServiceLayout } from '../codec/services.js';
 import { categoryName } from '../codec/structure.js';
@@ -56,12 +56,7 @@ export class StationStatus {
   /** How often the station shows that it is alive, in seconds: the shortest period of any subject. NaN if unknown. */
   get statusPeriod(): number {
     const periods = [...this.subjects.values()].map(({ declaredPeriod, intervals }) =>
-      either(
-        declaredPeriod,
-        intervals.length < INTERVALS_FOR_PERIOD
-          ? Number.NaN
-          : intervals.toSorted((a, b) => a - b)[intervals.length >> 1],
-      ),
+      either(declaredPeriod, intervals.length < INTERVALS_FOR_PERIOD ? Number.NaN : median(intervals)),
     );
     return periods.some(has) ? Math.min(...periods.filter(has)) : Number.NaN;
   }

@@ -6,8 +6,8 @@ import type { View } from '../records/view.js';
 const TOP_SPEED_KT = 2500;
 /** For coarse positions and times. */
 const SLACK_NM = 2;
-const RADIANS = Math.PI / 180;
-const EARTH_RADIUS_NM = 3440.065;
+export const RADIANS = Math.PI / 180;
+export const EARTH_RADIUS_NM = 3440.065;
 
 /** A position, and the time of day at which it applies. */
 type Position = Readonly<Record<'positionTime' | 'lat' | 'lon', number>>;

@@ -8,6 +8,7 @@ import { viewOf } from '../../records/view.js';
 import type { Flight } from '../../traffic/flight.js';
 import type { Observation } from '../../traffic/observation.js';
 import { Fix } from '../../traffic/position-judge.js';
+import { degreesEast } from '../cause.js';
 
 const LEAST_NIC = 7;
 /** A fall counts once it has lasted so many reports. Single low ones are common. */
@@ -143,10 +144,9 @@ export class Interference {
 /** A circle round all the positions of low integrity. */
 export function extentOf(falls: readonly Fall[]): { centre: Fix; radiusNm: number } {
   const points = falls.flatMap((fall) => fall.points);
-  const turned = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
   const middle = (values: number[]): number => (Math.min(...values) + Math.max(...values)) / 2;
   const centre = new Fix();
   centre.lat = middle(points.map(({ lat }) => lat));
-  centre.lon = turned(points[0].lon + middle(points.map(({ lon }) => turned(lon - points[0].lon))));
+  centre.lon = degreesEast(0, points[0].lon + middle(points.map(({ lon }) => degreesEast(points[0].lon, lon))));
   return { centre, radiusNm: Math.max(...points.map((point) => centre.milesTo(point))) };
 }

@@ -5,6 +5,7 @@ import { fieldReader } from '../../codec/field-reader.js';
 import type { RecordFinding } from '../../records/findings.js';
 import { viewOf } from '../../records/view.js';
 import type { Observation } from '../../traffic/observation.js';
+import { RADIANS } from '../../traffic/position-judge.js';
 import { degreesEast } from '../cause.js';
 import { perSighting, type Sighting } from './sighting.js';
 
@@ -12,7 +13,6 @@ const readVelocity = fieldReader({ milesPerSecond: 'I160.GS', track: 'I160.TA' }
 
 export const METRES_PER_NM = 1852;
 export const METRES_PER_DEGREE = 111_195;
-const RADIANS = Math.PI / 180;
 /** Over a shorter time, the errors of single positions would outweigh the way flown. */
 const SHORTEST_HOP_SECONDS = 2;
 /** An older velocity may no longer hold. */

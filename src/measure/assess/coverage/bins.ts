@@ -2,6 +2,7 @@
 
 import { has } from '../../../base/numbers.js';
 import { listed } from '../../../base/wording.js';
+import { EARTH_RADIUS_NM, RADIANS } from '../../../traffic/position-judge.js';
 import type { Position } from '../details.js';
 
 /** From its start up to its end. An open end is left out. A span of bearings runs clockwise, and may pass north. */
@@ -20,9 +21,6 @@ const BAND_LEVELS = 100;
 export const BANDS = spansBetween([undefined, BAND_LEVELS, 2 * BAND_LEVELS, 3 * BAND_LEVELS, undefined]);
 /** These two follow the bands of airborne aircraft. */
 export const [ON_THE_GROUND, NO_LEVEL] = [BANDS.length, BANDS.length + 1];
-
-const RADIANS = Math.PI / 180;
-const EARTH_RADIUS_NM = 3440.065;
 
 function spansBetween(edges: readonly (number | undefined)[]): readonly Span[] {
   return edges.slice(1).map((to, index) => ({ from: edges[index], to }));
