@@ -8,7 +8,6 @@ import { scenarioOf } from '../simulator/scenario.js';
 import { feed } from '../support/analyse.js';
 import { record0, record2 } from '../support/bytes.js';
 import { assertSameLines } from '../support/careful-lines.js';
-import { ROOT } from '../support/cli.js';
 import { assertAllClear } from '../support/sound-properties.js';
 
 const TICKS_PER_DAY = 86400 * 128;
@@ -88,13 +87,14 @@ describe.each([
   });
 });
 
-const RECORDINGS = `${ROOT}../shared/recordings`;
+/** The folder that holds the real recordings, which are not in the repository. */
+const RECORDINGS = process.env.ASTERIX021_RECORDINGS;
 
 describe.each(['barcelona-ed0.23.ast', 'barcelona-ed2.1.ast', 'zurich-final.ff'])('the real records of %s', (name) => {
   test('read the same when they are repacked into larger blocks', ({ skip }) => {
     skip(
-      !existsSync(`${RECORDINGS}/${name}`),
-      `real recordings are not in the repository, and ${RECORDINGS} lacks this`,
+      !RECORDINGS || !existsSync(`${RECORDINGS}/${name}`),
+      `set ASTERIX021_RECORDINGS to a folder that holds ${name}`,
     );
     const { records, texts } = findingsOf(readFileSync(`${RECORDINGS}/${name}`));
     expect(records.length).toBeGreaterThan(5000);
